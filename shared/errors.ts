@@ -1,0 +1,64 @@
+export type ErrorCode = 'malformed' | 'unsupported' | 'limit' | 'io' | 'conflict' | 'cancelled' | 'usage';
+
+/** An error as plain data, for JSON and for crossing threads and processes. */
+export interface ErrorData {
+  code: ErrorCode;
+  message: string;
+  /** The byte in the file at which the fault lies. */
+  offset?: number;
+  /** The file that the message names. */
+  file?: string;
+}
+
+/** Something wrong with a file that did not stop us from reading it. */
+export interface Warning {
+  code: string;
+  message: string;
+  offset: number | null;
+}
+
+/** The one error class. Its message gives the cause and, where there is one, the remedy. */
+export class EarmarkError extends Error {
+  override readonly name = 'EarmarkError';
+  readonly code: ErrorCode;
+  readonly offset?: number;
+  readonly file?: string;
+
+  constructor(code: ErrorCode, message: string, details: { offset?: number; file?: string; cause?: unknown } = {}) {
+    super(message, { cause: details.cause });
+    this.code = code;
+    this.offset = details.offset;
+    this.file = details.file;
+  }
+
+  /** Any thrown value as one of ours. `file` goes in front of a message that names none yet. */
+  static from(thrown: unknown, file?: string): EarmarkError {
+    const error =
+      thrown instanceof EarmarkError
+        ? thrown
+        : new EarmarkError('io', thrown instanceof Error ? thrown.message : String(thrown), { cause: thrown });
+    if (file === undefined || error.file !== undefined) return error;
+    return new EarmarkError(error.code, `${file}: ${error.message}`, {
+      offset: error.offset,
+      file,
+      cause: error.cause,
+    });
+  }
+
+  static fromJSON(data: ErrorData): EarmarkError {
+    return new EarmarkError(data.code, data.message, data);
+  }
+
+  toJSON(): ErrorData {
+    return { code: this.code, message: this.message, offset: this.offset, file: this.file };
+  }
+}
+
+/** Runs `work`, and puts the file's name in front of any error from it. */
+export async function namingFile<T>(file: string | undefined, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw EarmarkError.from(error, file);
+  }
+}

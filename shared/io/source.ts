@@ -1,0 +1,37 @@
+/** Bytes to read: a file, memory, or a stream. */
+export interface ByteSource {
+  /** The length in bytes, or `Infinity` for a stream that has not ended yet. */
+  readonly size: number;
+  /** If false, reads must not go back before the start of the previous read. */
+  readonly seekable: boolean;
+  /** Fills `target` from `offset` on and gives the count of bytes, which is short only at the end. */
+  read(offset: number, target: Uint8Array): Promise<number>;
+}
+
+export interface ByteRange {
+  offset: number;
+  length: number;
+}
+
+/** Reads up to `length` bytes into a new array. */
+export async function readBytes(source: ByteSource, offset: number, length: number): Promise<Uint8Array> {
+  const bytes = new Uint8Array(Math.max(0, Math.min(length, source.size - offset)));
+  return bytes.length === 0 ? bytes : bytes.subarray(0, await source.read(offset, bytes));
+}
+
+export class MemorySource implements ByteSource {
+  readonly seekable = true;
+  readonly size: number;
+  readonly #bytes: Uint8Array;
+
+  constructor(bytes: Uint8Array) {
+    this.#bytes = bytes;
+    this.size = bytes.length;
+  }
+
+  async read(offset: number, target: Uint8Array): Promise<number> {
+    const part = this.#bytes.subarray(offset, offset + target.length);
+    target.set(part);
+    return part.length;
+  }
+}

@@ -1,0 +1,52 @@
+export const CONTAINERS = ['aiff', 'aifc', 'au', 'wav', 'rf64'] as const;
+export type Container = (typeof CONTAINERS)[number];
+
+/** The encodings that we decode. */
+export const ENCODINGS = [
+  'pcm8',
+  'pcm16',
+  'pcm24',
+  'pcm32',
+  'float32',
+  'float64',
+  'ulaw',
+  'alaw',
+  'dvi-adpcm',
+  'ima4',
+  'ima-adpcm',
+  'ms-adpcm',
+  'g721',
+  'g723-24',
+  'g723-40',
+  'g722',
+  'gsm610',
+] as const;
+export type Encoding = (typeof ENCODINGS)[number];
+
+/** How samples are stored. */
+export interface AudioFormat {
+  /** An `Encoding`, or the id of one that we can only name, such as `mp3`. */
+  encoding: string;
+  sampleRate: number;
+  channels: number;
+  /** The valid bits, which stand at the top of the stored ones. For compressed audio, those of a decoded sample. */
+  bitsPerSample: number;
+  littleEndian: boolean;
+  /** Integer PCM only. */
+  unsigned: boolean;
+  /** The bytes of a block, where the file chooses them: WAV's ADPCM, and GSM (65 in WAV, else 33). */
+  blockBytes?: number;
+  /** The frames of a block, where the file states them. */
+  blockFrames?: number;
+  /** MS ADPCM's predictor pairs, if the file states them. */
+  coefficients?: [number, number][];
+}
+
+/** Where a file's audio lies, and what it holds. */
+export interface AudioTrack {
+  format: AudioFormat;
+  /** `Infinity`, like `byteLength`, in a stream that does not state its length. */
+  frames: number;
+  offset: number;
+  byteLength: number;
+}

@@ -1,0 +1,81 @@
+import { concatBytes, latin1, latin1Bytes, viewOf } from '../io/bytes.ts';
+
+/** One chunk of a file. */
+export interface ChunkHeader {
+  id: string;
+  /** Of the header. */
+  offset: number;
+  bodyOffset: number;
+  /** Of the body as it really is, without padding. `Infinity` if it runs to the end of a stream. */
+  size: number;
+  declaredSize: number;
+}
+
+/** How one family of files frames its chunks. */
+export interface Framing {
+  littleEndian: boolean;
+  /** Chunks start at multiples of this. The default is 2. */
+  alignment?: number;
+  /** Maya's 16-byte headers: the id, 4 bytes of padding and a 64-bit size. */
+  wide?: boolean;
+}
+
+export const HEADER_BYTES = 8;
+/** The size that programs write when they cannot go back to state it, and that RF64 writes to point at `ds64`. */
+export const UNKNOWN_SIZE = 0xffffffff;
+
+const FILLER_IDS = new Set(['JUNK', 'junk', 'FLLR', 'PAD ', 'free']);
+const FAMILIAR_IDS = new Set(
+  'COMM,SSND,FVER,MARK,INST,COMT,NAME,AUTH,ANNO,(c) ,APPL,CHAN,ID3 ,fmt ,data,fact,cue ,LIST,smpl,inst,bext,iXML,id3 ,acid,PEAK'.split(
+    ',',
+  ),
+);
+
+export const isFillerId = (id: string): boolean => FILLER_IDS.has(id);
+
+/** Ids so common that meeting one is evidence of a chunk, even where sizes are wrong. */
+export const isFamiliarId = (id: string): boolean => FAMILIAR_IDS.has(id) || FILLER_IDS.has(id);
+
+/** Printable ASCII that does not start with a space. Some programs end a short id with zeros. */
+export const isPlausibleId = (id: string): boolean => /^[!-~][ -~]{2}[ -~\0]$/.test(id);
+
+export const headerBytes = (framing: Framing): number => (framing.wide ? 16 : HEADER_BYTES);
+
+/** The id and size at `at`, or null if the bytes end before them. */
+export function parseHeader(bytes: Uint8Array, at: number, framing: Framing): { id: string; size: number } | null {
+  if (at + headerBytes(framing) > bytes.length) return null;
+  const view = viewOf(bytes);
+  const size = framing.wide
+    ? Number(view.getBigUint64(at + 8, framing.littleEndian))
+    : view.getUint32(at + 4, framing.littleEndian);
+  return { id: latin1(bytes, at, at + 4), size };
+}
+
+export function uint32Bytes(value: number, littleEndian: boolean): Uint8Array {
+  const bytes = new Uint8Array(4);
+  viewOf(bytes).setUint32(0, value, littleEndian);
+  return bytes;
+}
+
+export const chunkHeaderBytes = (id: string, size: number, littleEndian: boolean): Uint8Array =>
+  concatBytes([latin1Bytes(id), uint32Bytes(size, littleEndian)]);
+
+/** A whole chunk, with its pad byte. */
+export const chunkBytes = (id: string, body: Uint8Array, littleEndian: boolean): Uint8Array =>
+  concatBytes([chunkHeaderBytes(id, body.length, littleEndian), body, new Uint8Array(body.length % 2)]);
+
+/** How much the bytes at `at` look like a header of a chunk with at most `room` bytes in all; 0 for not at all. */
+function likeness(bytes: Uint8Array, at: number, room: number, framing: Framing): number {
+  const header = parseHeader(bytes, at, framing);
+  if (!header || !isPlausibleId(header.id)) return 0;
+  return 1 + (headerBytes(framing) + header.size <= room ? 2 : 0) + (isFamiliarId(header.id) ? 3 : 0);
+}
+
+/**
+ * The padding that really stands after a body: `due`, or 0 where the writer left it out.
+ * `bytes` has the body's end at `at`, and `room` bytes of the parent lie beyond that.
+ */
+export function paddingAfter(bytes: Uint8Array, at: number, due: number, room: number, framing: Framing): number {
+  if (due === 0) return 0;
+  return likeness(bytes, at, room, framing) > likeness(bytes, at + due, room - due, framing) ? 0 : due;
+}

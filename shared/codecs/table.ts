@@ -1,15 +1,34 @@
 import { EarmarkError } from '../errors.ts';
 import type { AudioFormat, Encoding } from '../model/audio.ts';
 import type { Codec } from './codec.ts';
+import { dviAdpcm } from './dvi-adpcm.ts';
+import { aLaw, muLaw } from './g711.ts';
+import { g722 } from './g722.ts';
+import { g721, g723At24, g723At40 } from './g726.ts';
+import { gsm610 } from './gsm610.ts';
+import { imaAdpcm } from './ima-adpcm.ts';
+import { ima4 } from './ima4.ts';
+import { msAdpcm } from './ms-adpcm.ts';
 import { floatPcm, integerPcm } from './pcm.ts';
 
-const CODECS: Partial<Record<Encoding, Codec>> = {
+const CODECS: Record<Encoding, Codec> = {
   pcm8: integerPcm(8),
   pcm16: integerPcm(16),
   pcm24: integerPcm(24),
   pcm32: integerPcm(32),
   float32: floatPcm(32),
   float64: floatPcm(64),
+  ulaw: muLaw,
+  alaw: aLaw,
+  'dvi-adpcm': dviAdpcm,
+  ima4,
+  'ima-adpcm': imaAdpcm,
+  'ms-adpcm': msAdpcm,
+  g721,
+  'g723-24': g723At24,
+  'g723-40': g723At40,
+  g722,
+  gsm610,
 };
 
 /** Undefined for an encoding that we can only name. */

@@ -1,0 +1,6 @@
+// The SIMD kernels, in AssemblyScript. ../kernels.ts says what each does.
+export { copyUp, mixDown } from './channels';
+export { fftPass } from './fft';
+export { peak } from './levels';
+export { decodeFloats, decodeIntegers, encodeFloats, encodeIntegers, narrow, repack } from './pcm';
+export { filterBins, interpolate, joinSignals, splitSignals } from './resampling';

@@ -1,0 +1,75 @@
+// The ways from a rendering's source to PCM, from the quickest to the most general.
+import { codecOf } from '../codecs/table.ts';
+import type { AudioFormat } from '../model/audio.ts';
+import { layoutOf, type Address } from './kernels.ts';
+import type { Rendering } from './rendering.ts';
+import { BLOCK_BYTES, type TrackInput } from './track-input.ts';
+import type { Workspace } from './workspace.ts';
+
+/** Doubles for this many samples stay in a core's nearest cache. */
+const FLOAT_BLOCK_SAMPLES = 1 << 11;
+
+/** Puts frames of the output at `target`, and gives the count of clipped samples. Mono is not yet copied up. */
+export type Conversion = (start: number, count: number, target: Address) => Promise<number>;
+
+const widthOf = (format: AudioFormat): number => codecOf(format).bits / 8;
+
+/** Whether each output sample is a source sample, at most rounded. */
+export function keepsSamples({ track, target, resample, gain }: Rendering): boolean {
+  return gain === 1 && target.channels >= track.format.channels && resample?.fromRate === resample?.toRate;
+}
+
+export function blockFramesOf({ track, target }: Rendering): number {
+  return Math.ceil(
+    BLOCK_BYTES / Math.max(...[track.format, target].map((format) => widthOf(format) * format.channels)),
+  );
+}
+
+/** `pcm` is the target's format, or for a compressed target that of its decoded samples. */
+export function createConversion(
+  workspace: Workspace,
+  input: TrackInput,
+  rendering: Rendering,
+  pcm: AudioFormat,
+): Conversion {
+  const { kernels } = workspace;
+  const { format } = rendering.track;
+  const [fromKind, toKind] = [codecOf(format).kind, codecOf(pcm).kind];
+  const [fromWidth, toWidth] = [widthOf(format), widthOf(pcm)];
+  const [from, to] = [layoutOf(fromWidth, format), layoutOf(toWidth, pcm)];
+  const kept = keepsSamples(rendering);
+  const lossless = kept && fromKind !== 'float' && pcm.bitsPerSample >= format.bitsPerSample;
+  // Where nothing valid is lost, what stands below the valid bits is kept as well.
+  const bits = lossless ? 8 * toWidth : Math.min(pcm.bitsPerSample, 8 * toWidth);
+  const dither = rendering.dither && !lossless;
+
+  if (kept && fromKind === toKind && (toKind === 'integer' || fromWidth === toWidth)) {
+    const frameBytes = format.channels * fromWidth;
+    const stored = workspace.allocate(blockFramesOf(rendering) * frameBytes);
+    const movesBytes = toKind === 'float' || (lossless && toWidth >= fromWidth);
+    return async (start, count, target) => {
+      const samples = count * format.channels;
+      await input.readStored(start, count, frameBytes, stored);
+      if (movesBytes) kernels.repack(stored, target, samples, from, to);
+      else kernels.narrow(stored, target, samples, from, to, bits, dither, start * format.channels);
+      return 0;
+    };
+  }
+
+  const signal = input.createSignal();
+  const { channels } = signal;
+  const blockFrames = Math.ceil(FLOAT_BLOCK_SAMPLES / channels);
+  const block = workspace.allocate(blockFrames * channels * 8);
+  return async (start, count, target) => {
+    let clipped = 0;
+    for (let frame = start; frame < start + count; frame += blockFrames) {
+      const frames = Math.min(blockFrames, start + count - frame);
+      const samples = frames * channels;
+      const at = target + (frame - start) * channels * toWidth;
+      await input.serve(signal.read(frame, frames, block));
+      if (toKind === 'float') kernels.encodeFloats(block, at, samples, to, rendering.gain);
+      else clipped += kernels.encodeIntegers(block, at, samples, to, rendering.gain, bits, dither, frame * channels);
+    }
+    return clipped;
+  };
+}

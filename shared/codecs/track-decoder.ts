@@ -4,6 +4,12 @@ import type { Block, Decoder } from './codec.ts';
 import { codecOf, framesInBytes } from './table.ts';
 
 const PAGE_SAMPLES = 1 << 15;
+/** Matters only where blocks are mostly padding. */
+const MOST_PAGE_BYTES = 1 << 20;
+/** Checkpoints times channels. It keeps memory the same for a track of any length. */
+const MOST_SAVED_STATES = 4096;
+
+const copyOf = (decoder: Decoder): Decoder => decoder.clone?.() ?? decoder;
 
 /** Decoded frames from anywhere in a track. A seek gives the same samples as reading through. One read at a time. */
 export class TrackDecoder {
@@ -13,8 +19,12 @@ export class TrackDecoder {
   readonly #pageFrames: number;
   readonly #bytes: Uint8Array;
   readonly #samples: Float64Array;
-  /** For a codec whose state runs on, the state at the start of each page reached so far. */
-  readonly #checkpoints: Decoder[];
+  #decoder: Decoder;
+  /** The page that `#decoder` is ready for, where its state runs on. */
+  #nextPage = 0;
+  /** Such a decoder's state at evenly spaced pages, as far as it has been. */
+  #checkpoints: Decoder[] = [];
+  #pagesPerCheckpoint = 1;
   #page = -1;
   #framesInPage = 0;
 
@@ -24,11 +34,13 @@ export class TrackDecoder {
     this.#source = source;
     this.#track = track;
     this.#block = codec.block(format);
-    const pageBlocks = Math.ceil(PAGE_SAMPLES / (this.#block.frames * format.channels));
+    const pageBlocks = Math.ceil(
+      Math.min(PAGE_SAMPLES / (this.#block.frames * format.channels), MOST_PAGE_BYTES / this.#block.bytes),
+    );
     this.#pageFrames = pageBlocks * this.#block.frames;
     this.#bytes = new Uint8Array(pageBlocks * this.#block.bytes);
     this.#samples = new Float64Array(this.#pageFrames * format.channels);
-    this.#checkpoints = [codec.createDecoder(format)];
+    this.#decoder = codec.createDecoder(format);
   }
 
   /** Fills `target` with interleaved samples from `startFrame` on, and gives the count of frames. */
@@ -39,6 +51,7 @@ export class TrackDecoder {
     while (frame < endFrame) {
       const page = Math.floor(frame / this.#pageFrames);
       if (page !== this.#page) await this.#seekToPage(page);
+      if (page !== this.#page) break;
       const first = frame - page * this.#pageFrames;
       const count = Math.min(this.#framesInPage - first, endFrame - frame);
       if (count <= 0) break;
@@ -48,23 +61,35 @@ export class TrackDecoder {
     return frame - startFrame;
   }
 
+  /** Stops early if the audio does. */
   async #seekToPage(page: number): Promise<void> {
-    const [initial] = this.#checkpoints;
-    if (!initial.clone) return this.#decodePage(page, initial);
-    for (let next = Math.min(page, this.#checkpoints.length - 1); next <= page; next++) {
-      const decoder = this.#checkpoints[next].clone?.() ?? initial;
-      await this.#decodePage(next, decoder);
-      this.#checkpoints[next + 1] = decoder;
+    if (!this.#decoder.clone) return this.#decodePage(page);
+    const nearest = Math.min(Math.floor(page / this.#pagesPerCheckpoint), this.#checkpoints.length - 1);
+    if (page < this.#nextPage || nearest * this.#pagesPerCheckpoint > this.#nextPage) {
+      this.#decoder = copyOf(this.#checkpoints[nearest]);
+      this.#nextPage = nearest * this.#pagesPerCheckpoint;
     }
+    do {
+      if (this.#nextPage === this.#checkpoints.length * this.#pagesPerCheckpoint) this.#addCheckpoint();
+      await this.#decodePage(this.#nextPage);
+      this.#nextPage++;
+    } while (this.#nextPage <= page && this.#framesInPage === this.#pageFrames);
   }
 
-  async #decodePage(page: number, decoder: Decoder): Promise<void> {
+  #addCheckpoint(): void {
+    this.#checkpoints.push(copyOf(this.#decoder));
+    if (this.#checkpoints.length * this.#track.format.channels <= MOST_SAVED_STATES) return;
+    this.#checkpoints = this.#checkpoints.filter((_, index) => index % 2 === 0);
+    this.#pagesPerCheckpoint *= 2;
+  }
+
+  async #decodePage(page: number): Promise<void> {
     const { format, offset, byteLength } = this.#track;
     const start = page * this.#bytes.length;
     this.#page = -1;
     const count = await this.#source.read(offset + start, this.#bytes.subarray(0, Math.max(0, byteLength - start)));
     const blocks = Math.ceil(count / this.#block.bytes);
-    decoder.decode(
+    this.#decoder.decode(
       this.#bytes.subarray(0, blocks * this.#block.bytes).fill(0, count),
       this.#samples.subarray(0, blocks * this.#block.frames * format.channels),
     );

@@ -1,6 +1,6 @@
 // ITU-T G.722 at 64 kbit/s. A byte holds two samples: 2 bits for the upper half of the spectrum, then 6 for the lower.
 // Channels take turns by byte. The two filter banks together delay the audio by 22 frames.
-import { perChannel, runningDecoder } from './channel-states.ts';
+import { runningCoders } from './channel-states.ts';
 import type { Codec } from './codec.ts';
 import { G722Band } from './g722-band.ts';
 import { fromInt16, saturate, toInt16 } from './int16.ts';
@@ -122,13 +122,5 @@ export const g722: Codec = {
   kind: 'compressed',
   bits: 16,
   block: ({ channels }) => ({ bytes: channels, frames: 2 }),
-  createDecoder: ({ channels }) =>
-    runningDecoder(
-      perChannel(channels, () => new G722State()),
-      decode,
-    ),
-  createEncoder({ channels }) {
-    const states = perChannel(channels, () => new G722State());
-    return { encode: (samples, bytes) => encode(states, samples, bytes) };
-  },
+  ...runningCoders(() => new G722State(), decode, encode),
 };

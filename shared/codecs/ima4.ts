@@ -1,6 +1,6 @@
 // Apple's IMA 4:1. Channels take turns by packet: a big-endian word with the top 9 bits of the last sample and the
 // step index, then 64 codes, the low nibble first.
-import { perChannel, runningDecoder } from './channel-states.ts';
+import { runningCoders } from './channel-states.ts';
 import type { Codec } from './codec.ts';
 import { ImaState } from './ima-state.ts';
 import { fromInt16, toInt16, wrap16 } from './int16.ts';
@@ -53,13 +53,5 @@ export const ima4: Codec = {
   block: ({ channels }) => ({ bytes: PACKET_BYTES * channels, frames: PACKET_FRAMES }),
   framesInCutBlock: ({ channels }, byteCount) =>
     2 * Math.max(0, byteCount - PACKET_BYTES * (channels - 1) - HEADER_BYTES),
-  createDecoder: ({ channels }) =>
-    runningDecoder(
-      perChannel(channels, () => new ImaState()),
-      decode,
-    ),
-  createEncoder({ channels }) {
-    const states = perChannel(channels, () => new ImaState());
-    return { encode: (samples, bytes) => encode(states, samples, bytes) };
-  },
+  ...runningCoders(() => new ImaState(), decode, encode),
 };

@@ -1,0 +1,36 @@
+import { concatBytes, isZeros, NO_BYTES } from '../../io/bytes.ts';
+import type { Tags } from '../../model/metadata.ts';
+import { plainComment } from './read.ts';
+import { fitsVersion3, framesFor, holdsTag, ID3_TAG_NAMES, readTagValue } from './tag-frames.ts';
+import { parseTag, tagBytes, type Tag } from './tag.ts';
+
+/** More programs read version 3 than version 4. */
+const newTag = (tags: Tags): Tag => ({
+  version: fitsVersion3(tags.date ?? '') ? 3 : 4,
+  hasFooter: false,
+  frames: [],
+  unread: NO_BYTES,
+  length: 0,
+});
+
+/**
+ * Makes the tag's `ID3_TAG_NAMES` those of `tags`, and removes the plain comments that are not in `keptComments`. The
+ * version and all other frames stay. Gives `bytes` itself if nothing changes, and null if nothing is left.
+ */
+export function editId3(bytes: Uint8Array | null, tags: Tags, keptComments: readonly string[]): Uint8Array | null {
+  const tag = (bytes && parseTag(bytes)) ?? newTag(tags);
+  const kept = new Set(['', ...keptComments]);
+  let frames = tag.frames.filter((frame) => kept.has(plainComment(frame, tag.version)));
+  const changedNames = ID3_TAG_NAMES.filter((name) => readTagValue(tag, name) !== (tags[name] ?? ''));
+  if (changedNames.length === 0 && frames.length === tag.frames.length) return bytes;
+
+  for (const name of changedNames) {
+    const place = frames.findIndex((frame) => holdsTag(frame, name));
+    frames = frames.filter((frame) => !holdsTag(frame, name));
+    frames.splice(place < 0 ? frames.length : place, 0, ...framesFor(name, tags[name] ?? '', tag.version));
+  }
+  // Whatever followed the tag, or was no tag that we can read, stays behind the new one.
+  const rest = bytes?.subarray(tag.length) ?? NO_BYTES;
+  if (frames.length > 0 || tag.unread.length > 0) return concatBytes([tagBytes({ ...tag, frames }), rest]);
+  return isZeros(rest) ? null : rest;
+}

@@ -9,7 +9,11 @@ export default defineConfig({
     outDir: 'dist/node',
     emptyOutDir: false,
     rolldownOptions: {
-      input: { cli: 'electron/cli/main.ts', worker: 'electron/jobs/worker.ts' },
+      input: {
+        cli: 'electron/cli/main.ts',
+        worker: 'electron/jobs/worker.ts',
+        'write-audio-worker': 'electron/jobs/write-audio-worker.ts',
+      },
       output: { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'part-[name].cjs' },
     },
   },

@@ -3,14 +3,13 @@ import { isFftSize } from './fft.ts';
 import { interpolatingStage } from './interpolating-stage.ts';
 import type { Address } from './kernels.ts';
 import { sourceSignal, type FrameRequest, type Reading, type Signal } from './signal.ts';
-import { samplesHeld, spectralStage, type SpectralFilter } from './spectral-stage.ts';
+import { isCompact, spectralStage, type SpectralFilter } from './spectral-stage.ts';
 import { Workspace } from './workspace.ts';
 
 /** The part of the band below the lower Nyquist frequency that stays flat. Nothing above that frequency passes. */
 const FLAT_PART = 0.9;
-/** Past these, one stage would be slower or larger than several. */
+/** Past this, one stage would be slower or larger than several. */
 const MOST_PERIOD_FRAMES = 2560;
-const MOST_HELD_SAMPLES = 1 << 20;
 
 /** The remainder of doubles is exact, so this serves fractional rates too. */
 const commonMeasure = (a: number, b: number): number => (b === 0 ? a : commonMeasure(b, a % b));
@@ -31,7 +30,7 @@ export function resampled(workspace: Workspace, input: Signal, fromRate: number,
   const [up, down] = [toRate / measure, fromRate / measure];
   if ([up, down].every((frames) => frames <= MOST_PERIOD_FRAMES && isFftSize(frames))) {
     const filter = sharpFilter(up, down, Math.min(up, down), down);
-    if (samplesHeld(filter, input.channels) <= MOST_HELD_SAMPLES) return spectralStage(workspace, input, filter);
+    if (isCompact(filter, input.channels)) return spectralStage(workspace, input, filter);
   }
 
   // Otherwise: come down to between two and four times the lower rate, cut the band there, and interpolate.

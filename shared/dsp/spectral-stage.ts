@@ -10,7 +10,7 @@ import type { Workspace } from './workspace.ts';
 const BETA = 17;
 /** A block is this many times its overlap, unless that takes more than `BLOCK_SAMPLES`. */
 const BLOCK_PER_OVERLAP = 8;
-const BLOCK_SAMPLES = 1 << 17;
+const BLOCK_SAMPLES = 1 << 15;
 /** Relative to a block's peak, what is smaller is the transforms' rounding noise. Clearing it keeps silence silent. */
 const NOISE_FLOOR = 2 ** -46;
 const MOST_CACHED_TABLES = 8;
@@ -44,16 +44,17 @@ const reachOf = ({ pass, stop }: SpectralFilter): number => BETA / (Math.PI * (s
 
 function blockingOf(filter: SpectralFilter, channels: number): Blocking {
   const margin = Math.ceil(reachOf(filter) / filter.down);
-  const periodSamples = Math.max(filter.up, filter.down) * channels;
+  const periodSamples = Math.max(filter.up, filter.down) * Math.max(2, channels);
   let length = 2;
   while (length < 3 * margin) length *= 2;
   while (length < 2 * margin * BLOCK_PER_OVERLAP && 2 * length * periodSamples <= BLOCK_SAMPLES) length *= 2;
   return { margin, length };
 }
 
-/** The samples in a block of input and one of output, which is about what a stage holds. */
-export function samplesHeld(filter: SpectralFilter, channels: number): number {
-  return blockingOf(filter, channels).length * (filter.up + filter.down) * channels;
+/** Whether the least block that the filter needs leaves the stage's tables and buffers at a few megabytes. */
+export function isCompact(filter: SpectralFilter, channels: number): boolean {
+  const blockFrames = blockingOf(filter, channels).length * Math.max(filter.up, filter.down);
+  return blockFrames * Math.max(2, channels / 16) <= BLOCK_SAMPLES;
 }
 
 /** The gain of each bin from 0 Hz up to the last that passes anything. */

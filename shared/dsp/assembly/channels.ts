@@ -1,11 +1,8 @@
-/** Two doubles from anywhere, as one vector. */
-export function loadPair(first: usize, second: usize): v128 {
-  return v128.load64_lane(second, v128.load64_zero(first), 1);
-}
+import { heldDoubles, loadPair } from './vectors';
 
 export function mixDown(source: usize, target: usize, frames: i32, channels: i32): void {
   const frameBytes = channels * 8;
-  const divisor = f64x2.splat(channels);
+  const divisor = heldDoubles(channels);
   for (const end = target + frames * 8; target < end; source += frameBytes, target += 16) {
     let sums = f64x2.splat(0);
     for (const frameEnd = source + frameBytes; source < frameEnd; source += 8) {

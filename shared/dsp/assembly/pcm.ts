@@ -1,31 +1,25 @@
 import { byteMap, LANES_32, LANES_64, samplesPerVector, signFlips, widthOf } from './layout';
+import { held, heldDoubles, heldIntegers, heldMagnitudeBits, upperHalf } from './vectors';
+
+// Dither comes from a hash of the sample's index: a product with the first of these, mixed by the second.
+const INDEX_FACTOR: i32 = 0x7feb352d;
+const MIX_FACTOR: i32 = 0x846ca68b;
+/** Half a step, plus 1 because the noise has a mean of -1. */
+const DITHER_CENTRE = 0x8001;
 
 function rearrange(bytes: v128, map: v128, flips: v128): v128 {
   return v128.xor(i8x16.swizzle(bytes, map), flips);
 }
 
-function upperHalf(vector: v128): v128 {
-  return v128.shuffle<u64>(vector, vector, 1, 1);
+/** The first step of the hash, for four samples in a row. An addition leads from these to the next four. */
+function seedsFrom(firstIndex: u32): v128 {
+  return i32x4.mul(i32x4.add(i32x4.splat(firstIndex), i32x4(1, 2, 3, 4)), i32x4.splat(INDEX_FACTOR));
 }
 
-function indicesFrom(first: u32): v128 {
-  return i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3));
-}
-
-function scramble(value: v128, shift: i32, factor: v128): v128 {
-  return i32x4.mul(v128.xor(value, i32x4.shr_u(value, shift)), factor);
-}
-
-/**
- * What to add to four samples before rounding down, in 65,536ths of a step: a half, plus triangular noise of up to a
- * step either way. The noise is the sum of the two halves of a hash of the sample's index.
- */
-function ditheredHalf(indices: v128): v128 {
-  let hash = scramble(indices, 16, i32x4(0x7feb352d, 0x7feb352d, 0x7feb352d, 0x7feb352d));
-  hash = scramble(hash, 15, i32x4(0x846ca68b, 0x846ca68b, 0x846ca68b, 0x846ca68b));
-  hash = v128.xor(hash, i32x4.shr_u(hash, 16));
-  // The halves are signed, so their sum has a mean of -1.
-  return i32x4.add(i32x4.extadd_pairwise_i16x8_s(hash), i32x4(0x8001, 0x8001, 0x8001, 0x8001));
+/** Triangular noise of up to a step either way, in 65,536ths of a step: the sum of the hash's two signed halves. */
+function noise(seeds: v128, mixFactors: v128): v128 {
+  const hash = i32x4.mul(v128.xor(seeds, i32x4.shr_u(seeds, 15)), mixFactors);
+  return i32x4.extadd_pairwise_i16x8_s(v128.xor(hash, i32x4.shr_u(hash, 16)));
 }
 
 export function repack(source: usize, target: usize, count: i32, from: i32, to: i32): void {
@@ -39,7 +33,7 @@ export function repack(source: usize, target: usize, count: i32, from: i32, to: 
   }
 }
 
-export function narrow(
+function narrowTo(
   source: usize,
   target: usize,
   count: i32,
@@ -53,27 +47,45 @@ export function narrow(
   const unpackFlips = signFlips(from, LANES_32);
   const packMap = byteMap(LANES_32, to);
   const packFlips = signFlips(LANES_32, to);
-  const highest = i32x4.splat((1 << (bits - 1)) - 1);
-  const lowest = v128.not(highest);
+  const highest = heldIntegers((1 << (bits - 1)) - 1);
+  const lowest = held(v128.not(highest));
+  const centres = heldIntegers(dither ? DITHER_CENTRE : 0x8000);
+  const mixFactors = heldIntegers(MIX_FACTOR);
+  const seedSteps = heldIntegers(4 * INDEX_FACTOR);
   const sourceStep = 4 * widthOf(from);
   const targetStep = 4 * widthOf(to);
-  let indices = indicesFrom(firstIndex);
+  let seeds = seedsFrom(firstIndex);
   for (const end = source + count * widthOf(from); source < end; source += sourceStep, target += targetStep) {
     const samples = rearrange(v128.load(source), unpackMap, unpackFlips);
     // The kept bits and the lost ones are summed apart, so that nothing overflows.
     const lost = i32x4.shr_u(i32x4.shl(samples, bits), 16);
-    const carry = i32x4.shr_s(i32x4.add(lost, dither ? ditheredHalf(indices) : i32x4.splat(0x8000)), 16);
+    const carry = i32x4.shr_s(i32x4.add(lost, dither ? i32x4.add(centres, noise(seeds, mixFactors)) : centres), 16);
     const rounded = i32x4.add(i32x4.shr_s(samples, 32 - bits), carry);
     const clamped = i32x4.max_s(i32x4.min_s(rounded, highest), lowest);
     v128.store(target, rearrange(i32x4.shl(clamped, 32 - bits), packMap, packFlips));
-    indices = i32x4.add(indices, i32x4(4, 4, 4, 4));
+    seeds = i32x4.add(seeds, seedSteps);
   }
+}
+
+export function narrow(
+  source: usize,
+  target: usize,
+  count: i32,
+  from: i32,
+  to: i32,
+  bits: i32,
+  dither: bool,
+  firstIndex: u32,
+): void {
+  // The usual case gets a copy of its own, in which the shifts are constant.
+  if (bits == 16 && dither) inline.always(narrowTo(source, target, count, from, to, 16, true, firstIndex));
+  else narrowTo(source, target, count, from, to, bits, dither, firstIndex);
 }
 
 export function decodeIntegers(source: usize, target: usize, count: i32, from: i32): void {
   const map = byteMap(from, LANES_32);
   const flips = signFlips(from, LANES_32);
-  const scale = f64x2.splat(1.0 / 2147483648.0);
+  const scale = heldDoubles(1.0 / 2147483648.0);
   const step = 4 * widthOf(from);
   for (const end = target + count * 8; target < end; source += step, target += 32) {
     const samples = rearrange(v128.load(source), map, flips);
@@ -92,12 +104,10 @@ export function decodeFloats(source: usize, target: usize, count: i32, from: i32
   }
 }
 
-/** Two samples rounded down and clamped, each as an integer in the low half of its lane. NaN counts as 0. */
+/** Two samples rounded down and clamped. NaN counts as 0. */
 function quantise(samples: v128, offsets: v128, fullScale: v128, lowest: v128, highest: v128): v128 {
   const scaled = f64x2.mul(v128.and(samples, f64x2.eq(samples, samples)), fullScale);
-  const clamped = f64x2.pmax(f64x2.pmin(f64x2.floor(f64x2.add(scaled, offsets)), highest), lowest);
-  // Adding 1.5 * 2 ** 52 leaves the integer in the low bits, and costs less than a conversion.
-  return f64x2.add(clamped, f64x2(6755399441055744, 6755399441055744));
+  return f64x2.pmax(f64x2.pmin(f64x2.floor(f64x2.add(scaled, offsets)), highest), lowest);
 }
 
 export function encodeIntegers(
@@ -112,31 +122,39 @@ export function encodeIntegers(
 ): i32 {
   const map = byteMap(LANES_32, to);
   const flips = signFlips(LANES_32, to);
-  const gains = f64x2.splat(gain);
-  const one = f64x2.splat(1);
-  const fullScale = f64x2.splat(f64(u64(1) << (bits - 1)));
-  const lowest = f64x2.neg(fullScale);
-  const highest = f64x2.sub(fullScale, one);
-  const unit = f64x2.splat(1.0 / 65536.0);
+  const gains = heldDoubles(gain);
+  const one = heldDoubles(1);
+  const fullScale = heldDoubles(f64(u64(1) << (bits - 1)));
+  const lowest = held(f64x2.neg(fullScale));
+  const highest = held(f64x2.sub(fullScale, one));
+  const unit = heldDoubles(1.0 / 65536.0);
+  const halves = heldDoubles(0.5);
+  // Adding 1.5 * 2 ** 52 leaves an integer in the low bits, and costs less than a conversion.
+  const magic = heldDoubles(6755399441055744);
+  const magnitudeBits = heldMagnitudeBits();
+  const centres = heldIntegers(DITHER_CENTRE);
+  const mixFactors = heldIntegers(MIX_FACTOR);
+  const seedSteps = heldIntegers(4 * INDEX_FACTOR);
   const step = 4 * widthOf(to);
   const end = source + count * 8;
-  let indices = indicesFrom(firstIndex);
+  let seeds = seedsFrom(firstIndex);
   let clipped = i64x2.splat(0);
   memory.fill(end, 0, 24);
   for (; source < end; source += 32, target += step) {
     const first = f64x2.mul(v128.load(source), gains);
     const second = f64x2.mul(v128.load(source, 16), gains);
-    clipped = i64x2.sub(clipped, i64x2.add(f64x2.gt(f64x2.abs(first), one), f64x2.gt(f64x2.abs(second), one)));
-    let firstOffsets = f64x2(0.5, 0.5);
+    clipped = i64x2.sub(clipped, f64x2.gt(v128.and(first, magnitudeBits), one));
+    clipped = i64x2.sub(clipped, f64x2.gt(v128.and(second, magnitudeBits), one));
+    let firstOffsets = halves;
     let secondOffsets = firstOffsets;
     if (dither) {
-      const offsets = ditheredHalf(indices);
+      const offsets = i32x4.add(centres, noise(seeds, mixFactors));
       firstOffsets = f64x2.mul(f64x2.convert_low_i32x4_s(offsets), unit);
       secondOffsets = f64x2.mul(f64x2.convert_low_i32x4_s(upperHalf(offsets)), unit);
-      indices = i32x4.add(indices, i32x4(4, 4, 4, 4));
+      seeds = i32x4.add(seeds, seedSteps);
     }
-    const low = quantise(first, firstOffsets, fullScale, lowest, highest);
-    const high = quantise(second, secondOffsets, fullScale, lowest, highest);
+    const low = f64x2.add(quantise(first, firstOffsets, fullScale, lowest, highest), magic);
+    const high = f64x2.add(quantise(second, secondOffsets, fullScale, lowest, highest), magic);
     v128.store(target, rearrange(i32x4.shl(v128.shuffle<u32>(low, high, 0, 2, 4, 6), 32 - bits), map, flips));
   }
   return i32(i64x2.extract_lane(clipped, 0) + i64x2.extract_lane(clipped, 1));
@@ -145,7 +163,7 @@ export function encodeIntegers(
 export function encodeFloats(source: usize, target: usize, count: i32, to: i32, gain: f64): void {
   const double = widthOf(to) == 8;
   const map = byteMap(double ? LANES_64 : LANES_32, to);
-  const gains = f64x2.splat(gain);
+  const gains = heldDoubles(gain);
   for (const end = source + count * 8; source < end; source += 16, target += 2 * widthOf(to)) {
     const samples = f64x2.mul(v128.load(source), gains);
     v128.store(target, i8x16.swizzle(double ? samples : f32x4.demote_f64x2_zero(samples), map));

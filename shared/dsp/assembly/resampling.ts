@@ -1,7 +1,7 @@
-import { loadPair } from './channels';
-import { finiteOnly, greaterLane } from './levels';
+import { finiteOnly, greaterLane, heldDoubles, heldMagnitudeBits, loadPair, raisePeaks } from './vectors';
 
 export function joinSignals(real: usize, imaginary: usize, step: usize, target: usize, count: i32): f64 {
+  const magnitudeBits = heldMagnitudeBits();
   let even = f64x2.splat(0);
   let odd = even;
   for (const end = target + count * 16; target < end; real += 2 * step, imaginary += 2 * step, target += 32) {
@@ -9,8 +9,8 @@ export function joinSignals(real: usize, imaginary: usize, step: usize, target: 
     const second = finiteOnly(loadPair(real + step, imaginary + step));
     v128.store(target, first);
     v128.store(target, second, 16);
-    even = f64x2.pmax(even, f64x2.abs(first));
-    odd = f64x2.pmax(odd, f64x2.abs(second));
+    even = raisePeaks(even, first, magnitudeBits);
+    odd = raisePeaks(odd, second, magnitudeBits);
   }
   return greaterLane(f64x2.pmax(even, odd));
 }
@@ -30,12 +30,16 @@ export function splitSignals(
   step: usize,
   floor: f64,
 ): void {
-  const floors = f64x2.splat(floor);
+  const magnitudeBits = heldMagnitudeBits();
+  const floors = heldDoubles(floor);
   for (const end = places + count * 4; places < end; places += 4, real += step, imaginary += step) {
     const pair = v128.load(source + load<u32>(places) * 16);
-    const cleared = v128.and(pair, f64x2.gt(f64x2.abs(pair), floors));
-    v128.store64_lane(imaginary, cleared, 1);
-    v128.store64_lane(real, cleared, 0);
+    const cleared = v128.and(pair, f64x2.gt(v128.and(pair, magnitudeBits), floors));
+    if (imaginary == real + 8) v128.store(real, cleared);
+    else {
+      v128.store64_lane(imaginary, cleared, 1);
+      v128.store64_lane(real, cleared, 0);
+    }
   }
 }
 

@@ -1,0 +1,67 @@
+// Audacity's labels: start, end and name, in seconds, with tabs and no header.
+import { checkLimit } from '../limits.ts';
+import { lineError, linesOf, onOneLine, type Line } from './lines.ts';
+import type { ListedAudio, StatedMarker } from './marker-list.ts';
+import { checkWidth, DELIMITERS, readCells, type Cells, type TableStart } from './table.ts';
+import { parseSeconds, readEnd, readSeconds } from './times.ts';
+
+export function formatAudacity({ metadata, sampleRate }: ListedAudio): string {
+  const seconds = (frame: number): string => (frame / sampleRate).toFixed(6);
+  return metadata.markers
+    .map(({ position, length, name }) => `${seconds(position)}\t${seconds(position + length)}\t${onOneLine(name)}\n`)
+    .join('');
+}
+
+/** The first line that is meant as a label, even a mistyped one. Those above it are a title or a header. */
+export function findFirstLabel(lines: readonly Line[]): TableStart | null {
+  for (const line of lines) {
+    const delimiter = DELIMITERS.find((delimiter) => {
+      const cells = line.text.split(delimiter, 2).map((cell) => cell.replaceAll('"', '').trim());
+      if (cells.length < 2) return false;
+      if (cells.every((cell) => /^[-.,]?\d/.test(cell))) return true;
+      return delimiter === '\t' && cells.some((cell) => parseSeconds(cell) !== null);
+    });
+    if (delimiter) return { line, delimiter };
+  }
+  return null;
+}
+
+/** Audacity knows no quoting, so quotes belong to the name, unless a spreadsheet has plainly doubled them. */
+function unquote(name: string): string {
+  const inner = name.slice(1, -1);
+  const isQuoted = /^".*"$/.test(name) && inner.includes('""') && !inner.replaceAll('""', '').includes('"');
+  return isQuoted ? inner.replaceAll('""', '"') : name;
+}
+
+function tabbedRows(text: string, first: Line): Cells[] {
+  const rows: Cells[] = [];
+  for (const line of linesOf(text)) {
+    if (line.number < first.number) continue;
+    const [start, end = '', ...name] = line.text.split('\t');
+    if (start.trimStart().startsWith('\\')) continue;
+    rows.push({ line: line.number, cells: [start.trim(), end.trim(), unquote(name.join('\t').trim())] });
+    checkLimit('markers', rows.length);
+  }
+  return rows;
+}
+
+function spreadsheetRows(text: string, start: TableStart): Cells[] {
+  const rows = readCells(text, start).filter(({ cells }) => !cells[0].startsWith('\\'));
+  for (const row of rows) checkWidth(row, 3, start.delimiter);
+  if (start.delimiter === '\t' || rows.some(({ cells }) => /[.,:s]/.test(cells.slice(0, 2).join('')))) return rows;
+  throw lineError(
+    start.line.number,
+    'whole numbers could be frames or seconds; for frames, add the header position,length,name',
+  );
+}
+
+export function parseAudacity(text: string, first: TableStart): StatedMarker[] {
+  const isAsWritten = first.delimiter === '\t' && !first.line.text.startsWith('"');
+  const rows = isAsWritten ? tabbedRows(text, first.line) : spreadsheetRows(text, first);
+  return rows.map(({ line, cells: [startText, endText = '', name = ''] }) => {
+    const start = readSeconds({ text: startText, line, column: 'start' });
+    // Audacity also takes a point label as one time and a name.
+    if (name === '' && !/^[-.,]?\d/.test(endText)) return { start, name: endText };
+    return { start, end: endText === '' ? start : readEnd({ text: endText, line, column: 'end' }, start), name };
+  });
+}

@@ -1,0 +1,71 @@
+// Our own table. A folder's also names each marker's file, and the rate at which it counts frames.
+import type { Metadata } from '../model/metadata.ts';
+import { formatCsv } from '../text/csv.ts';
+import {
+  commentCell,
+  commentsByMarker,
+  type FolderEntry,
+  type ListedAudio,
+  type StatedList,
+  type StatedMarker,
+  type Time,
+} from './marker-list.ts';
+import { NOT_RELATIVE, relativeName } from './relative-name.ts';
+import type { Row } from './table.ts';
+import { cellError, findThousandsMark, readCount, readFrames, withoutThousands, type Cell } from './times.ts';
+
+const COLUMNS = ['position', 'length', 'name', 'comment'];
+
+function markerRows(metadata: Metadata): (string | number)[][] {
+  const comments = commentsByMarker(metadata.comments);
+  return metadata.markers.map(({ id, position, length, name }) => [
+    position,
+    length,
+    name,
+    commentCell(comments.get(id)),
+  ]);
+}
+
+export const formatMarkerCsv = ({ metadata }: ListedAudio): string => formatCsv([COLUMNS, ...markerRows(metadata)]);
+
+export function formatFolderCsv(files: readonly FolderEntry[]): string {
+  const rows = files.flatMap(({ file, metadata, sampleRate }) =>
+    markerRows(metadata).map((row) => [file, ...row, sampleRate]),
+  );
+  return formatCsv([['file', ...COLUMNS, 'sampleRate'], ...rows]);
+}
+
+/** The first of the columns that has a value: people rename ours. */
+const anyOf = (row: Row, ...columns: string[]): Cell =>
+  row(columns.find((name) => row(name).text !== '') ?? columns[0]);
+
+/** A rate that is empty or 0 is unknown, and frames then stay as they are. */
+function readRate(cell: Cell): number | undefined {
+  // No rate is 44.1 Hz to three decimals.
+  const rate = cell.text === '' ? 0 : readCount(withoutThousands(cell, '.,'));
+  if (rate === null || rate === Infinity) throw cellError(cell, 'is no rate; write it in hertz, such as 48000');
+  return rate || undefined;
+}
+
+function readMarker(row: Row, thousandsMark: string): StatedMarker {
+  const rate = readRate(anyOf(row, 'sample rate', 'rate'));
+  const time = (cell: Cell): Time => readFrames(withoutThousands(cell, thousandsMark), rate);
+  const length = anyOf(row, 'length', 'duration');
+  const { text } = anyOf(row, 'comment', 'comments', 'note', 'description');
+  return {
+    start: time(row('position')),
+    length: length.text === '' ? undefined : time(length),
+    name: anyOf(row, 'name', 'label', 'title').text,
+    comments: text === '' ? [] : [{ text, time: null }],
+  };
+}
+
+export function parseCsv(rows: Row[], namesFiles: boolean): StatedList[] {
+  const thousandsMark = findThousandsMark(rows.map((row) => row('position').text));
+  if (!namesFiles) return [{ markers: rows.map((row) => readMarker(row, thousandsMark)) }];
+  return rows.map((row) => {
+    const file = relativeName(row('file').text);
+    if (file === null) throw cellError(row('file'), NOT_RELATIVE);
+    return { file, markers: [readMarker(row, thousandsMark)] };
+  });
+}

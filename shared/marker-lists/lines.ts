@@ -1,0 +1,34 @@
+import { EarmarkError } from '../errors.ts';
+
+export interface Line {
+  /** Counted from 1. */
+  number: number;
+  text: string;
+  /** Of its first character in the whole text. */
+  offset: number;
+}
+
+/** The lines that are not blank, whatever ends them. */
+export function* linesOf(text: string): Generator<Line> {
+  let number = 1;
+  for (const { 0: match, index: offset } of text.matchAll(/[^\r\n]+|[\r\n]+/g)) {
+    if (match[0] === '\r' || match[0] === '\n') number += countLineEnds(match);
+    else if (/\S/.test(match)) yield { number, text: match, offset };
+  }
+}
+
+export function countLineEnds(text: string): number {
+  let count = 0;
+  for (let at = 0; at < text.length; at++)
+    if (text[at] === '\n' || (text[at] === '\r' && text[at + 1] !== '\n')) count++;
+  return count;
+}
+
+/** For formats in which a name cannot span lines or hold a tab. */
+export const onOneLine = (text: string): string => text.replace(/[\t\r\n]+/g, ' ');
+
+/** A value for a message: short, and with control characters spelled out. */
+export const quoted = (value: string): string => JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+
+export const lineError = (line: number, problem: string): EarmarkError =>
+  new EarmarkError('malformed', `line ${line}: ${problem}`);

@@ -1,0 +1,102 @@
+import { EarmarkError, type Warning } from '../errors.ts';
+import type { NewMarker } from '../model/edits.ts';
+import type { Comment, Loop, Metadata } from '../model/metadata.ts';
+import type { ListFormat } from './list-formats.ts';
+
+export type ListedComment = Omit<Comment, 'markerId'>;
+
+/** An imported list, in the frames of the audio that it is for. */
+export interface MarkerList {
+  format: ListFormat;
+  markers: Required<NewMarker>[];
+  /** Null where the list says nothing about loops. */
+  loops: Loop[] | null;
+  /** Null where the list says nothing about comments on the file. */
+  fileComments: ListedComment[] | null;
+  warnings: Warning[];
+}
+
+/** What a list is written from. */
+export interface ListedAudio {
+  metadata: Metadata;
+  sampleRate: number;
+  frames: number;
+  fileName: string;
+}
+
+export interface FolderEntry {
+  /** Relative to the folder, with slashes. */
+  file: string;
+  metadata: Metadata;
+  sampleRate: number;
+}
+
+/** A time as a list states it. With no `perSecond` it counts the audio's own frames, whatever their rate. */
+export interface Time {
+  count: number;
+  perSecond?: number;
+}
+
+export interface StatedMarker {
+  start: Time;
+  /** A region has an end or a length. */
+  end?: Time;
+  length?: Time;
+  name: string;
+  comments?: ListedComment[];
+}
+
+/** What a list says about one audio file, before that file's rate is known. */
+export interface StatedList {
+  /** Only in a folder's list. */
+  file?: string;
+  markers: StatedMarker[];
+  loops?: { start: Time; length: Time; mode: Loop['mode'] }[];
+  fileComments?: ListedComment[];
+}
+
+export function checkRate(sampleRate: number): void {
+  if (sampleRate > 0) return;
+  throw new EarmarkError('usage', 'the sample rate is 0, so times and frames do not convert; set a rate first');
+}
+
+/** Not yet rounded. */
+function inFrames({ count, perSecond }: Time, sampleRate: number): number {
+  if (perSecond === undefined || perSecond === sampleRate) return count;
+  checkRate(sampleRate);
+  const frames = (count * sampleRate) / perSecond;
+  if (frames < Number.MAX_SAFE_INTEGER / 2) return frames;
+  throw new EarmarkError(
+    'malformed',
+    `${count / perSecond} seconds are more than any audio has; check the list's rate`,
+  );
+}
+
+export function listAtRate(list: StatedList, sampleRate: number): Omit<MarkerList, 'format' | 'warnings'> {
+  const frame = (time: Time): number => Math.round(inFrames(time, sampleRate));
+  // A region's ends are rounded, so that neighbours still meet. A loop's length is, so that its pitch stays true.
+  const markers = list.markers.map(({ start, end = start, length, name, comments = [] }) => {
+    const last = length ? Math.round(inFrames(start, sampleRate) + inFrames(length, sampleRate)) : frame(end);
+    return { position: frame(start), length: last - frame(start), name, comments };
+  });
+  const loops = list.loops?.map(({ start, length, mode }) => ({
+    start: frame(start),
+    end: frame(start) + Math.max(Math.min(1, length.count), frame(length)),
+    mode,
+  }));
+  return { markers, loops: loops ?? null, fileComments: list.fileComments ?? null };
+}
+
+export function commentsByMarker(comments: readonly Comment[]): Map<number | null, ListedComment[]> {
+  const groups = new Map<number | null, ListedComment[]>();
+  for (const { markerId, text, time } of comments) {
+    const group = groups.get(markerId) ?? [];
+    group.push({ text, time });
+    groups.set(markerId, group);
+  }
+  return groups;
+}
+
+/** A table has one cell for all the comments on a marker. */
+export const commentCell = (comments: readonly ListedComment[] = []): string =>
+  comments.map((comment) => comment.text).join('\n');

@@ -1,0 +1,111 @@
+// Delimited text as spreadsheets save it: any separator, any line end, a title above the header, and empty rows.
+import { CsvError, parse, type Options } from 'csv-parse/browser/esm/sync';
+import { checkLimit } from '../limits.ts';
+import { unguardFormula } from '../text/csv.ts';
+import { countLineEnds, lineError, quoted, type Line } from './lines.ts';
+import type { Cell } from './times.ts';
+
+export const DELIMITERS = ['\t', ';', ',', '|'];
+
+/** Where a table starts, and what separates its cells. */
+export interface TableStart {
+  line: Line;
+  delimiter: string;
+}
+
+export interface Header extends TableStart {
+  columns: string[];
+}
+
+export interface Cells {
+  line: number;
+  cells: string[];
+}
+
+/** Gives a row's cell by its column's name. A column that the table lacks is empty. */
+export type Row = (column: string) => Cell;
+
+/** Letter case, spaces and underscores do not matter in a header. */
+const columnKey = (name: string): string => name.toLowerCase().replace(/[\s_"'-]/g, '');
+
+/** Finds the header that has all of `required`. */
+export function findHeader(lines: readonly Line[], required: readonly string[]): Header | null {
+  for (const line of lines) {
+    for (const delimiter of DELIMITERS) {
+      const columns = line.text.split(delimiter, 16_384).map(columnKey);
+      if (required.every((name) => columns.includes(columnKey(name)))) return { line, delimiter, columns };
+    }
+  }
+  return null;
+}
+
+function splitRows(text: string, { line: first, delimiter }: TableStart, trim: boolean): Cells[] {
+  const rows: Cells[] = [];
+  // Saving with other line ends changes those inside cells too.
+  const lineEnd = /\r\n|\r|\n/.exec(text)?.[0] ?? '\n';
+  let line = first.number;
+  let emptyLines = 0;
+  const collect: Options['on_record'] = (record, context) => {
+    line += context.empty_lines - emptyLines;
+    emptyLines = context.empty_lines;
+    if (record.some((cell) => /\S/.test(cell))) {
+      rows.push({ line, cells: record.map((cell) => (trim ? cell : cell.trim()).replaceAll(lineEnd, '\n')) });
+      // One more, for a header.
+      checkLimit('markers', rows.length - 1);
+    }
+    line += record.reduce((count, cell) => count + countLineEnds(cell), 1);
+    return null;
+  };
+  const leniency = { trim, relax_quotes: true, relax_column_count: true, skip_empty_lines: true };
+  try {
+    parse(text.slice(first.offset), {
+      ...leniency,
+      delimiter,
+      record_delimiter: ['\r\n', '\n', '\r'],
+      on_record: collect,
+    });
+    return rows;
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    // The parser takes unescaped quotes, as in `"Go" she said`, only when it does not trim.
+    if (trim && error.code !== 'CSV_QUOTE_NOT_CLOSED') return splitRows(text, { line: first, delimiter }, false);
+    const where = line + Number(error.empty_lines) - emptyLines;
+    throw lineError(where, 'a quotation mark opens a cell and none closes it; add one, or remove it');
+  }
+}
+
+/** The rows that are not empty. Cells are trimmed unless they are in quotes. */
+export const readCells = (text: string, start: TableStart): Cells[] => splitRows(text, start, true);
+
+export function checkWidth({ line, cells }: Cells, width: number, delimiter: string): void {
+  const surplus = cells.slice(width).find((cell) => cell !== '');
+  if (surplus === undefined) return;
+  throw lineError(
+    line,
+    `${quoted(surplus)} is past the last column; put a cell that holds ${quoted(delimiter)} in quotes`,
+  );
+}
+
+/** The rows below a header. */
+export function readRows(text: string, header: Header): Row[] {
+  const [{ cells: names }, ...rows] = readCells(text, header);
+  const columns = names.map(columnKey);
+  const width = columns.findLastIndex((column) => column !== '') + 1;
+  const places = new Map<string, number>();
+  const placeOf = (column: string): number => {
+    const place = places.get(column) ?? columns.indexOf(columnKey(column));
+    if (!places.has(column) && columns.lastIndexOf(columnKey(column)) !== place) {
+      throw lineError(header.line.number, `two columns are named ${quoted(column)}; rename or delete one`);
+    }
+    places.set(column, place);
+    return place;
+  };
+  const repeatsHeader = ({ cells }: Cells): boolean =>
+    cells.length >= width && cells.every((cell, place) => columnKey(cell) === (columns[place] ?? ''));
+  return rows
+    .filter((row) => !repeatsHeader(row))
+    .map((row) => {
+      checkWidth(row, width, header.delimiter);
+      return (column) => ({ text: unguardFormula(row.cells[placeOf(column)] ?? ''), line: row.line, column });
+    });
+}

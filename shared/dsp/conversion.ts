@@ -66,7 +66,7 @@ export function createConversion(
       const frames = Math.min(blockFrames, start + count - frame);
       const samples = frames * channels;
       const at = target + (frame - start) * channels * toWidth;
-      await input.serve(signal.read(frame, frames, block));
+      await input.readSignal(signal, frame, frames, block);
       if (toKind === 'float') kernels.encodeFloats(block, at, samples, to, rendering.gain);
       else clipped += kernels.encodeIntegers(block, at, samples, to, rendering.gain, bits, dither, frame * channels);
     }

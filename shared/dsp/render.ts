@@ -146,7 +146,7 @@ export function measurePeak(source: ByteSource, rendering: Rendering, control: J
     let peak = 0;
     for (let frame = 0; frame < end; frame += blockFrames) {
       const frames = Math.min(blockFrames, end - frame);
-      await input.serve(signal.read(frame, frames, block));
+      await input.readSignal(signal, frame, frames, block);
       peak = Math.max(peak, workspace.kernels.peak(block, frames * signal.channels));
     }
     control.onProgress?.(1);

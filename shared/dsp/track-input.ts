@@ -4,15 +4,15 @@ import { EarmarkError } from '../errors.ts';
 import type { ByteSource } from '../io/source.ts';
 import { throwIfCancelled, type JobControl } from '../job-control.ts';
 import { layoutOf, type Address } from './kernels.ts';
-import type { Rendering } from './rendering.ts';
+import { renderedFrames, type Rendering } from './rendering.ts';
 import { resampled } from './resampler.ts';
-import { mixedDown, sourceSignal, type FrameRequest, type Reading, type Signal } from './signal.ts';
+import { mixedDown, sourceSignal, type FrameRequest, type Signal } from './signal.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Large enough that calls to the system cost little, and small enough to stay in a core's own cache. */
 export const BLOCK_BYTES = 1 << 18;
 
-export const cutShortError = (offset?: number): EarmarkError =>
+const cutShortError = (offset?: number): EarmarkError =>
   new EarmarkError('io', 'its audio ends sooner than it should; the file is cut short or has changed', { offset });
 
 /** The frames of a rendering's source, counted from the start of the trim. It reports progress and heeds cancelling. */
@@ -39,30 +39,34 @@ export class TrackInput {
     return resample ? resampled(this.#workspace, signal, resample.fromRate, resample.toRate) : signal;
   }
 
-  /** Drives a reading of that signal to its end. */
-  async serve(reading: Reading): Promise<void> {
-    throwIfCancelled(this.#control);
-    for (const request of reading) await this.#decode(request);
+  /** Reads from that signal, fetching what it asks for. */
+  async readSignal(signal: Signal, start: number, count: number, target: Address): Promise<void> {
+    this.#reached('output', start);
+    for (const request of signal.read(start, count, target)) await this.#decode(request);
   }
 
   /** Reads frames as they are stored, which each must be in `frameBytes` bytes of its own. */
   async readStored(start: number, count: number, frameBytes: number, target: Address): Promise<void> {
     const offset = this.#rendering.track.offset + (this.#rendering.startFrame + start) * frameBytes;
-    this.#reached(start);
+    this.#reached('input', start);
     const byteCount = await this.#source.read(offset, this.#workspace.bytes(target, count * frameBytes));
     if (byteCount < count * frameBytes) throw cutShortError(offset + byteCount);
   }
 
-  #reached(frame: number): void {
+  /** Progress follows the longer side, since the other may be a single block. */
+  #reached(side: 'input' | 'output', frame: number): void {
     throwIfCancelled(this.#control);
-    this.#control.onProgress?.(frame / (this.#rendering.endFrame - this.#rendering.startFrame));
+    const { onProgress } = this.#control;
+    if (!onProgress) return;
+    const [input, output] = [this.#rendering.endFrame - this.#rendering.startFrame, renderedFrames(this.#rendering)];
+    if (side === (output > input ? 'output' : 'input')) onProgress(frame / Math.max(input, output));
   }
 
   #codecDecoder(): (request: FrameRequest) => Promise<void> {
     const { track, startFrame } = this.#rendering;
     const decoder = new TrackDecoder(this.#source, track);
     return async ({ start, count, target }) => {
-      this.#reached(start);
+      this.#reached('input', start);
       const samples = this.#workspace.doubles(target, count * track.format.channels);
       if ((await decoder.read(startFrame + start, samples)) < count) throw cutShortError();
     };

@@ -2,5 +2,6 @@
 export { copyUp, mixDown } from './channels';
 export { fftPass } from './fft';
 export { peak } from './levels';
+export { floatsToPeaks, widenBuckets } from './peaks';
 export { decodeFloats, decodeIntegers, encodeFloats, encodeIntegers, narrow, repack } from './pcm';
 export { filterBins, interpolate, joinSignals, splitSignals } from './resampling';

@@ -1,0 +1,238 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { bytesForFrames, codecOf } from '../../../shared/codecs/table.ts';
+import { TrackDecoder } from '../../../shared/codecs/track-decoder.ts';
+import { TrackEncoder } from '../../../shared/codecs/track-encoder.ts';
+import { isDivisible, measurePeak, renderAudio, renderParts } from '../../../shared/dsp/render.ts';
+import { renderedFrames } from '../../../shared/dsp/rendering.ts';
+import { concatBytes, sameBytes } from '../../../shared/io/bytes.ts';
+import { MemorySink } from '../../../shared/io/sink.ts';
+import { MemorySource } from '../../../shared/io/source.ts';
+import { StreamSource } from '../../../shared/io/stream-source.ts';
+import { ENCODINGS } from '../../../shared/model/audio.ts';
+import { bytesOf, formatOf, largestDifference, noise, render, renderingOf, tone } from './signals.ts';
+
+const BIG = { littleEndian: false };
+const hex = (text) => new Uint8Array(Buffer.from(text.replaceAll(' ', ''), 'hex'));
+const noiseBytes = (count, seed = 1) => Uint8Array.from(noise(count, seed), (value) => 128 + 128 * value);
+
+test.each([
+  ['byte order changes', '010203 fffefd', formatOf('pcm24', 1, BIG), formatOf('pcm24'), '030201 fdfeff'],
+  ['the sign changes', '00 7f 80', formatOf('pcm8'), formatOf('pcm8', 1, { unsigned: true }), '80 ff 00'],
+  ['widening adds zeros', '8001 7fff', formatOf('pcm16', 1, BIG), formatOf('pcm32'), '00000180 0000ff7f'],
+  ['narrowing rounds half up', '00017f 000180 7fffff', formatOf('pcm24', 1, BIG), formatOf('pcm16'), '0100 0200 ff7f'],
+  [
+    'a NaN keeps its payload',
+    '7f800001 ffc12345',
+    formatOf('float32', 1, BIG),
+    formatOf('float32'),
+    '0100807f 4523c1ff',
+  ],
+  [
+    'a NaN copied up keeps it too',
+    '7f800001',
+    formatOf('float32', 1, BIG),
+    formatOf('float32', 2),
+    '0100807f 0100807f',
+  ],
+  ['integers become floats', '8000 4000', formatOf('pcm16', 1, BIG), formatOf('float32', 1, BIG), 'bf800000 3f000000'],
+  ['mono is the mean', '10 30 f0 f8', formatOf('pcm8', 2), formatOf('pcm8'), '20 f4'],
+  ['mu-law keeps both its zeros', '7f ff 12', formatOf('ulaw'), formatOf('ulaw'), '7f ff 12'],
+  [
+    'bits below the valid ones stay',
+    '1237',
+    formatOf('pcm16', 1, { ...BIG, bitsPerSample: 12 }),
+    formatOf('pcm16', 1, { bitsPerSample: 12 }),
+    '3712',
+  ],
+])('%s', async (_, input, format, target, output) => {
+  expect((await render(hex(input), format, target)).bytes).toEqual(hex(output));
+});
+
+describe('samples beyond full scale', () => {
+  const samples = Float32Array.of(1, -1, 1.5, -2, Infinity, NaN, 0.25);
+
+  test('are clamped and counted in integers, where NaN becomes 0', async () => {
+    const result = await render(samples, formatOf('float32'), formatOf('pcm16'));
+    expect([...result.as(Int16Array)]).toEqual([32767, -32768, 32767, -32768, 32767, 0, 8192]);
+    expect(result.clippedSamples).toBe(3);
+  });
+
+  test('are counted after the gain, in every channel, and for compressed targets', async () => {
+    expect((await render(samples, formatOf('float32'), formatOf('alaw', 2), { gain: 0.6 })).clippedSamples).toBe(4);
+  });
+
+  test('stay as they are in floats', async () => {
+    const result = await render(samples, formatOf('float32'), formatOf('float64'), { gain: 2 });
+    expect([...result.as(Float64Array)]).toEqual([2, -2, 3, -4, Infinity, NaN, 0.5]);
+    expect(result.clippedSamples).toBe(0);
+  });
+});
+
+test('mono copied up is the same in every channel, dither included', async () => {
+  const output = (await render(noise(500), formatOf('float64'), formatOf('pcm16', 3), { dither: true })).as(Int16Array);
+  const mono = (await render(noise(500), formatOf('float64'), formatOf('pcm16'), { dither: true })).as(Int16Array);
+  expect([...output]).toEqual([...mono].flatMap((value) => [value, value, value]));
+});
+
+test('what a trim leaves out does not leak in through the resampler', async () => {
+  const [samples, format, resample] = [noise(9000), formatOf('float64'), { fromRate: 3, toRate: 2 }];
+  const trimmed = await render(samples, format, format, { resample, startFrame: 1001, endFrame: 8000 });
+  expect(sameBytes(trimmed.bytes, (await render(samples.slice(1001, 8000), format, format, { resample })).bytes)).toBe(
+    true,
+  );
+});
+
+describe.each(ENCODINGS.filter((encoding) => codecOf({ encoding }).kind === 'compressed'))('%s', (encoding) => {
+  const format = formatOf(
+    encoding,
+    1,
+    encoding.endsWith('a-adpcm') || encoding === 'ms-adpcm' ? { blockBytes: 256 } : {},
+  );
+  const codec = codecOf(format);
+
+  test('a trimmed source gives the samples that its decoder does', async () => {
+    const bytes = noiseBytes(bytesForFrames(format, 140_000));
+    const expected = new Float64Array(139_000 - 77);
+    await new TrackDecoder(new MemorySource(bytes), renderingOf(bytes.length, format, format).track).read(77, expected);
+    const result = await render(bytes, format, formatOf('float64'), { startFrame: 77, endFrame: 139_000 });
+    expect(largestDifference(result.as(Float64Array), expected)).toBe(0);
+  });
+
+  if (codec.createEncoder) {
+    test('a target gets the bytes that its encoder gives, with the last block filled up', async () => {
+      const samples = Int16Array.from(tone(140_001, 0.01), (value) => 20_000 * value);
+      const encoder = new TrackEncoder(format);
+      const body = encoder.push(Float64Array.from(samples, (value) => value / 32768)).slice();
+      const { bytes } = await render(samples, formatOf('pcm16'), format);
+      expect(bytes.length).toBe(bytesForFrames(format, samples.length));
+      expect(sameBytes(bytes, concatBytes([body, encoder.finish()]))).toBe(true);
+    });
+  }
+});
+
+const anyJob = fc
+  .record({
+    from: fc.constantFrom('pcm8', 'pcm16', 'pcm24', 'pcm32', 'alaw'),
+    to: fc.constantFrom('pcm8', 'pcm16', 'pcm24', 'float32', 'float64', 'ulaw'),
+    channels: fc.constantFrom([1, 1], [2, 2], [3, 3], [2, 1], [5, 1], [1, 2]),
+    toRate: fc.constantFrom(null, null, 44100, 96000, 50001, 3001),
+    frames: fc.integer({ min: 100, max: 90_000 }),
+    startFrame: fc.nat(100),
+    gain: fc.constantFrom(1, 1, 1.7),
+    dither: fc.boolean(),
+  })
+  .map(({ from, to, channels, toRate, frames, ...more }) => {
+    const format = formatOf(from, channels[0], BIG);
+    const bytes = noiseBytes(bytesForFrames(format, frames));
+    const resample = toRate && { fromRate: 48000, toRate };
+    return { bytes, rendering: renderingOf(bytes.length, format, formatOf(to, channels[1]), { ...more, resample }) };
+  });
+
+async function renderWhole({ bytes, rendering }, source = new MemorySource(bytes)) {
+  const sink = new MemorySink();
+  return { result: await renderAudio(source, rendering, sink, 0), bytes: sink.bytes };
+}
+
+test('parts of any size, made in any order, give the same bytes as the whole', () =>
+  fc.assert(
+    fc.asyncProperty(anyJob, fc.array(fc.nat()), async (job, cuts) => {
+      const frames = renderedFrames(job.rendering);
+      const edges = [0, ...cuts.map((cut) => cut % (frames + 1)), frames].sort((a, b) => a - b);
+      const parts = edges.slice(1).map((end, index) => ({ start: edges[index], end }));
+      const shuffled = [
+        ...parts.filter((_, index) => index % 2),
+        ...parts.filter((_, index) => !(index % 2)).reverse(),
+      ];
+      const sink = new MemorySink();
+      const result = await renderParts(new MemorySource(job.bytes), job.rendering, sink, 0, shuffled, {});
+      const whole = await renderWhole(job);
+      expect(isDivisible(job.rendering)).toBe(true);
+      expect(whole.bytes.length).toBe(bytesForFrames(job.rendering.target, frames));
+      expect(sameBytes(sink.bytes, whole.bytes)).toBe(true);
+      expect(result).toEqual(whole.result);
+    }),
+  ));
+
+test('a forward-only source gives the same bytes, and the sink is written in order', () =>
+  fc.assert(
+    fc.asyncProperty(anyJob, async (job) => {
+      async function* stream() {
+        for (let at = 0; at < job.bytes.length; at += 5000) yield job.bytes.subarray(at, at + 5000);
+      }
+      const written = [];
+      let end = 44;
+      const write = async (offset, bytes) => {
+        expect(offset).toBe(end);
+        end += bytes.length;
+        written.push(bytes.slice());
+      };
+      await renderAudio(new StreamSource(stream()), job.rendering, { seekable: false, write }, 44);
+      expect(sameBytes(concatBytes(written), (await renderWhole(job)).bytes)).toBe(true);
+    }),
+  ));
+
+test('renderings that run at once on one thread do not disturb each other', async () => {
+  const jobs = fc.sample(anyJob, 12);
+  const together = await Promise.all(jobs.map((job) => renderWhole(job)));
+  for (const [index, job] of jobs.entries()) {
+    expect(sameBytes(together[index].bytes, (await renderWhole(job)).bytes)).toBe(true);
+  }
+});
+
+test('the peak is that of the output before the gain', () =>
+  fc.assert(
+    fc.asyncProperty(anyJob, async ({ bytes, rendering }) => {
+      const target = formatOf('float64', rendering.target.channels);
+      const output = await render(bytes, rendering.track.format, target, { ...rendering, target, gain: 1 });
+      const peak = output.as(Float64Array).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+      expect(await measurePeak(new MemorySource(bytes), rendering)).toBe(peak);
+    }),
+  ));
+
+test('the peak passes over NaN and infinity', async () => {
+  const bytes = bytesOf(Float32Array.of(0.5, NaN, -1.5, Infinity));
+  const rendering = renderingOf(bytes.length, formatOf('float32'), formatOf('pcm16'));
+  expect(await measurePeak(new MemorySource(bytes), rendering)).toBe(1.5);
+});
+
+test('codecs whose state runs on are not divided', () => {
+  const divisible = (from, to) => isDivisible(renderingOf(0, formatOf(from, 2), formatOf(to, 2)));
+  expect([divisible('dvi-adpcm', 'pcm16'), divisible('pcm16', 'dvi-adpcm'), divisible('pcm16', 'ima4')]).toEqual([
+    false,
+    false,
+    false,
+  ]);
+});
+
+describe.each([
+  ['moving bytes', 'pcm16', {}],
+  ['decoding', 'alaw', {}],
+  ['resampling far down', 'pcm16', { resample: { fromRate: 48000, toRate: 1 } }],
+  ['resampling far up', 'pcm16', { resample: { fromRate: 1, toRate: 48000 }, startFrame: 999_990 }],
+])('while %s', (_, encoding, more) => {
+  const bytes = new Uint8Array(bytesForFrames(formatOf(encoding), 1e6));
+  const rendering = renderingOf(bytes.length, formatOf(encoding), formatOf('pcm24'), more);
+
+  test('a source shorter than its track is an error', async () => {
+    const work = renderAudio(new MemorySource(bytes.subarray(1)), rendering, new MemorySink(), 0);
+    await expect(work).rejects.toMatchObject({ code: 'io', message: expect.stringContaining('cut short') });
+  });
+
+  test('progress rises in steps to 1', async () => {
+    const seen = [];
+    await renderAudio(new MemorySource(bytes), rendering, new MemorySink(), 0, { onProgress: (p) => seen.push(p) });
+    expect(seen).toEqual(seen.toSorted((a, b) => a - b));
+    expect(new Set(seen).size).toBeGreaterThan(3);
+    expect(seen.at(-1)).toBe(1);
+  });
+
+  test('cancelling stops it early', async () => {
+    const [signal, sink] = [{ aborted: false }, new MemorySink()];
+    const control = { signal, onProgress: (done) => (signal.aborted = done > 0) };
+    await expect(renderAudio(new MemorySource(bytes), rendering, sink, 0, control)).rejects.toMatchObject({
+      code: 'cancelled',
+    });
+    expect(sink.bytes.length).toBeLessThan(bytesForFrames(rendering.target, renderedFrames(rendering)));
+  });
+});

@@ -161,8 +161,7 @@ test.each([0, -1, NaN, Infinity])('a rate of %d is refused', (rate) => {
 });
 
 describe.skipIf(!has('sox'))('beside sox', () => {
-  test.each([44100, 96000, 32001])('a burst resampled to %d Hz is the same to -120 dB', async (toRate) => {
-    // Early in the file, before the rounding of sox's own step has shifted it in time.
+  test.each([44100, 96000, 44101])('a burst resampled to %d Hz is the same to -120 dB', async (toRate) => {
     const burst = tone(9600, 0.2).map((value, frame) => 0.5 * value * Math.exp(-(((frame - 300) / 40) ** 2)));
     const args = `-t f64 -r 48000 -c 1 - -t f64 - rate -v ${toRate}`.split(' ');
     const theirs = new Float64Array(new Uint8Array(run('sox', args, bytesOf(burst))).buffer);

@@ -19,6 +19,16 @@ const ODD_SPELLING = /\p{Ll}(?=[^\0-~])\p{Lu}|\p{L}[^\0-~\p{L}’–—…\s]\p{
 /** Western words do not have this many accented letters in a row; Cyrillic, Greek and Japanese ones come out so. */
 const OTHER_SCRIPT = /[^\0-~]{4,}/;
 
+function checkNotKnownBinary(bytes: Uint8Array): void {
+  const start = latin1(bytes, 0, 12);
+  if (start.startsWith('PK\x03\x04') || start.startsWith('\xd0\xcf\x11\xe0')) {
+    throw new EarmarkError('unsupported', 'this is a workbook or an archive, not a marker list; save the sheet as CSV');
+  }
+  if (/^(?:FORM.{4}AIF[FC]|.{8}WAVE|\.snd\0)/s.test(start) && bytes.includes(0)) {
+    throw new EarmarkError('unsupported', 'this is an audio file, not a marker list; list its markers to a file first');
+  }
+}
+
 function unicodeEncoding(bytes: Uint8Array): string | undefined {
   const marked = BYTE_ORDER_MARKS.find(([mark]) => latin1(bytes, 0, mark.length) === mark);
   if (marked) return marked[1];
@@ -65,13 +75,11 @@ function guessLegacyText(bytes: Uint8Array, warnings: Warning[]): string {
 /** `textEncoding` is for legacy text: Unicode is known by its bytes. */
 export function decodeList(bytes: Uint8Array, textEncoding: string | undefined, warnings: Warning[]): string {
   if (textEncoding !== undefined) checkTextEncoding(textEncoding);
+  checkNotKnownBinary(bytes);
   const unicode = unicodeEncoding(bytes);
   const decoded = unicode
     ? decodeText(bytes, unicode)
     : (tryUtf8(bytes) ?? (textEncoding ? decodeText(bytes, textEncoding) : guessLegacyText(bytes, warnings)));
-  if (decoded.startsWith('PK\x03\x04') || latin1(bytes, 0, 4) === '\xd0\xcf\x11\xe0') {
-    throw new EarmarkError('unsupported', 'this is a workbook or an archive, not a marker list; save the sheet as CSV');
-  }
   if (decoded.slice(0, 8).includes('\0')) throw new EarmarkError('malformed', 'this is binary data, not a marker list');
   // Lists that were joined have a byte-order mark each, and CRLF written in text mode has two CRs.
   const text = decoded

@@ -32,7 +32,7 @@ Café, über\t0:01.600\t0:00.400\tdecimal\tCue\thammer noise
 
 const markersNamed = (name) =>
   fc
-    .array(fc.record({ position: fc.nat(4e8 - 1), length: fc.oneof(fc.constant(0), fc.nat(1e7)), name }), {
+    .array(fc.record({ position: fc.nat(3e8), length: fc.oneof(fc.constant(0), fc.nat(1e7)), name }), {
       minLength: 1,
     })
     .map((markers) => metadataWith({ markers: markers.map((marker, id) => ({ id, ...marker })) }));

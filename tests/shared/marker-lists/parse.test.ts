@@ -152,7 +152,8 @@ describe('a bad list', () => {
     ['{"version": 2}', 'needs a newer Earmark'],
     [Buffer.concat([Buffer.from('0\t0\tCafé\n1\t1\t'), Buffer.of(0xe9)]), /^line 2: .* is not UTF-8, as the rest is/],
     ['PK\x03\x04\x14\0', 'save the sheet as CSV'],
-    ['FORM\0\0\0\x04AIFF', 'binary data'],
+    ['FORM\0\0\0\x04AIFF', 'this is an audio file'],
+    ['fLaC\0\0\0\x22\x10\0', 'binary data'],
     [' \n', 'the list is empty'],
   ])('%j gets a message that says where and why', (text, message) => expect(() => parsed(text)).toThrow(message));
 

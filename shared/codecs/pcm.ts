@@ -1,39 +1,46 @@
 import { viewOf } from '../io/bytes.ts';
 import type { AudioFormat } from '../model/audio.ts';
-import type { Codec, Decoder, Encoder } from './codec.ts';
+import type { Codec } from './codec.ts';
 
-function integerDecoder(width: number, { littleEndian, unsigned }: AudioFormat): Decoder {
-  const [top, step] = littleEndian ? [width - 1, -1] : [0, 1];
-  const signFlip = unsigned ? 1 << 31 : 0;
-  return {
-    decode(bytes, samples) {
-      for (let index = 0, at = top; index < samples.length; index++, at += width) {
-        let value = bytes[at] << 24;
-        if (width > 1) value |= bytes[at + step] << 16;
-        if (width > 2) value |= bytes[at + 2 * step] << 8;
-        if (width > 3) value |= bytes[at + 3 * step];
-        samples[index] = (value ^ signFlip) / 2 ** 31;
-      }
-    },
-  };
+// Whatever its width, an integer sample is handled at the top of a 32-bit word.
+const WORD_SCALE = 2 ** 31;
+
+function readWord(view: DataView, at: number, width: number, littleEndian: boolean): number {
+  if (width === 1) return view.getUint8(at) << 24;
+  if (width === 2) return view.getUint16(at, littleEndian) << 16;
+  if (width === 4) return view.getInt32(at, littleEndian);
+  if (littleEndian) return (view.getUint16(at + 1, true) << 16) | (view.getUint8(at) << 8);
+  return (view.getUint16(at) << 16) | (view.getUint8(at + 2) << 8);
 }
 
-function integerEncoder(width: number, { littleEndian, unsigned }: AudioFormat): Encoder {
-  const [top, step] = littleEndian ? [width - 1, -1] : [0, 1];
-  const signFlip = unsigned ? 1 << 31 : 0;
+function writeWord(view: DataView, at: number, width: number, littleEndian: boolean, word: number): void {
+  if (width === 1) view.setInt8(at, word >> 24);
+  else if (width === 2) view.setInt16(at, word >> 16, littleEndian);
+  else if (width === 4) view.setInt32(at, word, littleEndian);
+  else {
+    view.setInt16(littleEndian ? at + 1 : at, word >> 16, littleEndian);
+    view.setInt8(littleEndian ? at : at + 2, word >> 8);
+  }
+}
+
+function decodeIntegers(view: DataView, samples: Float64Array, width: number, format: AudioFormat): void {
+  const { littleEndian } = format;
+  const signFlip = format.unsigned ? 1 << 31 : 0;
+  for (let index = 0; index < samples.length; index++) {
+    samples[index] = (readWord(view, index * width, width, littleEndian) ^ signFlip) / WORD_SCALE;
+  }
+}
+
+/** Rounds half up and clamps, as the kernels do. NaN becomes 0. */
+function encodeIntegers(samples: Float64Array, view: DataView, width: number, format: AudioFormat): void {
+  const { littleEndian } = format;
+  const signFlip = format.unsigned ? 1 << 31 : 0;
   const fullScale = 2 ** (8 * width - 1);
-  return {
-    encode(samples, bytes) {
-      for (let index = 0, at = top; index < samples.length; index++, at += width) {
-        const rounded = Math.max(-fullScale, Math.min(fullScale - 1, Math.round(samples[index] * fullScale)));
-        const value = (rounded << (32 - 8 * width)) ^ signFlip;
-        bytes[at] = value >> 24;
-        if (width > 1) bytes[at + step] = value >> 16;
-        if (width > 2) bytes[at + 2 * step] = value >> 8;
-        if (width > 3) bytes[at + 3 * step] = value;
-      }
-    },
-  };
+  for (let index = 0; index < samples.length; index++) {
+    const rounded = Math.floor(samples[index] * fullScale + 0.5);
+    const clamped = rounded >= fullScale ? fullScale - 1 : rounded < -fullScale ? -fullScale : rounded;
+    writeWord(view, index * width, width, littleEndian, (clamped << (32 - 8 * width)) ^ signFlip);
+  }
 }
 
 export function integerPcm(bits: 8 | 16 | 24 | 32): Codec {
@@ -42,8 +49,12 @@ export function integerPcm(bits: 8 | 16 | 24 | 32): Codec {
     kind: 'integer',
     bits,
     block: ({ channels }) => ({ bytes: (bits / 8) * channels, frames: 1 }),
-    createDecoder: (format) => integerDecoder(bits / 8, format),
-    createEncoder: (format) => integerEncoder(bits / 8, format),
+    createDecoder: (format) => ({
+      decode: (bytes, samples) => decodeIntegers(viewOf(bytes), samples, bits / 8, format),
+    }),
+    createEncoder: (format) => ({
+      encode: (samples, bytes) => encodeIntegers(samples, viewOf(bytes), bits / 8, format),
+    }),
   };
 }
 

@@ -10,7 +10,7 @@ import { mixedDown, sourceSignal, type FrameRequest, type Signal } from './signa
 import type { Workspace } from './workspace.ts';
 
 /** Large enough that calls to the system cost little, and small enough to stay in a core's own cache. */
-export const BLOCK_BYTES = 1 << 18;
+export const BLOCK_BYTES = 1 << 19;
 
 const cutShortError = (offset?: number): EarmarkError =>
   new EarmarkError('io', 'its audio ends sooner than it should; the file is cut short or has changed', { offset });

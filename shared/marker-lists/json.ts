@@ -40,8 +40,14 @@ const mode = tidied(z.enum(LOOP_MODES, must(`one of ${LOOP_MODES.join(', ')}`)),
 const instant = tidied(z.iso.datetime({ offset: true, ...must('a time such as 2024-01-01T00:00:00Z') }), (text) =>
   text.replace(' ', 'T').replace(/([-+]\d\d)(\d\d)$/, '$1:$2'),
 );
-const listOf = <T extends z.ZodRawShape>(shape: T): z.ZodArray<z.ZodObject<T>> =>
-  z.array(z.object(shape, must('an object in { }')), must('a list in [ ]'));
+
+function withinLimit(value: unknown): unknown {
+  if (Array.isArray(value)) checkLimit('markers', value.length);
+  return value;
+}
+
+const listOf = <T extends z.ZodRawShape>(shape: T): z.ZodType<z.output<z.ZodObject<T>>[]> =>
+  z.preprocess(withinLimit, z.array(z.object(shape, must('an object in { }')), must('a list in [ ]')));
 
 const FILE_FIELDS = {
   sampleRate: numeric(z.number(must('a rate in hertz')).min(0)).nullish(),
@@ -81,7 +87,6 @@ function validate<T>(schema: z.ZodType<T>, value: unknown): T {
 
 /** `prefix` is the path to `file`, for messages. */
 function toStatedList(file: z.output<typeof FILE>, prefix: string): StatedList {
-  checkLimit('markers', file.markers.length);
   const time = (count: number): Time => ({ count, perSecond: file.sampleRate || undefined });
   const ids = new Set(file.markers.map((marker) => marker.id));
   const comments = commentsByMarker(

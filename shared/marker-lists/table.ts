@@ -6,6 +6,7 @@ import { countLineEnds, lineError, quoted, type Line } from './lines.ts';
 import type { Cell } from './times.ts';
 
 export const DELIMITERS = ['\t', ';', ',', '|'];
+const MOST_HEADER_CHARACTERS = 4096;
 
 /** Where a table starts, and what separates its cells. */
 export interface TableStart {
@@ -32,7 +33,7 @@ const columnKey = (name: string): string => name.toLowerCase().replace(/[\s_"'-]
 export function findHeader(lines: readonly Line[], required: readonly string[]): Header | null {
   for (const line of lines) {
     for (const delimiter of DELIMITERS) {
-      const columns = line.text.split(delimiter, 16_384).map(columnKey);
+      const columns = line.text.slice(0, MOST_HEADER_CHARACTERS).split(delimiter).map(columnKey);
       if (required.every((name) => columns.includes(columnKey(name)))) return { line, delimiter, columns };
     }
   }

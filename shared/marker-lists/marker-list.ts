@@ -64,7 +64,8 @@ export function checkRate(sampleRate: number): void {
 function inFrames({ count, perSecond }: Time, sampleRate: number): number {
   if (perSecond === undefined || perSecond === sampleRate) return count;
   checkRate(sampleRate);
-  const frames = (count * sampleRate) / perSecond;
+  // Worked out as resampling does it, so that both round a half the same way.
+  const frames = count * (sampleRate / perSecond);
   if (frames < Number.MAX_SAFE_INTEGER / 2) return frames;
   throw new EarmarkError(
     'malformed',
@@ -74,10 +75,14 @@ function inFrames({ count, perSecond }: Time, sampleRate: number): number {
 
 export function listAtRate(list: StatedList, sampleRate: number): Omit<MarkerList, 'format' | 'warnings'> {
   const frame = (time: Time): number => Math.round(inFrames(time, sampleRate));
+  const sum = (a: Time, b: Time): number =>
+    a.perSecond === b.perSecond ? frame({ ...a, count: a.count + b.count }) : frame(a) + frame(b);
   // A region's ends are rounded, so that neighbours still meet. A loop's length is, so that its pitch stays true.
   const markers = list.markers.map(({ start, end = start, length, name, comments = [] }) => {
-    const last = length ? Math.round(inFrames(start, sampleRate) + inFrames(length, sampleRate)) : frame(end);
-    return { position: frame(start), length: last - frame(start), name, comments };
+    const isRegion = length ? length.count > 0 : end.count > start.count;
+    const position = frame(start);
+    const last = length ? sum(start, length) : frame(end);
+    return { position, length: isRegion ? Math.max(1, last - position) : 0, name, comments };
   });
   const loops = list.loops?.map(({ start, length, mode }) => ({
     start: frame(start),

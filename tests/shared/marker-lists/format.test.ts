@@ -128,6 +128,10 @@ describe("a folder's list", () => {
     ]);
   });
 
+  it('keeps a region of one frame a region at a lower rate', () => {
+    expect(brief(read('file,position,length,rate\na.wav,96,1,96000')[0].listAt(8000))).toEqual([[8, 1, '']]);
+  });
+
   it('joins the rows of one file, however its name is spelled', () => {
     const lists = read('position;file\n1;a\\b.wav\n2;c.wav\n3;./a/b.wav');
     expect(lists.map(({ file, listAt }) => [file, listAt(8000).markers.length])).toEqual([

@@ -3,6 +3,8 @@ import { defineConfig } from 'vite';
 // The command line and its worker. CommonJS starts sooner than ES modules do, and loads from Electron's archive.
 export default defineConfig({
   logLevel: 'warn',
+  // Loading a package's many files takes longer than converting a short one does.
+  ssr: { noExternal: true },
   build: {
     ssr: true,
     target: 'node20',

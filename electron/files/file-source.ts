@@ -7,7 +7,8 @@ import { fileError, onFile } from './system-errors.ts';
 /** Equal stamps mean that a file has not changed. */
 export type FileStamp = string;
 
-export const stampOf = (stats: fs.BigIntStats): FileStamp => `${stats.ino}:${stats.size}:${stats.mtimeNs}`;
+// Whole milliseconds, as a failed save cannot put a finer time back.
+export const stampOf = (stats: fs.BigIntStats): FileStamp => `${stats.ino}:${stats.size}:${stats.mtimeMs}`;
 
 /** Null if the file is gone. */
 export function currentStamp(path: string): FileStamp | null {
@@ -21,6 +22,7 @@ export class FileSource implements ByteSource, Descriptor {
   readonly name: string;
   readonly size: number;
   readonly stamp: FileStamp;
+  readonly #identity: string;
   #closed = false;
 
   /** Opens `path`. Messages call the file `name`. */
@@ -34,6 +36,7 @@ export class FileSource implements ByteSource, Descriptor {
       if (!stats.isFile()) throw new EarmarkError('io', 'it is not a regular file; convert reads a pipe given as -');
       this.size = Number(stats.size);
       this.stamp = stampOf(stats);
+      this.#identity = `${stats.dev}:${stats.ino}`;
     } catch (error) {
       this.close();
       throw fileError(error, name);
@@ -43,6 +46,11 @@ export class FileSource implements ByteSource, Descriptor {
   async read(offset: number, target: Uint8Array): Promise<number> {
     if (this.#closed) throw fileError(new EarmarkError('usage', 'it is closed'), this.name);
     return readAt(this, offset, target);
+  }
+
+  /** Whether these are the stats of this very file, under whatever name. */
+  is(stats: fs.BigIntStats | null): boolean {
+    return stats !== null && `${stats.dev}:${stats.ino}` === this.#identity;
   }
 
   close(): void {

@@ -45,6 +45,7 @@ export async function* scanChunks(
   const { declaredEnd, audioId, alignment = 2 } = options;
   const headerLength = headerBytes(options);
   const limit = (): number => Math.min(options.limit, source.size);
+  const isAudioId = (id: string): boolean => id.toLowerCase() === audioId?.toLowerCase();
   let audioDue = audioId !== undefined;
   let searches = 0;
   let count = 0;
@@ -54,7 +55,7 @@ export async function* scanChunks(
     options.wide || searches++ >= MOST_SEARCHES ? null : findChunk(source, options, from, expected);
 
   async function realSize(id: string, bodyOffset: number, declared: number): Promise<number> {
-    const isAudio = id === audioId && audioDue;
+    const isAudio = isAudioId(id) && audioDue;
     const room = limit() - bodyOffset;
     if (!source.seekable) {
       if (!isAudio || !isPlaceholder(id, declared)) return Math.min(declared, room);
@@ -89,12 +90,12 @@ export async function* scanChunks(
       continue;
     }
     checkLimit('chunks', ++count, offset);
-    const large = header.size === UNKNOWN_SIZE || id === audioId ? options.largeSizes?.get(id) : undefined;
+    const large = header.size === UNKNOWN_SIZE || isAudioId(id) ? options.largeSizes?.get(id) : undefined;
     const declaredSize = large === 0 && header.size !== UNKNOWN_SIZE ? header.size : (large ?? header.size);
     const size = await realSize(id, bodyOffset, declaredSize);
     if (size !== declaredSize && size !== Infinity)
       warnings.push(sizeMismatch(`chunk "${id}"`, offset + 4, declaredSize, size));
-    if (id === audioId) audioDue = false;
+    if (isAudioId(id)) audioDue = false;
     yield { id, offset, bodyOffset, size, declaredSize };
 
     offset = bodyOffset + size;

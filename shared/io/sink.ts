@@ -1,9 +1,13 @@
+import { MemorySource } from './source.ts';
+
 /** Somewhere to write bytes: a file, memory, or a stream. */
 export interface ByteSink {
   /** If false, each write starts where the one before it ended. */
   readonly seekable: boolean;
   /** Writes all of `bytes` at `offset`. The caller may reuse them once this resolves. */
   write(offset: number, bytes: Uint8Array): Promise<void>;
+  /** Reads back what was written. With it, a writer can move its audio to make room for a header that has grown. */
+  read?(offset: number, target: Uint8Array): Promise<number>;
 }
 
 export class MemorySink implements ByteSink {
@@ -14,6 +18,10 @@ export class MemorySink implements ByteSink {
   /** What has been written so far. */
   get bytes(): Uint8Array {
     return this.#buffer.subarray(0, this.#length);
+  }
+
+  read(offset: number, target: Uint8Array): Promise<number> {
+    return new MemorySource(this.bytes).read(offset, target);
   }
 
   async write(offset: number, bytes: Uint8Array): Promise<void> {

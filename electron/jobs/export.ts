@@ -1,0 +1,80 @@
+import { dirname } from 'node:path';
+import { checkExportOptions, demand } from '../../shared/export/options.ts';
+import { planExport } from '../../shared/export/plan.ts';
+import { containerOfPath, familyOf } from '../../shared/formats/capabilities.ts';
+import type { Container } from '../../shared/model/audio.ts';
+import type { DocumentEdits, ExportOptions, ExportResult } from '../../shared/model/export.ts';
+import type { FileSource, FileStamp } from '../files/file-source.ts';
+import { clearLeftovers } from '../files/leftovers.ts';
+import { findTarget } from '../files/target.ts';
+import { withDocument } from './open.ts';
+import { writePlan, type Destination, type WriteControl, type WriteMode } from './write-plan.ts';
+
+export interface ExportRequest extends WriteMode {
+  input: string;
+  output: string;
+  /** Without `to`, the container comes from the output's extension. */
+  options?: ExportOptions;
+  edits?: DocumentEdits;
+  /** Replace the output if it exists. */
+  force?: boolean;
+  /** From `describeFile`. The export is refused if the input has changed since. */
+  stamp?: FileStamp;
+}
+
+/** `.wav` also names RF64, and `.aif` AIFF-C. Under the same kind of name, a file stays what it is. */
+function containerForName(output: string, input: string, current: Container): Container {
+  const named = containerOfPath(output) ?? current;
+  return named === containerOfPath(input) &&
+    familyOf(named) === familyOf(current) &&
+    named !== 'aifc' &&
+    named !== 'rf64'
+    ? current
+    : named;
+}
+
+/** `exportFile` for any source and destination. */
+export function exportTo(
+  input: string | FileSource,
+  destination: () => Destination,
+  request: Omit<ExportRequest, 'input' | 'output' | 'force'> & { keepsContainer?: boolean },
+  control: WriteControl,
+): Promise<ExportResult> {
+  const { options = {}, edits = {}, dryRun, stamp } = request;
+  const quick = dryRun && request.quick;
+  return withDocument(input, { textEncoding: options.textEncoding, stamp }, async (open) => {
+    const target = destination();
+    const { container } = open.document;
+    const to =
+      options.to ?? (request.keepsContainer ? container : containerForName(target.name, open.source.name, container));
+    const plan = await planExport(open.document, edits, { ...options, to }, { signal: control.signal, quick });
+    return writePlan(open, plan, target, { dryRun, quick }, control);
+  });
+}
+
+/** Checks the options together with the container that the output's name asks for. */
+export function checkExportRequest({ output, options = {} }: Pick<ExportRequest, 'output' | 'options'>): void {
+  const to = options.to ?? containerOfPath(output);
+  demand(
+    to !== undefined,
+    `${output}: its name says no format; end it in .wav, .aiff, .aifc, .au or .rf64, or give --to`,
+  );
+  checkExportOptions({ ...options, to });
+}
+
+/** The file to write, with what killed runs left beside it cleared away. */
+export function prepareOutput({
+  output,
+  force = false,
+  dryRun,
+}: Pick<ExportRequest, 'output' | 'force' | 'dryRun'>): Destination {
+  const target = findTarget(output, force);
+  if (!dryRun) clearLeftovers(dirname(target.path));
+  return target;
+}
+
+/** Converts one file. It throws an `EarmarkError` if it fails, and then leaves the output as it was. */
+export async function exportFile(request: ExportRequest, control: WriteControl = {}): Promise<ExportResult> {
+  checkExportRequest(request);
+  return exportTo(request.input, () => prepareOutput(request), request, control);
+}

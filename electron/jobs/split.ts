@@ -1,0 +1,81 @@
+import { mkdirSync } from 'node:fs';
+import { join, parse } from 'node:path';
+import { codecOf } from '../../shared/codecs/table.ts';
+import { EarmarkError } from '../../shared/errors.ts';
+import { trimmedRange } from '../../shared/export/audio-plan.ts';
+import { safeStem, UniqueNames } from '../../shared/export/file-names.ts';
+import { checkExportOptions } from '../../shared/export/options.ts';
+import { planExport } from '../../shared/export/plan.ts';
+import { slicesOf } from '../../shared/export/slices.ts';
+import { CONTAINER_TABLE, containerOfPath, familyOf } from '../../shared/formats/capabilities.ts';
+import type { JobControl } from '../../shared/job-control.ts';
+import type { Container } from '../../shared/model/audio.ts';
+import type { ExportResult } from '../../shared/model/export.ts';
+import { checkedMetadata } from '../../shared/model/schema.ts';
+import { clearLeftovers } from '../files/leftovers.ts';
+import { onFile } from '../files/system-errors.ts';
+import { findTarget } from '../files/target.ts';
+import type { ExportRequest } from './export.ts';
+import { withDocument } from './open.ts';
+import { failingAlone } from './results.ts';
+import { writePlan } from './write-plan.ts';
+
+export interface SplitRequest extends Omit<ExportRequest, 'output' | 'quick'> {
+  outputFolder: string;
+}
+
+function extensionFor(input: string, current: Container, to: Container | undefined): string {
+  const named = containerOfPath(input);
+  return !to && named && familyOf(named) === familyOf(current)
+    ? parse(input).ext
+    : `.${CONTAINER_TABLE[to ?? current].extensions[0]}`;
+}
+
+/** Writes a file for each region, or for each stretch between markers. A slice that fails does so alone. */
+export async function splitFile(request: SplitRequest, control: JobControl = {}): Promise<ExportResult[]> {
+  const { input, outputFolder, options = {}, edits = {}, force = false, dryRun, stamp } = request;
+  const { signal } = control;
+  checkExportOptions(options);
+  return withDocument(input, { textEncoding: options.textEncoding, stamp }, async (open) => {
+    const { document } = open;
+    const { frames, format } = document.track;
+    codecOf(format, document.encodingName);
+    const metadata = edits.metadata ? checkedMetadata(edits.metadata) : document.metadata;
+    const slices = slicesOf(metadata, frames, trimmedRange(options, frames, options.setRate ?? format.sampleRate));
+    if (slices.length === 0)
+      throw new EarmarkError('conflict', 'it has no markers or regions in its audio to split at; add some first');
+    if (!dryRun) {
+      onFile(outputFolder, () => mkdirSync(outputFolder, { recursive: true }));
+      clearLeftovers(outputFolder);
+    }
+
+    const names = new UniqueNames();
+    const extension = extensionFor(input, document.container, options.to);
+    const results: ExportResult[] = [];
+    for (const [index, slice] of slices.entries()) {
+      const number = String(index + 1).padStart(Math.max(2, String(slices.length).length), '0');
+      const output = join(
+        outputFolder,
+        names.take(safeStem(slice.name) || `${safeStem(parse(input).name)}-${number}`, extension),
+      );
+      const writeSlice = async (): Promise<ExportResult> => {
+        const target = findTarget(output, force);
+        if (open.source.is(target.stats)) {
+          throw new EarmarkError('conflict', 'a slice of the same name would replace it; choose another folder');
+        }
+        const trim = { start: slice.start, end: slice.end };
+        const plan = await planExport(
+          document,
+          { ...edits, metadata: slice.metadata },
+          { ...options, trim },
+          { signal, asNewFile: true },
+        );
+        return writePlan(open, plan, target, { dryRun }, { signal });
+      };
+      const result = await failingAlone(input, output, writeSlice);
+      results.push(index === 0 ? result : { ...result, warnings: [] });
+      control.onProgress?.(results.length / slices.length);
+    }
+    return results;
+  });
+}

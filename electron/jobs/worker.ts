@@ -1,0 +1,4 @@
+import { convertShare } from './batch-share.ts';
+import { serveJobs } from './serve-jobs.ts';
+
+serveJobs({ convertShare });

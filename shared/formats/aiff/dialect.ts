@@ -1,0 +1,81 @@
+import { latin1, latin1Bytes } from '../../io/bytes.ts';
+import type { Tags } from '../../model/metadata.ts';
+import { FileText } from '../../text/file-text.ts';
+import { first, ROLE, type Dialect } from '../chunked/dialect.ts';
+import { decodeChannelLayout, encodeChannelLayout, isBeyondMask } from './channel-layout.ts';
+import { decodeComments, encodeComments, MOST_TEXT_BYTES } from './comments.ts';
+import { decodeCommon, encodeCommon } from './common-chunk.ts';
+import { decodeMarkers, encodeMarkers, hasOnlyReleaseLoop } from './markers.ts';
+
+const TEXT_CHUNKS = new Map([
+  ['title', 'NAME'],
+  ['artist', 'AUTH'],
+  ['copyright', '(c) '],
+]);
+
+/** The specification's signature for programs that are not Apple's, then our name as a Pascal string. */
+const CARRIER_PREFIX = 'stoc\x07Earmark';
+
+const IDS = new Map([
+  ['FVER', 'FVER'],
+  [ROLE.format, 'COMM'],
+  ...['CHAN', 'NAME', 'AUTH', '(c) ', 'ANNO', 'MARK', 'INST', 'COMT'].map((id) => [id, id] as const),
+  [ROLE.id3, 'ID3 '],
+  [ROLE.carrier, 'APPL'],
+  [ROLE.audio, 'SSND'],
+  [ROLE.filler, 'FLLR'],
+]);
+
+const ROLES = new Map([...IDS].map(([role, id]) => [id.toLowerCase(), role]));
+
+export const AIFF: Dialect = {
+  family: 'aiff',
+  ids: IDS,
+  carrierPrefix: latin1Bytes(CARRIER_PREFIX),
+  formatRoles: ['FVER', ROLE.format],
+  sequence: [],
+  dependents: new Map([['INST', 'MARK']]),
+  holdsTag: (name) => TEXT_CHUNKS.has(name),
+
+  roleOf(id, start) {
+    const role = ROLES.get(id.toLowerCase()) ?? null;
+    return role === ROLE.carrier && !latin1(start).startsWith(CARRIER_PREFIX) ? null : role;
+  },
+
+  createText: (_bodies, _littleEndian, textEncoding = 'macroman') => new FileText(textEncoding),
+  decodeFormat: decodeCommon,
+  encodeFormat: encodeCommon,
+
+  decode(bodies, context) {
+    const { loopMarkerIds, ...marked } = decodeMarkers(bodies, context);
+    const tags: Tags = {};
+    for (const [name, role] of TEXT_CHUNKS) {
+      const texts = new Set(bodies.get(role)?.map((body) => context.text.decode(body)));
+      const text = [...texts].filter(Boolean).join('; ');
+      if (text) tags[name] = text;
+    }
+    const channelMask = decodeChannelLayout(first(bodies, 'CHAN'), context.format.channels);
+    return {
+      metadata: { ...marked, comments: decodeComments(bodies, context), tags, broadcast: null, channelMask },
+      loopMarkerIds,
+    };
+  },
+
+  encode(metadata, previous, context) {
+    const { mark, inst, ids } = encodeMarkers(metadata, previous, context);
+    const { comt, anno } = encodeComments(metadata.comments, ids, previous, context);
+    const bodies = new Map([
+      ['CHAN', encodeChannelLayout(metadata.channelMask, first(previous, 'CHAN'), context.format.channels)],
+      ['MARK', mark],
+      ['INST', inst],
+      ['COMT', comt],
+      ['ANNO', anno],
+    ]);
+    for (const [name, role] of TEXT_CHUNKS) {
+      bodies.set(role, name in metadata.tags ? [context.text.encode(metadata.tags[name], MOST_TEXT_BYTES)] : []);
+    }
+    return bodies;
+  },
+
+  hasResidue: (role, body) => (role === 'CHAN' && isBeyondMask(body)) || (role === 'INST' && hasOnlyReleaseLoop(body)),
+};

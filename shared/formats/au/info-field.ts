@@ -1,0 +1,90 @@
+// AU's info field: `Title=` lines and free text that any program shows, then the carrier's lines.
+import { beforeNul, concatBytes, isZeros, NO_BYTES } from '../../io/bytes.ts';
+import { emptyMetadata, normalizeMetadata, TAG_NAMES, type Metadata } from '../../model/metadata.ts';
+import { tryUtf8 } from '../../text/decode.ts';
+import type { FileText } from '../../text/file-text.ts';
+import { isCarrierLine, isReadableCarrier, VERSION_KEY } from '../carrier/lines.ts';
+
+const NEWLINE = 0x0a;
+const FIELD_LINE = new RegExp(`^(${TAG_NAMES.join('|')}|comment)=(.*)$`, 'is');
+
+export interface InfoField {
+  plainText: Uint8Array;
+  carrier: string | null;
+  /** What is neither. */
+  binary: Uint8Array | null;
+  hasLaterCarrier: boolean;
+}
+
+const isControl = (byte: number): boolean => byte < 0x20 && byte !== 0x09 && byte !== NEWLINE && byte !== 0x0d;
+
+function splitLines(bytes: Uint8Array): Uint8Array[] {
+  const lines: Uint8Array[] = [];
+  for (let start = 0; start < bytes.length;) {
+    const end = bytes.indexOf(NEWLINE, start) + 1 || bytes.length;
+    lines.push(bytes.subarray(start, end));
+    start = end;
+  }
+  return lines;
+}
+
+export function splitInfoField(info: Uint8Array): InfoField {
+  const front = beforeNul(info);
+  const rest = isZeros(info.subarray(front.length)) ? null : info.subarray(front.length);
+  if (front.some(isControl) || (rest && tryUtf8(front) === null)) {
+    return { plainText: NO_BYTES, carrier: null, binary: info, hasLaterCarrier: false };
+  }
+  // Programs such as sox keep the lines and add their own, before or after.
+  const decoder = new TextDecoder();
+  const plain: Uint8Array[] = [];
+  const ours: string[] = [];
+  for (const line of splitLines(front)) {
+    const text = decoder.decode(line).replace(/\r?\n$/, '');
+    if (ours.length > 0 ? isCarrierLine(text) : text.startsWith(VERSION_KEY)) ours.push(`${text}\n`);
+    else plain.push(line);
+  }
+  const carrier = ours.join('');
+  const plainText = concatBytes(plain);
+  if (carrier === '' || isReadableCarrier(carrier))
+    return { plainText, carrier: carrier || null, binary: rest, hasLaterCarrier: false };
+  return { plainText, carrier: null, binary: new TextEncoder().encode(carrier), hasLaterCarrier: true };
+}
+
+export function decodePlainText(plainText: Uint8Array, text: FileText): Metadata {
+  const metadata = emptyMetadata();
+  const free: string[] = [];
+  const addComment = (comment: string): number => metadata.comments.push({ text: comment, markerId: null, time: null });
+  for (const line of text.decode(plainText).split(/\r?\n/)) {
+    const [, key, value] = FIELD_LINE.exec(line) ?? [];
+    const name = key?.toLowerCase();
+    if (name === 'comment') addComment(value);
+    else if (name === undefined || name in metadata.tags) free.push(line);
+    else metadata.tags[name] = value;
+  }
+  addComment(free.slice(0, free.findLastIndex(Boolean) + 1).join('\n'));
+  return normalizeMetadata(metadata);
+}
+
+export function encodePlainText({ tags, comments }: Metadata, text: FileText): Uint8Array {
+  const oneLine = (value: string): string => value.replace(/[^ -\uffff]+/g, ' ');
+  const lines = TAG_NAMES.filter((name) => name in tags).map(
+    (name) => `${name[0].toUpperCase()}${name.slice(1)}=${oneLine(tags[name])}`,
+  );
+  const remarks = comments.filter(({ markerId }) => markerId === null).map((comment) => comment.text);
+  // A lone remark is what the field was made for, and needs no key unless it could be taken for something else.
+  const isPlain = (remark: string): boolean =>
+    remark
+      .split('\n')
+      .every((line) => line === oneLine(line) && !FIELD_LINE.test(line) && !line.startsWith('earmark.'));
+  const body =
+    remarks.length === 1 && lines.length === 0 && isPlain(remarks[0])
+      ? remarks
+      : remarks.map((remark) => `Comment=${oneLine(remark)}`);
+  return text.encode([...lines, ...body].join('\n'));
+}
+
+/** The field's text, without the zeros that end it. */
+export function joinInfoField(plainText: Uint8Array, carrier: Uint8Array | null): Uint8Array {
+  const needsBreak = carrier && plainText.length > 0 && plainText.at(-1) !== NEWLINE;
+  return concatBytes([plainText, needsBreak ? Uint8Array.of(NEWLINE) : NO_BYTES, carrier ?? NO_BYTES]);
+}

@@ -1,0 +1,144 @@
+import { findCodec } from '../../codecs/table.ts';
+import { EarmarkError, type Warning } from '../../errors.ts';
+import { UNKNOWN_SIZE } from '../../iff/header.ts';
+import { isDebris } from '../../iff/recovery.ts';
+import { startOfTrailingTags } from '../../iff/root.ts';
+import { sizeMismatch } from '../../iff/scan.ts';
+import { beforeNul } from '../../io/bytes.ts';
+import { patchedSource, type Patch } from '../../io/patched-source.ts';
+import type { Piece } from '../../io/pieces.ts';
+import { readBytes, type ByteSource } from '../../io/source.ts';
+import { checkLimit } from '../../limits.ts';
+import type { ReadOptions } from '../../model/export.ts';
+import { normalizeMetadata } from '../../model/metadata.ts';
+import { FileText } from '../../text/file-text.ts';
+import { unpackCarrier } from '../carrier/unpack.ts';
+import { BINARY_INFO, TRAILER, type AudioDocument, type VendorChunk } from '../document.ts';
+import { measureTrack, showsDamage } from '../encodings.ts';
+import { withId3 } from '../id3-metadata.ts';
+import { decodeJournal, JOURNAL_MAGIC } from '../journal.ts';
+import { id3At, trailerAfter } from '../surroundings.ts';
+import {
+  AU_ENCODING_NAMES,
+  AU_ENCODINGS,
+  AU_HEADER,
+  AU_HEADER_BYTES,
+  JOURNAL_MARK,
+  JOURNAL_MARK_BYTES,
+} from './header.ts';
+import { decodePlainText, splitInfoField } from './info-field.ts';
+
+async function audioLength(source: ByteSource, offset: number, declared: number): Promise<number> {
+  if (!source.seekable) return declared === 0 || declared === UNKNOWN_SIZE ? source.size - offset : declared;
+  if (offset + declared === source.size) return declared;
+  const available = Math.max(0, (await startOfTrailingTags(source)) - offset);
+  if (declared >= available || declared === UNKNOWN_SIZE) return available;
+  const rest = { offset: offset + declared, length: available - declared };
+  const endsThere =
+    (await id3At(source, rest)) !== null || (declared > 0 && (await isDebris(source, rest.offset, offset + available)));
+  return endsThere ? declared : available;
+}
+
+/** QuickTime 5 wrote rates from 32,768 Hz on as negative 16-bit numbers. */
+const isSignExtended = (rate: number): boolean => rate >= 0xffff8000 && rate !== 0xffffffff;
+
+/** Reads an AU whose header is at `start`. */
+export async function readAu(
+  source: ByteSource,
+  start: number,
+  littleEndian: boolean,
+  options: ReadOptions,
+  unfinishedSave: Patch[] = [],
+): Promise<AudioDocument> {
+  const fixed = await readBytes(source, start, AU_HEADER_BYTES);
+  if (fixed.length < AU_HEADER_BYTES)
+    throw new EarmarkError('malformed', 'it ends within its AU header', { offset: start + fixed.length });
+  const header = AU_HEADER.decode(fixed, { littleEndian });
+  const warnings: Warning[] = [];
+  const wrongField = (at: number, what: string, declared: number, actual: number): number =>
+    warnings.push({
+      code: 'wrong-field',
+      message: `${what} is declared as ${declared} and taken to be ${actual}`,
+      offset: start + at,
+    });
+
+  const infoOffset = start + AU_HEADER_BYTES;
+  const offset = Math.min(source.size, Math.max(infoOffset, start + header.dataOffset));
+  if (offset !== start + header.dataOffset) wrongField(4, "the audio's offset", header.dataOffset, offset - start);
+  checkLimit('metadataBytes', offset - infoOffset, start + 4);
+  let info = await readBytes(source, infoOffset, offset - infoOffset);
+  const mark = info.length >= JOURNAL_MARK_BYTES ? JOURNAL_MARK.decode(info.subarray(-JOURNAL_MARK_BYTES)) : null;
+  if (mark?.magic === JOURNAL_MAGIC) {
+    const at = Math.max(0, info.length - JOURNAL_MARK_BYTES - mark.length);
+    const journal = decodeJournal(info.subarray(at, -JOURNAL_MARK_BYTES), infoOffset + at, source.size);
+    if (journal?.length && unfinishedSave.length === 0)
+      return readAu(patchedSource(source, journal), start, littleEndian, options, journal);
+    info = beforeNul(info.subarray(0, -JOURNAL_MARK_BYTES));
+  }
+
+  const length = await audioLength(source, offset, header.dataSize);
+  if (length !== header.dataSize && header.dataSize !== UNKNOWN_SIZE && length !== Infinity) {
+    warnings.push(sizeMismatch('the audio', start + 8, header.dataSize, length));
+  }
+  const sampleRate = isSignExtended(header.sampleRate) ? header.sampleRate & 0xffff : header.sampleRate;
+  if (sampleRate !== header.sampleRate) wrongField(16, 'the sample rate', header.sampleRate, sampleRate);
+  const encoding = AU_ENCODINGS.get(header.encoding) ?? `au-${header.encoding}`;
+  const codec = findCodec(encoding);
+  const format = {
+    encoding,
+    sampleRate,
+    channels: header.channels,
+    bitsPerSample: codec?.bits ?? 0,
+    littleEndian,
+    unsigned: false,
+  };
+  const track = measureTrack({ format, declaredFrames: null, formatOffset: start }, { offset, length }, warnings);
+
+  const text = new FileText(options.textEncoding ?? 'windows-1252');
+  const { plainText, carrier, binary, hasLaterCarrier } = splitInfoField(info);
+  if (hasLaterCarrier)
+    warnings.push({
+      code: 'carrier-unknown',
+      message: "Earmark's own data is of a later version; it is kept but not read",
+      offset: infoOffset,
+    });
+  const leadingId3 = start > 0 ? await id3At(source, { offset: 0, length: start }) : null;
+  const standard = normalizeMetadata(withId3(decodePlainText(plainText, text), leadingId3));
+  const carried = unpackCarrier(
+    carrier === null ? null : { text: carrier, offset: infoOffset },
+    standard,
+    track,
+    warnings,
+  );
+  const trailer = await trailerAfter(source, offset + length);
+  const kept = (id: string, body: Piece | null, at: number): VendorChunk[] =>
+    body ? [{ key: id, id, family: 'au', size: body.length, offset: at, body }] : [];
+  return {
+    container: 'au',
+    track,
+    encodingName:
+      codec?.name ?? `${AU_ENCODING_NAMES.get(header.encoding) ?? 'unknown'} (AU encoding ${header.encoding})`,
+    decodable: codec !== undefined,
+    metadata: carried.metadata,
+    loopMarkerIds: [],
+    vendorChunks: [
+      ...kept(BINARY_INFO, binary, infoOffset),
+      ...carried.vendorChunks,
+      ...kept(TRAILER, trailer, offset + length),
+    ],
+    residue: [],
+    id3: carried.id3 ?? leadingId3,
+    warnings,
+    damaged: showsDamage(warnings),
+    source,
+    text,
+    structure: {
+      kind: 'au',
+      offset: start,
+      encodingNumber: header.encoding,
+      plainText,
+      usedInfoBytes: info.findLastIndex((byte) => byte !== 0) + 1,
+    },
+    unfinishedSave,
+  };
+}

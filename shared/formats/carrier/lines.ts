@@ -1,0 +1,104 @@
+// The carrier's stored form, the same in every container. docs/carrier.md specifies it.
+import * as z from 'zod/mini';
+import { isPlausibleId } from '../../iff/header.ts';
+import { latin1Bytes } from '../../io/bytes.ts';
+import { checkLimit } from '../../limits.ts';
+import {
+  broadcastSchema,
+  channelMaskSchema,
+  commentSchema,
+  instrumentSchema,
+  loopSchema,
+  markerSchema,
+} from '../../model/schema.ts';
+import { BINARY_INFO, LEADER, TRAILER } from '../document.ts';
+import type { CarrierRecord } from './records.ts';
+
+const VERSION = 1;
+const PREFIX = 'earmark.';
+export const VERSION_KEY = `${PREFIX}version=`;
+
+/** The audio to which the carried positions refer. `frames` is null if it was not known. */
+export interface CarriedAudio {
+  sampleRate: number;
+  frames: number | null;
+}
+
+export interface Carrier {
+  audio: CarriedAudio | null;
+  records: CarrierRecord[];
+  unreadableLines: number;
+}
+
+function toBase64(bytes: Uint8Array): string {
+  const parts: string[] = [];
+  const step = 3 * 4096;
+  for (let at = 0; at < bytes.length; at += step)
+    parts.push(btoa(String.fromCharCode(...bytes.subarray(at, at + step))));
+  return parts.join('');
+}
+
+/** What a record's `standard` is taken to be where its line leaves it out. */
+const nothingStandard = (key: string): unknown =>
+  /^(marker|comments|loops)$/.test(key) ? [] : key === 'tag' ? '' : null;
+
+function formatRecord(record: CarrierRecord): string {
+  const value = JSON.stringify(record.value, (_, item: unknown) =>
+    item instanceof Uint8Array ? toBase64(item) : item,
+  );
+  const standard = JSON.stringify('standard' in record ? record.standard : null);
+  return `${PREFIX}${record.key}=${value}${standard === JSON.stringify(nothingStandard(record.key)) ? '' : `\t${standard}`}\n`;
+}
+
+export function formatCarrier(records: readonly CarrierRecord[], { sampleRate, frames }: CarriedAudio): string {
+  return `${VERSION_KEY}${VERSION}\n${PREFIX}audio=${JSON.stringify({ sampleRate, frames })}\n${records.map(formatRecord).join('')}`;
+}
+
+const base64 = z.pipe(
+  z.string(),
+  z.transform((text) => latin1Bytes(atob(text))),
+);
+const chunkId = z.string().check(z.refine((id) => isPlausibleId(id) || [LEADER, TRAILER, BINARY_INFO].includes(id)));
+const bothSides = (schema: z.ZodMiniType): z.ZodMiniType => z.object({ value: schema, standard: schema });
+const audioSchema = z.object({ sampleRate: z.number(), frames: z.nullable(z.number()) });
+
+const RECORD_SCHEMAS: Record<CarrierRecord['key'], z.ZodMiniType> = {
+  marker: z.object({ value: z.nullable(markerSchema), standard: z.array(markerSchema) }),
+  comments: bothSides(z.array(commentSchema)),
+  tag: z.object({ value: z.object({ name: z.string(), text: z.string() }), standard: z.string() }),
+  loops: bothSides(z.array(loopSchema)),
+  instrument: bothSides(z.nullable(instrumentSchema)),
+  broadcast: bothSides(z.nullable(broadcastSchema)),
+  channelMask: bothSides(z.nullable(channelMaskSchema)),
+  chunk: z.object({ value: z.object({ id: chunkId, family: z.enum(['aiff', 'au', 'wav']), data: base64 }) }),
+  id3: z.object({ value: base64 }),
+};
+
+export const isCarrierLine = (line: string): boolean => /^earmark\.\w+=/.test(line);
+
+/** Whether text starts as a carrier of a version that we read. */
+export const isReadableCarrier = (text: string): boolean => text.startsWith(`${VERSION_KEY}${VERSION}\n`);
+
+/** Reads the lines that follow the version's. */
+export function parseCarrier(text: string): Carrier {
+  const carrier: Carrier = { audio: null, records: [], unreadableLines: 0 };
+  for (const line of text.split('\n').slice(1)) {
+    if (line === '') continue;
+    const key = line.slice(PREFIX.length, line.indexOf('='));
+    try {
+      const sides = line.slice(PREFIX.length + key.length + 1).split('\t', 2);
+      const [value, standard = nothingStandard(key)] = sides.map((side): unknown => JSON.parse(side));
+      if (key === 'audio') carrier.audio = audioSchema.parse(value);
+      else {
+        const parsed = RECORD_SCHEMAS[key as CarrierRecord['key']].parse({ value, standard }) as object;
+        carrier.records.push({ key, ...parsed } as CarrierRecord);
+      }
+    } catch {
+      // One bad line costs only its own item. Past a few, the text is no carrier of ours.
+      if (++carrier.unreadableLines >= 1000) break;
+    }
+    // A marker has up to three records: itself, its comments, and a loop's stand-in.
+    checkLimit('markers', Math.floor(carrier.records.length / 3));
+  }
+  return carrier;
+}

@@ -1,0 +1,20 @@
+import { isLoaded } from '../../io/pieces.ts';
+import { checkLimit } from '../../limits.ts';
+import { utf8Bytes } from '../../text/decode.ts';
+import type { FileContent, VendorChunk } from '../document.ts';
+import { formatCarrier } from './lines.ts';
+import type { CarrierRecord } from './records.ts';
+
+export function chunkRecord({ id, family, body }: VendorChunk): CarrierRecord {
+  if (!isLoaded(body)) throw new TypeError(`The body of "${id}" must be loaded before it is carried`);
+  return { key: 'chunk', value: { id, family, data: body } };
+}
+
+/** The carrier's bytes; null if it is not wanted or has nothing to hold. */
+export function packCarrier(records: readonly CarrierRecord[], content: FileContent): Uint8Array | null {
+  if (!content.carry || records.length === 0) return null;
+  const frames = content.frames === Infinity ? null : content.frames;
+  const bytes = utf8Bytes(formatCarrier(records, { sampleRate: content.format.sampleRate, frames }));
+  checkLimit('metadataBytes', bytes.length);
+  return bytes;
+}

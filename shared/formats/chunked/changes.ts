@@ -1,0 +1,99 @@
+import { concatBytes, sameBytes } from '../../io/bytes.ts';
+import { isLoaded, piecesLength } from '../../io/pieces.ts';
+import { checkLimit } from '../../limits.ts';
+import { chunkRecord, packCarrier } from '../carrier/pack.ts';
+import { metadataRecords, type CarrierRecord } from '../carrier/records.ts';
+import type { FileContent, StoredChunk, VendorChunk } from '../document.ts';
+import { bodiesOf } from './collect.ts';
+import { ROLE, type Bodies, type ChunkContext, type Dialect } from './dialect.ts';
+import { standardFields, vendorKey } from './read.ts';
+
+/** How a file's chunks differ from the original's. With no original, all are new. */
+export interface Changes {
+  /** The new bodies of each role that changes, in the dialect's order. None removes it. */
+  replaced: Bodies;
+  /** Whether a chunk of the original is replaced or removed. */
+  retires(chunk: StoredChunk): boolean;
+  /** Vendor chunks that the original does not have as chunks. */
+  added: VendorChunk[];
+  records: CarrierRecord[];
+}
+
+const sameBodies = (a: readonly Uint8Array[] = [], b: readonly Uint8Array[] = []): boolean =>
+  a.length === b.length && a.every((body, index) => sameBytes(body, b[index]));
+
+function editedRoles(dialect: Dialect, content: FileContent, previous: Bodies, context: ChunkContext): Bodies {
+  const { original, metadata, format, container } = content;
+  if (!original) return dialect.encode(metadata, previous, context);
+  const oldFormat = original.track.format;
+  const isSameContext =
+    container === original.container &&
+    format.sampleRate === oldFormat.sampleRate &&
+    format.channels === oldFormat.channels;
+  if (metadata === original.metadata && isSameContext) return new Map();
+  // A chunk counts as edited only if the edit changes how we would write it, however its own program wrote it.
+  const before = dialect.encode(original.metadata, previous, {
+    ...context,
+    container: original.container,
+    ...original.track,
+  });
+  const after = dialect.encode(metadata, previous, context);
+  const isEdited = (role: string | undefined): boolean =>
+    role !== undefined && !sameBodies(after.get(role), before.get(role));
+  const isForeign = (role: string): boolean => role === 'r64m' && container !== original.container;
+  return new Map(
+    [...after].filter(([role]) => isEdited(role) || isEdited(dialect.dependents.get(role)) || isForeign(role)),
+  );
+}
+
+export function findChanges(
+  dialect: Dialect,
+  content: FileContent,
+  stored: readonly StoredChunk[],
+  littleEndian: boolean,
+): Changes {
+  const existing = bodiesOf(stored);
+  const storedKeys = new Set(stored.filter(({ role }) => role === null).map(vendorKey));
+  const keptKeys = new Set(content.vendorChunks.map(({ key }) => key));
+  const foreign = content.vendorChunks.filter(({ family }) => family !== dialect.family);
+  const returning = content.vendorChunks
+    .filter(({ family, key }) => family === dialect.family && !storedKeys.has(key))
+    .map((chunk) => {
+      const role = isLoaded(chunk.body) ? dialect.roleOf(chunk.id, chunk.body.subarray(0, 32)) : null;
+      // Of the chunks that we interpret, only those with more to say were carried. They guide the writing of their role.
+      return {
+        ...chunk,
+        role: role !== null && isLoaded(chunk.body) && dialect.hasResidue(role, chunk.body, littleEndian) ? role : null,
+      };
+    });
+  const previous = new Map([...bodiesOf(returning), ...existing]);
+  const text = content.original?.text ?? dialect.createText(new Map(), littleEndian);
+  const context: ChunkContext = { ...content, littleEndian, text, warn() {} };
+
+  const next = new Map([
+    ...existing,
+    ...dialect.encodeFormat(content, previous, littleEndian),
+    ...editedRoles(dialect, content, previous, context),
+  ]);
+  const isChanged = (role: string): boolean => !sameBodies(next.get(role), existing.get(role));
+  if (content.id3 !== content.original?.id3) next.set(ROLE.id3, content.id3 ? [content.id3] : []);
+
+  // Reading back what will be written makes the carrier exact, whatever the standard chunks fail to hold.
+  const records = [
+    ...metadataRecords(content.metadata, standardFields(dialect, next, context).metadata),
+    ...foreign.map(chunkRecord),
+  ];
+  const carrier = packCarrier(records, content);
+  next.set(ROLE.carrier, carrier ? [concatBytes([dialect.carrierPrefix, carrier])] : []);
+  checkLimit('metadataBytes', piecesLength([...next.values()].flat()));
+
+  const moves = (role: string): boolean =>
+    isChanged(role) || (dialect.sequence.includes(role) && dialect.sequence.some(isChanged));
+  const replaced = new Map([...dialect.ids.keys()].filter(moves).map((role) => [role, next.get(role) ?? []]));
+  return {
+    replaced,
+    retires: (chunk) => (chunk.role === null ? !keptKeys.has(vendorKey(chunk)) : replaced.has(chunk.role)),
+    added: returning.filter(({ role }) => role === null),
+    records,
+  };
+}

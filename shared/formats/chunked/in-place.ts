@@ -1,0 +1,165 @@
+// Saving an AIFF's or a WAV's metadata without moving its audio. The new chunks are first written inside a filler chunk,
+// behind a journal that retires the old ones. Shrinking that filler to the journal alone reveals them: the commit.
+// At every step the file is a well-formed one.
+import { field } from '../../iff/fields.ts';
+import { chunkBytes, chunkHeaderBytes, HEADER_BYTES, isFillerId, uint32Bytes, UNKNOWN_SIZE } from '../../iff/header.ts';
+import { Layout } from '../../iff/layout.ts';
+import type { Root } from '../../iff/root.ts';
+import { concatBytes, latin1Bytes, NO_BYTES, roundUp } from '../../io/bytes.ts';
+import type { Patch } from '../../io/patched-source.ts';
+import type { ByteRange } from '../../io/source.ts';
+import { MEBIBYTE } from '../../limits.ts';
+import { LEADER, TRAILER, type AudioDocument, type ChunkedStructure, type StoredChunk } from '../document.ts';
+import {
+  encodeJournal,
+  IN_PLACE_FROM_BYTES,
+  JOURNAL_MAGIC,
+  replay,
+  zerosAt,
+  type InPlacePlan,
+  type Step,
+} from '../journal.ts';
+import type { Changes } from './changes.ts';
+import { ROLE, type Dialect } from './dialect.ts';
+
+const WIDE_SIZE = new Layout({ size: field.u64 }, { littleEndian: true });
+const SECTOR_BYTES = 512;
+/** Retired chunks are wiped, so that deleted text is gone. Past this size a new file is the cheaper way. */
+const MOST_WIPED_BYTES = 256 * MEBIBYTE;
+
+const endOf = ({ bodyOffset, size }: StoredChunk): number => bodyOffset + roundUp(size, 2);
+
+/** A disk writes a sector whole or not at all, so the size field that commits must not span two. */
+const spansSectors = (chunkOffset: number): boolean => (chunkOffset + 4) % SECTOR_BYTES > SECTOR_BYTES - 4;
+
+/** The runs of adjacent chunks that are free. */
+function freeRuns(chunks: readonly StoredChunk[], isFree: (chunk: StoredChunk) => boolean): ByteRange[] {
+  const runs: ByteRange[] = [];
+  for (const chunk of chunks.filter(isFree)) {
+    const last = runs.at(-1);
+    if (last && last.offset + last.length === chunk.offset) last.length = endOf(chunk) - last.offset;
+    else runs.push({ offset: chunk.offset, length: endOf(chunk) - chunk.offset });
+  }
+  return runs;
+}
+
+/** The writes that make the outermost group end at `end`. */
+function rootSizeAt(root: Root, end: number): Patch[] {
+  const size = end - root.offset - HEADER_BYTES;
+  const narrow = (value: number): Patch => ({ offset: root.offset + 4, bytes: uint32Bytes(value, root.littleEndian) });
+  return root.largeSizes
+    ? [narrow(UNKNOWN_SIZE), { offset: root.start + HEADER_BYTES, bytes: WIDE_SIZE.encode({ size }) }]
+    : [narrow(size)];
+}
+
+const cutAt = (root: Root, end: number): Step[] => [...rootSizeAt(root, end), 'sync', { truncate: end }];
+
+/** The chunks that describe the audio must stay in front of it. Null if one of them changes its size. */
+function formatPatches(dialect: Dialect, chunks: readonly StoredChunk[], changes: Changes): Patch[] | null {
+  const patches: Patch[] = [];
+  for (const role of dialect.formatRoles) {
+    const bodies = changes.replaced.get(role);
+    const old = chunks.filter((chunk) => chunk.role === role);
+    if (!bodies) continue;
+    if (bodies.length !== 1 || old.length !== 1 || old[0].size !== bodies[0].length) return null;
+    patches.push({ offset: old[0].bodyOffset, bytes: bodies[0] });
+  }
+  return patches;
+}
+
+export function planInPlace(
+  dialect: Dialect,
+  original: AudioDocument,
+  structure: ChunkedStructure,
+  changes: Changes,
+): InPlacePlan | null {
+  const { root, chunks } = structure;
+  const { littleEndian } = root;
+  const fileSize = original.source.size;
+  const retired = chunks.filter((chunk) => changes.retires(chunk) && !dialect.formatRoles.includes(chunk.role ?? ''));
+  const overwrites = formatPatches(dialect, chunks, changes);
+  const last = chunks[chunks.length - 1];
+  const isPossible =
+    original.track.byteLength >= IN_PLACE_FROM_BYTES &&
+    changes.added.length === 0 &&
+    last.id !== TRAILER &&
+    root.largeSizes?.size !== 0 &&
+    retired.every(({ id, size }) => id !== LEADER && size <= MOST_WIPED_BYTES);
+  if (!overwrites || !isPossible) return null;
+
+  const fillerId = dialect.ids.get(ROLE.filler) ?? '';
+  const filler = (length: number): Uint8Array => chunkHeaderBytes(fillerId, length - HEADER_BYTES, littleEndian);
+  const fresh = concatBytes(
+    [...changes.replaced]
+      .filter(([role]) => !dialect.formatRoles.includes(role))
+      .flatMap(([role, bodies]) => bodies.map((body) => chunkBytes(dialect.ids.get(role) ?? role, body, littleEndian))),
+  );
+  const patchesFor = (offset: number): Patch[] => [
+    ...retired.map((chunk) => ({ offset: chunk.offset, bytes: latin1Bytes(fillerId) })),
+    ...overwrites,
+    zerosAt(offset + HEADER_BYTES, JOURNAL_MAGIC.length),
+  ];
+  const journalLength = encodeJournal(patchesFor(0), 0, 0).length;
+  const needed = HEADER_BYTES + journalLength + fresh.length;
+
+  // Filler in front of the audio is other programs' reserve, and chunks there could end up before `fmt `.
+  const behindAudio = chunks.slice(chunks.findLastIndex(({ role }) => role === ROLE.audio || role === ROLE.format) + 1);
+  const isFiller = (chunk: StoredChunk): boolean => isFillerId(chunk.id);
+  const runs = freeRuns(behindAudio, isFiller);
+  const end = endOf(last);
+  const gap = runs.find(
+    ({ offset, length }) =>
+      offset + length < end && length >= needed + HEADER_BYTES && length < UNKNOWN_SIZE && !spansSectors(offset),
+  );
+  const startOfLastRun = (candidates: ByteRange[]): number =>
+    candidates.find(({ offset, length }) => offset + length === end)?.offset ?? end;
+  const usedEnd = startOfLastRun(runs);
+  const shim = !gap && spansSectors(usedEnd) ? filler(HEADER_BYTES) : NO_BYTES;
+  const offset = gap?.offset ?? usedEnd + shim.length;
+  const newSize = gap ? fileSize : offset + needed;
+  if (!root.largeSizes && newSize - root.offset - HEADER_BYTES >= UNKNOWN_SIZE) return null;
+
+  const patches = patchesFor(offset);
+  const hidden = concatBytes([encodeJournal(patches, offset + HEADER_BYTES, newSize), fresh]);
+  // Whatever lies past the last chunk in use is filler, zeros, or the start of an interrupted save.
+  const clearEnd = fileSize > usedEnd || root.declaredEnd > usedEnd ? cutAt(root, usedEnd) : [];
+  const hide: Step[] = gap
+    ? [
+        { offset, bytes: filler(gap.length) },
+        'sync',
+        { offset: offset + HEADER_BYTES, bytes: concatBytes([hidden, filler(gap.length - needed)]) },
+      ]
+    : [
+        ...clearEnd,
+        { offset: usedEnd, bytes: concatBytes([shim, filler(needed), hidden]) },
+        'sync',
+        ...rootSizeAt(root, newSize),
+      ];
+  const restoreEnd: Step[] =
+    clearEnd.length > 0
+      ? cutAt(root, usedEnd)
+      : [...rootSizeAt(root, root.declaredEnd), 'sync', { truncate: fileSize }];
+
+  const finalEnd = gap
+    ? Math.max(
+        offset + needed,
+        startOfLastRun(freeRuns(behindAudio, (chunk) => isFiller(chunk) || retired.includes(chunk))),
+      )
+    : newSize;
+  const wipes = retired
+    .filter((chunk) => chunk.offset < finalEnd)
+    .map(({ bodyOffset, size }) => zerosAt(bodyOffset, size));
+  return {
+    prepare: [...replay(original.unfinishedSave), ...hide, 'sync'],
+    undo: gap ? [] : restoreEnd,
+    commit: { offset: offset + 4, bytes: uint32Bytes(journalLength, littleEndian) },
+    finish: [
+      'sync',
+      ...replay(patches),
+      zerosAt(offset + HEADER_BYTES, journalLength),
+      ...wipes,
+      ...(finalEnd < newSize ? cutAt(root, finalEnd) : []),
+      'sync',
+    ],
+  };
+}

@@ -1,0 +1,114 @@
+import { findCodec } from '../../codecs/table.ts';
+import { EarmarkError, type Warning } from '../../errors.ts';
+import { isRf64, type Root } from '../../iff/root.ts';
+import { viewOf } from '../../io/bytes.ts';
+import { patchedSource, type Patch } from '../../io/patched-source.ts';
+import { isLoaded } from '../../io/pieces.ts';
+import { readBytes, type ByteRange, type ByteSource } from '../../io/source.ts';
+import { checkLimit } from '../../limits.ts';
+import type { Container } from '../../model/audio.ts';
+import type { ReadOptions } from '../../model/export.ts';
+import { normalizeMetadata } from '../../model/metadata.ts';
+import { AIFF } from '../aiff/dialect.ts';
+import { unpackCarrier } from '../carrier/unpack.ts';
+import type { AudioDocument, StoredChunk, VendorChunk } from '../document.ts';
+import { measureTrack, showsDamage } from '../encodings.ts';
+import { withId3 } from '../id3-metadata.ts';
+import { WAV } from '../wav/dialect.ts';
+import { bodiesOf, collectChunks } from './collect.ts';
+import { first, ROLE, type Bodies, type ChunkContext, type Dialect, type StandardFields } from './dialect.ts';
+
+/** `SSND` starts with the offset of its samples and a block size. */
+export const SSND_FIELD_BYTES = 8;
+const MOST_WARNINGS = 100;
+
+function containerOf({ id, type }: Root): Container {
+  if (id === 'FORM' && (type === 'AIFF' || type === 'AIFC')) return type === 'AIFF' ? 'aiff' : 'aifc';
+  if (id !== 'FORM' && type === 'WAVE') return isRf64(id) ? 'rf64' : 'wav';
+  throw new EarmarkError('unsupported', `it is no AIFF, AU or WAV file, but a ${id} of type ${JSON.stringify(type)}`);
+}
+
+async function samplesOf(source: ByteSource, { bodyOffset, size }: StoredChunk, dialect: Dialect): Promise<ByteRange> {
+  if (dialect !== AIFF) return { offset: bodyOffset, length: size };
+  const fields = await readBytes(source, bodyOffset, Math.min(size, SSND_FIELD_BYTES));
+  const skipped = Math.min(size, SSND_FIELD_BYTES + (fields.length >= 4 ? viewOf(fields).getUint32(0) : 0));
+  return { offset: bodyOffset + skipped, length: size - skipped };
+}
+
+/** What any program sees in these chunks: all but the carrier. */
+export function standardFields(dialect: Dialect, bodies: Bodies, context: ChunkContext): StandardFields {
+  const { metadata, loopMarkerIds } = dialect.decode(bodies, context);
+  checkLimit('markers', metadata.markers.length);
+  return { metadata: normalizeMetadata(withId3(metadata, first(bodies, ROLE.id3) ?? null)), loopMarkerIds };
+}
+
+export const vendorKey = (chunk: StoredChunk): string => `at-${chunk.offset}`;
+
+/** Reads an AIFF or a WAV. */
+export async function readChunked(
+  source: ByteSource,
+  root: Root,
+  options: ReadOptions,
+  unfinishedSave: Patch[] = [],
+): Promise<AudioDocument> {
+  const container = containerOf(root);
+  const dialect = root.id === 'FORM' ? AIFF : WAV;
+  const { littleEndian } = root;
+  const warnings: Warning[] = [];
+  const { structure, journal } = await collectChunks(source, root, dialect, warnings);
+  if (journal && unfinishedSave.length === 0 && journal.length > 0)
+    return readChunked(patchedSource(source, journal), root, options, journal);
+
+  const { chunks } = structure;
+  const bodies = bodiesOf(chunks);
+  const offsets = new Map(chunks.toReversed().map(({ role, offset }) => [role, offset]));
+  const stated = dialect.decodeFormat(bodies, container, littleEndian);
+  const audioChunk = chunks.find(({ role }) => role === ROLE.audio);
+  if (!audioChunk && dialect === WAV)
+    warnings.push({ code: 'missing-audio', message: 'it has no data chunk', offset: structure.end });
+  const audio = audioChunk ? await samplesOf(source, audioChunk, dialect) : { offset: structure.end, length: 0 };
+  const track = measureTrack({ ...stated, formatOffset: offsets.get(ROLE.format) ?? 0 }, audio, warnings);
+
+  const text = dialect.createText(bodies, littleEndian, options.textEncoding);
+  const warn: ChunkContext['warn'] = (role, code, message) => {
+    if (warnings.length < MOST_WARNINGS) warnings.push({ code, message, offset: offsets.get(role) ?? null });
+  };
+  const standard = standardFields(dialect, bodies, { container, littleEndian, ...track, text, warn });
+  const carrier = first(bodies, ROLE.carrier)?.subarray(dialect.carrierPrefix.length);
+  const carried = unpackCarrier(
+    carrier ? { text: new TextDecoder().decode(carrier), offset: offsets.get(ROLE.carrier) ?? 0 } : null,
+    standard.metadata,
+    track,
+    warnings,
+  );
+
+  const asVendor = (chunk: StoredChunk): VendorChunk => {
+    const { id, size, offset, body } = chunk;
+    return { key: vendorKey(chunk), id, family: dialect.family, size, offset, body };
+  };
+  // Other families take carried chunks to be in the usual byte order, which RIFX's are not.
+  const saysMore = ({ role, body }: StoredChunk): boolean =>
+    root.id !== 'RIFX' && role !== null && isLoaded(body) && dialect.hasResidue(role, body, littleEndian);
+  const codec = findCodec(track.format.encoding);
+  const markerIds = new Set(carried.metadata.markers.map(({ id }) => id));
+  return {
+    container,
+    track,
+    encodingName: codec?.name ?? stated.encodingName ?? track.format.encoding,
+    decodable: codec !== undefined,
+    metadata: carried.metadata,
+    loopMarkerIds: standard.loopMarkerIds.filter((id) => markerIds.has(id)),
+    vendorChunks: chunks
+      .filter(({ role }) => role === null)
+      .map(asVendor)
+      .concat(carried.vendorChunks),
+    residue: chunks.filter(saysMore).map(asVendor),
+    id3: first(bodies, ROLE.id3) ?? null,
+    warnings: warnings.slice(0, MOST_WARNINGS),
+    damaged: showsDamage(warnings),
+    source,
+    text,
+    structure,
+    unfinishedSave,
+  };
+}

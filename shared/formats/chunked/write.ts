@@ -1,0 +1,162 @@
+import { EarmarkError } from '../../errors.ts';
+import { field } from '../../iff/fields.ts';
+import { chunkHeaderBytes, HEADER_BYTES, UNKNOWN_SIZE } from '../../iff/header.ts';
+import { Layout } from '../../iff/layout.ts';
+import { isRf64, ROOT_HEADER_BYTES } from '../../iff/root.ts';
+import { latin1Bytes, NO_BYTES, roundUp } from '../../io/bytes.ts';
+import { piecesLength, type Piece } from '../../io/pieces.ts';
+import {
+  LEADER,
+  TRAILER,
+  type ChunkedStructure,
+  type FileContent,
+  type FilePlan,
+  type StoredChunk,
+} from '../document.ts';
+import { unchangedPlan } from '../unchanged.ts';
+import { findChanges, type Changes } from './changes.ts';
+import { ROLE, type Dialect } from './dialect.ts';
+import { planInPlace } from './in-place.ts';
+import { SSND_FIELD_BYTES } from './read.ts';
+
+export const DS64 = new Layout(
+  { riffSize: field.u64, dataSize: field.u64, sampleCount: field.u64, tableLength: field.u32 },
+  { littleEndian: true },
+);
+const DS64_BYTES = 28;
+/** libsndfile gives up on a file with a long header, so more metadata than this goes behind the audio. */
+const MOST_LEADING_BYTES = 32 * 1024;
+
+interface Entry {
+  id: string;
+  role: string | null;
+  body: Piece;
+}
+
+/** The chunks in their order. The audio's has no body here, and RF64's `ds64` is left out. */
+function arrange(dialect: Dialect, content: FileContent, stored: readonly StoredChunk[], changes: Changes): Entry[] {
+  const pending = new Map(changes.replaced);
+  const take = (roles: Iterable<string>): Entry[] =>
+    [...roles].flatMap((role) => {
+      const bodies = pending.get(role) ?? [];
+      pending.delete(role);
+      return bodies.map((body) => ({ id: dialect.ids.get(role) ?? role, role, body }));
+    });
+  const companions = (role: string): readonly string[] =>
+    [dialect.formatRoles, dialect.sequence].find((roles) => roles.includes(role)) ?? [role];
+  const isOutside = ({ id }: Entry): boolean => id === LEADER || id === TRAILER;
+
+  const entries = stored
+    .filter(({ role }) => role !== 'ds64')
+    .flatMap((chunk): Entry[] => {
+      if (!changes.retires(chunk)) return [chunk];
+      return chunk.role === null || isOutside(chunk) ? [] : take(companions(chunk.role));
+    });
+  if (!entries.some(({ role }) => role === ROLE.format)) entries.push(...take(dialect.formatRoles));
+  else entries.splice(entries.findIndex(({ role }) => role === ROLE.format) + 1, 0, ...take(dialect.formatRoles));
+
+  const rest = take(dialect.ids.keys());
+  const hasAudio = entries.some(({ role }) => role === ROLE.audio);
+  const audio = hasAudio ? [] : [{ id: dialect.ids.get(ROLE.audio) ?? '', role: ROLE.audio, body: NO_BYTES }];
+  // In front of the audio, metadata reaches readers of a pipe and survives a cut.
+  const leads = !content.openEnded && piecesLength(rest.map(({ body }) => body)) <= MOST_LEADING_BYTES;
+  return entries.concat(
+    leads ? [...rest, ...audio] : [...audio, ...rest],
+    changes.added.map(({ id, body }) => ({ id, role: null, body })),
+  );
+}
+
+/** What stands in the audio's chunk before the samples and after them. */
+function audioMargins(
+  dialect: Dialect,
+  { original, audioKept }: FileContent,
+  stored: readonly StoredChunk[],
+): [Piece, Piece] {
+  const fields = new Uint8Array(dialect.family === 'aiff' ? SSND_FIELD_BYTES : 0);
+  const chunk = stored.find(({ role }) => role === ROLE.audio);
+  if (!original || !audioKept || !chunk || original.damaged || original.track.byteLength === 0)
+    return [fields, NO_BYTES];
+  const { offset, byteLength } = original.track;
+  const end = offset + byteLength;
+  return [
+    { offset: chunk.bodyOffset, length: offset - chunk.bodyOffset },
+    { offset: end, length: chunk.bodyOffset + chunk.size - end },
+  ];
+}
+
+function rootIdOf({ container }: FileContent, structure: ChunkedStructure | undefined): string {
+  if (container === 'rf64') return structure && isRf64(structure.root.id) ? structure.root.id : 'RF64';
+  return container !== 'wav' ? 'FORM' : structure?.root.id === 'RIFX' ? 'RIFX' : 'RIFF';
+}
+
+/** Lays out an AIFF or a WAV. */
+export function planChunked(dialect: Dialect, content: FileContent): FilePlan {
+  const { container, original } = content;
+  const structure = original?.structure.kind === 'chunked' ? original.structure : undefined;
+  const stored = structure?.chunks ?? [];
+  const littleEndian = structure?.root.littleEndian ?? dialect.family === 'wav';
+  const changes = findChanges(dialect, content, stored, littleEndian);
+  const { records } = changes;
+  const keepsFrame =
+    original && structure && content.audioKept && !original.damaged && container === original.container;
+  if (keepsFrame && changes.replaced.size + changes.added.length === 0 && !stored.some(changes.retires))
+    return unchangedPlan(original, records);
+
+  const all = arrange(dialect, content, stored, changes);
+  const outside = (id: string): Piece[] => all.filter((entry) => entry.id === id).map(({ body }) => body);
+  const entries = all.filter(({ id }) => id !== LEADER && id !== TRAILER);
+  const filler = (length: number): Entry => ({
+    id: dialect.ids.get(ROLE.filler) ?? '',
+    role: ROLE.filler,
+    body: new Uint8Array(length),
+  });
+  // Bytes straight behind the audio could be taken for more of it.
+  if (outside(TRAILER).length > 0 && entries.at(-1)?.role === ROLE.audio && !keepsFrame) entries.push(filler(0));
+  // The room for `ds64`, in case the file outgrows RIFF.
+  if (container === 'wav' && content.openEnded?.mayOutgrowRiff) entries.unshift(filler(DS64_BYTES));
+
+  const [beforeSamples, afterSamples] = audioMargins(dialect, content, stored);
+  const audioSize = beforeSamples.length + content.audioBytes + afterSamples.length;
+  const sizeOf = ({ role, body }: Entry): number => (role === ROLE.audio ? audioSize : body.length);
+  const isWide = container === 'rf64';
+  const fixedSize = ROOT_HEADER_BYTES - HEADER_BYTES + (isWide ? HEADER_BYTES + DS64_BYTES : 0);
+  const rootSize = entries.reduce((sum, entry) => sum + HEADER_BYTES + roundUp(sizeOf(entry), 2), fixedSize);
+  if (rootSize >= UNKNOWN_SIZE && !isWide) {
+    if (container === 'wav' && littleEndian) return planChunked(dialect, { ...content, container: 'rf64' });
+    throw new EarmarkError(
+      'limit',
+      `at ${rootSize} bytes it would pass the limit of 4 GiB for ${container === 'wav' ? 'RIFX' : 'AIFF'}; use RF64, WAV or AU`,
+    );
+  }
+
+  const type = dialect.family === 'wav' ? 'WAVE' : container.toUpperCase();
+  const head = [
+    ...outside(LEADER),
+    chunkHeaderBytes(rootIdOf(content, structure), isWide ? UNKNOWN_SIZE : rootSize, littleEndian),
+    latin1Bytes(type),
+  ];
+  const ds64 = { riffSize: rootSize, dataSize: audioSize, sampleCount: content.frames, tableLength: 0 };
+  if (isWide) head.push(chunkHeaderBytes('ds64', DS64_BYTES, true), DS64.encode(ds64));
+  const tail: Piece[] = [];
+  let pieces = head;
+  for (const entry of entries) {
+    const size = sizeOf(entry);
+    const isAudio = entry.role === ROLE.audio;
+    if (!isAudio && size >= UNKNOWN_SIZE)
+      throw new EarmarkError('limit', `its "${entry.id}" chunk is past the limit of 4 GiB`);
+    pieces.push(
+      chunkHeaderBytes(entry.id, isAudio && isWide ? UNKNOWN_SIZE : size, littleEndian),
+      isAudio ? beforeSamples : entry.body,
+    );
+    if (isAudio) (pieces = tail).push(afterSamples);
+    if (size % 2 === 1) pieces.push(new Uint8Array(1));
+  }
+  tail.push(...outside(TRAILER));
+  return {
+    container,
+    head,
+    tail,
+    records,
+    inPlace: () => (keepsFrame ? planInPlace(dialect, original, structure, changes) : null),
+  };
+}

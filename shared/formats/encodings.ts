@@ -1,0 +1,65 @@
+import { findCodec, framesInBytes } from '../codecs/table.ts';
+import { EarmarkError, type Warning } from '../errors.ts';
+import { checkLimit } from '../limits.ts';
+import type { AudioFormat, AudioTrack } from '../model/audio.ts';
+
+/** The integer encoding whose whole bytes hold so many bits. Past 32 it is one that we only name. */
+export const pcmEncoding = (bits: number): string => `pcm${Math.ceil(bits / 8) * 8}`;
+
+/** A mask that says only what the channel count does is left out of the model. */
+export function statedChannelMask(mask: number, channels: number): number | null {
+  return mask === 0 || mask === defaultChannelMask(channels) ? null : mask;
+}
+
+export const defaultChannelMask = (channels: number): number => (channels === 1 ? 0x4 : channels === 2 ? 0x3 : 0);
+
+/** Checks a file's format, and counts the frames in its audio. The audio's size wins over a stated count. */
+export function measureTrack(
+  stated: { format: AudioFormat; declaredFrames: number | null; formatOffset: number },
+  audio: { offset: number; length: number },
+  warnings: Warning[],
+): AudioTrack {
+  const { declaredFrames, formatOffset: offset } = stated;
+  let { format } = stated;
+  if (format.channels < 1) throw new EarmarkError('malformed', 'its header states no channels', { offset });
+  checkLimit('channels', format.channels, offset);
+  if (!(format.sampleRate > 0 && format.sampleRate < Infinity)) {
+    warnings.push({
+      code: 'no-sample-rate',
+      message: `the sample rate is ${format.sampleRate}; set the right one (--set-rate)`,
+      offset,
+    });
+    format = { ...format, sampleRate: 0 };
+  }
+  const track = { format, frames: declaredFrames ?? 0, offset: audio.offset, byteLength: audio.length };
+  const block = findCodec(format.encoding)?.block(format);
+  if (!block) return track;
+  const frames = framesInBytes(format, audio.length);
+  if (block.frames > 1) {
+    // The stated count leaves out the padding of the last block.
+    const isExact = declaredFrames !== null && declaredFrames <= frames && declaredFrames > frames - block.frames;
+    return { ...track, frames: isExact ? declaredFrames : frames };
+  }
+  if (declaredFrames !== null && declaredFrames !== frames && frames !== Infinity) {
+    // AIFF allows more audio than the count says, so only the other cases need repair.
+    const code = declaredFrames > 0 && declaredFrames < frames ? 'uncounted-frames' : 'frame-count-mismatch';
+    warnings.push({
+      code,
+      message: `the header declares ${declaredFrames} frames but the audio has ${frames}`,
+      offset,
+    });
+  }
+  return { ...track, frames, byteLength: frames * block.bytes };
+}
+
+const DAMAGE = new Set([
+  'size-mismatch',
+  'missing-pad',
+  'stray-bytes',
+  'frame-count-mismatch',
+  'missing-audio',
+  'wrong-field',
+]);
+
+/** Whether any of these warnings is one that saving the file repairs. */
+export const showsDamage = (warnings: readonly Warning[]): boolean => warnings.some(({ code }) => DAMAGE.has(code));

@@ -1,0 +1,137 @@
+import { bytesForFrames, framesInBytes } from '../codecs/table.ts';
+import { TrackEncoder } from '../codecs/track-encoder.ts';
+import { EarmarkError } from '../errors.ts';
+import { demand } from '../export/options.ts';
+import { NO_BYTES } from '../io/bytes.ts';
+import { piecesLength, writePieces, type Piece } from '../io/pieces.ts';
+import type { ByteSink } from '../io/sink.ts';
+import { MemorySource } from '../io/source.ts';
+import { MEBIBYTE } from '../limits.ts';
+import type { AudioFormat, Container } from '../model/audio.ts';
+import { emptyMetadata, type Metadata } from '../model/metadata.ts';
+import { familyOf } from './capabilities.ts';
+import { needsId3, planFile } from './containers.ts';
+import type { FilePlan } from './document.ts';
+import { statedChannelMask } from './encodings.ts';
+import { updateId3 } from './id3-metadata.ts';
+
+/** From here on, a write may be the one that an AIFF cannot hold. */
+const NEAR_LIMIT_BYTES = 2 ** 32 - 2 ** 28;
+
+/** A file whose audio arrives piece by piece: a head, the audio, and at the end the tail and the true head. */
+export class GrowingFile {
+  readonly #sink: ByteSink;
+  readonly #format: AudioFormat;
+  readonly #encoder: TrackEncoder;
+  /** `Infinity` if not known. */
+  readonly #promisedFrames: number;
+  #container: Container;
+  #headMetadata = emptyMetadata();
+  #headLength = 0;
+  #audioBytes = 0;
+  #frames = 0;
+
+  constructor(sink: ByteSink, container: Container, format: AudioFormat, promisedFrames: number) {
+    this.#sink = sink;
+    this.#container = container;
+    this.#format = format;
+    this.#promisedFrames = promisedFrames;
+    this.#encoder = new TrackEncoder(format);
+  }
+
+  async begin(metadata: Metadata): Promise<void> {
+    const isAu = this.#container === 'au';
+    // On a seekable sink, chunks are written at the end. AU has only its head.
+    this.#headMetadata =
+      this.#sink.seekable && !isAu ? { ...emptyMetadata(), channelMask: metadata.channelMask } : metadata;
+    const isPromised = this.#promisedFrames < Infinity;
+    if (isPromised) this.#container = this.#plan(metadata, this.#promisedFrames).container;
+    // Until it is patched, a head that states no length is one that readers see through.
+    const unstated = isAu ? Infinity : 0;
+    const { head } = this.#plan(
+      this.#headMetadata,
+      isPromised && !this.#sink.seekable ? this.#promisedFrames : unstated,
+    );
+    this.#headLength = piecesLength(head);
+    await this.#writePieces(head, 0);
+  }
+
+  async append(samples: Float64Array): Promise<void> {
+    const frames = this.#frames + samples.length / this.#format.channels;
+    demand(
+      this.#sink.seekable || frames <= this.#promisedFrames,
+      `the header states ${this.#promisedFrames} frames, but ${frames} were written`,
+    );
+    // Planning refuses a file that is too large, before any more of it is written.
+    if (familyOf(this.#container) === 'aiff' && bytesForFrames(this.#format, frames) > NEAR_LIMIT_BYTES)
+      this.#plan(this.#headMetadata, frames);
+    await this.#writeAudio(this.#encoder.push(samples));
+    this.#frames = frames;
+  }
+
+  /** Makes the head state the audio that has been written so far. */
+  async patchHead(): Promise<void> {
+    if (this.#sink.seekable)
+      await this.#replaceHead(this.#plan(this.#headMetadata, framesInBytes(this.#format, this.#audioBytes)));
+  }
+
+  async finish(metadata: Metadata): Promise<void> {
+    const isAsPromised =
+      this.#sink.seekable || this.#promisedFrames === Infinity || this.#frames === this.#promisedFrames;
+    demand(isAsPromised, `the header states ${this.#promisedFrames} frames, but ${this.#frames} were written`);
+    await this.#writeAudio(this.#encoder.finish());
+    const plan = this.#plan(metadata, this.#frames);
+    if (this.#sink.seekable) await this.#replaceHead(plan);
+    await this.#writePieces(plan.tail, this.#headLength + this.#audioBytes);
+  }
+
+  #plan(stated: Metadata, realFrames: number): FilePlan {
+    const format = this.#format;
+    const metadata = { ...stated, channelMask: statedChannelMask(stated.channelMask ?? 0, format.channels) };
+    const audioBytes = bytesForFrames(format, realFrames);
+    const countsWholeBlocks = this.#container === 'au' || format.encoding === 'ima4';
+    return planFile({
+      container: this.#container,
+      format,
+      frames: countsWholeBlocks ? framesInBytes(format, audioBytes) : realFrames,
+      audioBytes,
+      metadata,
+      id3: updateId3(null, metadata, metadata, (tag) => needsId3(this.#container, tag)),
+      vendorChunks: [],
+      carry: true,
+      original: null,
+      audioKept: false,
+      openEnded: this.#sink.seekable
+        ? { mayOutgrowRiff: this.#promisedFrames === Infinity, leastHeadBytes: this.#headLength }
+        : undefined,
+    });
+  }
+
+  async #writeAudio(bytes: Uint8Array): Promise<void> {
+    if (bytes.length > 0) await this.#sink.write(this.#headLength + this.#audioBytes, bytes);
+    this.#audioBytes += bytes.length;
+  }
+
+  #writePieces(pieces: Piece[], offset: number): Promise<void> {
+    return writePieces(new MemorySource(NO_BYTES), pieces, this.#sink, offset);
+  }
+
+  async #replaceHead({ head }: FilePlan): Promise<void> {
+    const length = piecesLength(head);
+    const buffer = new Uint8Array(length > this.#headLength ? MEBIBYTE : 0);
+    for (let end = this.#audioBytes; buffer.length > 0 && end > 0; end -= buffer.length) {
+      if (!this.#sink.read) {
+        throw new EarmarkError(
+          'usage',
+          'the header has outgrown its room; set the metadata before the first write, or give the sink a read method',
+        );
+      }
+      const start = Math.max(0, end - buffer.length);
+      const part = buffer.subarray(0, end - start);
+      await this.#sink.read(this.#headLength + start, part);
+      await this.#sink.write(length + start, part);
+    }
+    this.#headLength = length;
+    await this.#writePieces(head, 0);
+  }
+}

@@ -1,0 +1,57 @@
+// A save in place stores the writes that it has yet to make in a journal, where other programs see only padding. One
+// small write commits it. If the save then stops, readers apply the journal in memory, and the next save finishes it.
+import { field } from '../iff/fields.ts';
+import { Layout } from '../iff/layout.ts';
+import { latin1 } from '../io/bytes.ts';
+import type { Patch } from '../io/patched-source.ts';
+
+export type Step = Patch | { truncate: number } | 'sync';
+
+export interface InPlacePlan {
+  /** Until all of these are done, the file reads as the old one. */
+  prepare: Step[];
+  /** Takes back any part of `prepare`. */
+  undo: Step[];
+  /** After this one write it reads as the new one. */
+  commit: Patch;
+  finish: Step[];
+}
+
+/** Files with less audio than this are cheap to write anew, which leaves no filler in them. */
+export const IN_PLACE_FROM_BYTES = 1 << 20;
+
+/** The digit is the format's version. */
+export const JOURNAL_MAGIC = 'EarmarkSave1';
+
+const JOURNAL = new Layout({
+  magic: field.constant(field.string(JOURNAL_MAGIC.length), JOURNAL_MAGIC),
+  offset: field.u64,
+  fileSize: field.u64,
+  count: field.u32,
+  patches: field.repeat('count', field.record({ offset: field.u64, bytes: field.counted(field.u32) })),
+});
+
+export const startsJournal = (bytes: Uint8Array): boolean => latin1(bytes, 0, JOURNAL_MAGIC.length) === JOURNAL_MAGIC;
+
+/** `offset` is where the journal will stand, in a file of `fileSize` bytes. */
+export const encodeJournal = (patches: Patch[], offset: number, fileSize: number): Uint8Array =>
+  JOURNAL.encode({ magic: JOURNAL_MAGIC, offset, fileSize, count: patches.length, patches });
+
+/** The patches, if the bytes are exactly one journal and no other program has moved things since; otherwise null. */
+export function decodeJournal(bytes: Uint8Array, offset: number, fileSize: number): Patch[] | null {
+  if (!startsJournal(bytes) || bytes.length < encodeJournal([], 0, 0).length) return null;
+  const journal = JOURNAL.decode(bytes, { forgiving: true });
+  const { patches } = journal;
+  const isWhole = patches.length === journal.count && encodeJournal(patches.map(atStart), 0, 0).length === bytes.length;
+  const isInside = patches.every((patch) => patch.offset + patch.bytes.length <= fileSize);
+  return isWhole && isInside && journal.offset === offset && journal.fileSize === fileSize ? patches : null;
+}
+
+const atStart = ({ bytes }: Patch): Patch => ({ offset: 0, bytes });
+
+export const zerosAt = (offset: number, length: number): Patch => ({ offset, bytes: new Uint8Array(length) });
+
+/** Steps that finish an interrupted save. Its last patch is the one that retires the journal. */
+export function replay(patches: readonly Patch[]): Step[] {
+  return patches.length === 0 ? [] : [...patches.slice(0, -1), 'sync', ...patches.slice(-1), 'sync'];
+}

@@ -1,0 +1,26 @@
+// The bytes before and after a container: other formats' tags, padding, or debris.
+import { isFillerId } from '../iff/header.ts';
+import { isZeros, latin1 } from '../io/bytes.ts';
+import { readBytes, type ByteRange, type ByteSource } from '../io/source.ts';
+import { checkLimit } from '../limits.ts';
+import { id3Length } from './id3/index.ts';
+
+const MOST_PADDING_BYTES = 1 << 16;
+
+/** The ID3v2 tag that starts a range, if any. */
+export async function id3At(source: ByteSource, { offset, length }: ByteRange): Promise<Uint8Array | null> {
+  const tagLength = id3Length(await readBytes(source, offset, 10));
+  if (tagLength === null) return null;
+  checkLimit('metadataBytes', Math.min(tagLength, length), offset);
+  return readBytes(source, offset, Math.min(tagLength, length));
+}
+
+/** What follows `end` and is worth keeping: not zeros, and not the filler of a save that was interrupted. */
+export async function trailerAfter(source: ByteSource, end: number): Promise<ByteRange | null> {
+  if (!source.seekable || end >= source.size) return null;
+  const length = source.size - end;
+  const bytes = await readBytes(source, end, MOST_PADDING_BYTES);
+  const start = latin1(bytes, 0, 4);
+  const isFiller = isFillerId(start) || ['JUNK', 'FLLR'].some((id) => id.startsWith(start));
+  return isFiller || (length <= MOST_PADDING_BYTES && isZeros(bytes)) ? null : { offset: end, length };
+}

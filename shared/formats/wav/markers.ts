@@ -1,0 +1,195 @@
+// Markers and their comments: `cue ` places them, `LIST/adtl` describes them, and RF64's `r64m` reaches past 2^32 frames.
+import { field } from '../../iff/fields.ts';
+import { chunkBytes, uint32Bytes } from '../../iff/header.ts';
+import { Layout } from '../../iff/layout.ts';
+import { subChunks } from '../../iff/sub-chunks.ts';
+import { concatBytes, isZeros, latin1Bytes, NO_BYTES, viewOf } from '../../io/bytes.ts';
+import { checkLimit } from '../../limits.ts';
+import { groupBy } from '../../model/group-by.ts';
+import { nextMarkerId, type Comment, type Marker, type Metadata } from '../../model/metadata.ts';
+import { filledUp, type Bodies, type ChunkContext } from '../chunked/dialect.ts';
+import { MarkerIds } from '../marker-ids.ts';
+
+export const CUE = new Layout({
+  count: field.u32,
+  points: field.repeat(
+    'count',
+    field.record({
+      id: field.u32,
+      position: field.u32,
+      chunkId: field.string(4),
+      chunkStart: field.u32,
+      blockStart: field.u32,
+      sampleOffset: field.u32,
+    }),
+  ),
+});
+const CUE_POINT_BYTES = 24;
+
+const R64M = new Layout(
+  {
+    entries: field.repeat(
+      '*',
+      field.record({
+        flags: field.u32,
+        sampleOffset: field.u64,
+        byteOffsets: field.bytes(16),
+        label: field.bytes(256),
+        labelId: field.u32,
+        vendorData: field.bytes(32),
+      }),
+    ),
+  },
+  { littleEndian: true },
+);
+const R64M_FLAGS = { valid: 0x1, labelInChunk: 0x8, utf8: 0x10 };
+
+const MOST_32_BITS = 0xffffffff;
+/** After its cue's id and its length, `ltxt` has a purpose and four language fields, and then any text. */
+const REGION_FIELDS = latin1Bytes('rgn \0\0\0\0\0\0\0\0');
+const LTXT_TEXT_AT = 4 + REGION_FIELDS.length;
+
+/** An entry of `adtl`. Each kind starts with its cue's id; `rest` is what follows. */
+interface Entry {
+  kind: string;
+  cueId: number;
+  rest: Uint8Array;
+}
+
+function entriesOf(lists: readonly Uint8Array[] | undefined, littleEndian: boolean): Entry[] {
+  return (lists ?? [])
+    .flatMap((list) => subChunks(list, littleEndian))
+    .filter(({ body }) => body.length >= 4)
+    .map(({ id, body }) => ({
+      kind: id.toLowerCase(),
+      cueId: viewOf(body).getUint32(0, littleEndian),
+      rest: body.subarray(4),
+    }));
+}
+
+export function listHasResidue(list: Uint8Array, littleEndian: boolean): boolean {
+  return entriesOf([list], littleEndian).some(({ kind, rest }) =>
+    kind === 'ltxt' ? !isZeros(rest.subarray(8)) : kind !== 'labl' && kind !== 'note',
+  );
+}
+
+function cuePoints(bodies: Bodies, context: ChunkContext): { id: number; position: number }[] {
+  const seen = new Set<string>();
+  return (bodies.get('cue ') ?? []).flatMap((body) => {
+    checkLimit(
+      'markers',
+      Math.min(viewOf(filledUp(body, 4)).getUint32(0, context.littleEndian), Math.floor(body.length / CUE_POINT_BYTES)),
+    );
+    const { count, points } = CUE.decode(filledUp(body, 4), { littleEndian: context.littleEndian, forgiving: true });
+    if (points.length < count)
+      context.warn('cue ', 'count-mismatch', `cue declares ${count} markers but has ${points.length}`);
+    // Writers fill in either field, or put the cue's place in the playing order in the first.
+    const isOrder =
+      points.some(({ sampleOffset }) => sampleOffset > 0) && points.every(({ position }) => position <= points.length);
+    const fresh = points
+      .map(({ id, position, sampleOffset }) => ({ id, position: sampleOffset || (isOrder ? 0 : position) }))
+      .filter(({ id, position }) => seen.size === 0 || !seen.has(`${id} ${position}`));
+    if (bodies.get('cue ')?.length !== 1) for (const { id, position } of fresh) seen.add(`${id} ${position}`);
+    return fresh;
+  });
+}
+
+/** The entries of `r64m` that do not merely repeat `cue `. */
+function widePoints(
+  bodies: Bodies,
+  cues: readonly { position: number }[],
+): { id: number; position: number; label: Uint8Array }[] {
+  const entries = (bodies.get('r64m') ?? []).flatMap((body) => R64M.decode(body, { forgiving: true }).entries);
+  const unmatched = groupBy(entries.length > 0 ? cues : [], (cue) => cue.position);
+  return entries
+    .filter(({ flags, sampleOffset }) => flags & R64M_FLAGS.valid && Number.isSafeInteger(sampleOffset))
+    .filter(({ labelId, sampleOffset }) => {
+      // An entry tied to a cue's id follows that cue, which may have been moved or deleted by a program that knows no r64m.
+      if (labelId !== 0 && bodies.has('cue ') && sampleOffset <= MOST_32_BITS) return false;
+      return unmatched.get(sampleOffset)?.pop() === undefined;
+    })
+    .map(({ labelId, sampleOffset, label }) => ({ id: labelId, position: sampleOffset, label }));
+}
+
+export function decodeMarkers(bodies: Bodies, context: ChunkContext): { markers: Marker[]; comments: Comment[] } {
+  const { littleEndian, text } = context;
+  const entries = groupBy(entriesOf(bodies.get('adtl'), littleEndian), (entry) => entry.cueId);
+  const comments: Comment[] = [];
+  const describe = (id: number, position: number, fallback: Uint8Array = NO_BYTES): Marker => {
+    const own = entries.get(id) ?? [];
+    const region = own.find(({ kind, rest }) => kind === 'ltxt' && rest.length >= 4)?.rest;
+    const label = own.find(({ kind }) => kind === 'labl')?.rest ?? region?.subarray(LTXT_TEXT_AT) ?? fallback;
+    for (const { kind, rest } of own)
+      if (kind === 'note') comments.push({ text: text.decode(rest), markerId: id, time: null });
+    // Where cues share an id, the first one takes its entries.
+    entries.delete(id);
+    return { id, position, length: region ? viewOf(region).getUint32(0, littleEndian) : 0, name: text.decode(label) };
+  };
+  const markers = cuePoints(bodies, context).map(({ id, position }) => describe(id, position));
+  const wide = widePoints(bodies, markers);
+  let freshId = Math.max(
+    nextMarkerId(markers),
+    wide.reduce((highest, { id }) => Math.max(highest, id + 1), 0),
+  );
+  for (const { id, position, label } of wide) markers.push(describe(id || freshId++, position, label));
+  return { markers, comments };
+}
+
+export function encodeMarkers(metadata: Metadata, previous: Bodies, context: ChunkContext): [string, Uint8Array[]][] {
+  const { littleEndian, text } = context;
+  const isWide = context.container === 'rf64';
+  const stored = metadata.markers.filter(({ position }) => isWide || position <= MOST_32_BITS);
+  const ids = new MarkerIds(stored, (id) => id <= MOST_32_BITS);
+  const markers = stored.map((marker) => ({ ...marker, id: ids.of(marker.id) ?? marker.id }));
+  const oldEntries = entriesOf(previous.get('adtl'), littleEndian);
+  const oldRegions = new Map(
+    oldEntries.filter(({ kind }) => kind === 'ltxt').map(({ cueId, rest }) => [cueId, rest.subarray(4)]),
+  );
+  const list = [latin1Bytes('adtl')];
+  const add = (kind: string, cueId: number, ...rest: Uint8Array[]): number =>
+    list.push(chunkBytes(kind, concatBytes([uint32Bytes(cueId, littleEndian), ...rest]), littleEndian));
+
+  // ffmpeg stops reading names at the first entry that is no label.
+  for (const { id, name } of markers) if (name || oldRegions.has(id)) add('labl', id, text.encodeWithNul(name));
+  for (const { id, length } of markers) {
+    if (length > MOST_32_BITS || (length === 0 && !oldRegions.has(id))) continue;
+    add(
+      'ltxt',
+      id,
+      uint32Bytes(length, littleEndian),
+      filledUp(oldRegions.get(id) ?? REGION_FIELDS, REGION_FIELDS.length),
+    );
+  }
+  for (const comment of metadata.comments) {
+    const id = ids.of(comment.markerId);
+    if (id !== undefined) add('note', id, text.encodeWithNul(comment.text));
+  }
+  for (const { kind, cueId, rest } of oldEntries) {
+    if (!/labl|ltxt|note/.test(kind) && ids.of(cueId) !== undefined) add(kind, cueId, rest);
+  }
+
+  // Hardware samplers read one of the two position fields or the other.
+  const points = markers
+    .filter(({ position }) => position <= MOST_32_BITS)
+    .map(({ id, position }) => ({
+      id,
+      position,
+      chunkId: 'data',
+      chunkStart: 0,
+      blockStart: 0,
+      sampleOffset: position,
+    }));
+  const entries = (isWide ? markers : []).map(({ id, position, name }) => ({
+    flags: R64M_FLAGS.valid | R64M_FLAGS.utf8 | (text.encode(name).length > 255 ? R64M_FLAGS.labelInChunk : 0),
+    sampleOffset: position,
+    byteOffsets: NO_BYTES,
+    label: text.encode(name, 255),
+    labelId: id,
+    vendorData: NO_BYTES,
+  }));
+  return [
+    ['cue ', points.length > 0 ? [CUE.encode({ count: points.length, points }, { littleEndian })] : []],
+    ['adtl', list.length > 1 ? [concatBytes(list)] : []],
+    ['r64m', entries.length > 0 ? [R64M.encode({ entries })] : []],
+  ];
+}

@@ -1,0 +1,125 @@
+// `smpl` and `inst`. Both give a pitch: `smpl` states the sample's own, and `inst`, like the model, the correction.
+import { field } from '../../iff/fields.ts';
+import { Layout } from '../../iff/layout.ts';
+import { NO_BYTES } from '../../io/bytes.ts';
+import { DEFAULT_INSTRUMENT, LOOP_MODES, type Instrument, type Loop, type Metadata } from '../../model/metadata.ts';
+import { filledUp, first, type Bodies, type ChunkContext } from '../chunked/dialect.ts';
+
+export const SMPL = new Layout({
+  manufacturer: field.u32,
+  product: field.u32,
+  samplePeriod: field.u32,
+  unityNote: field.u32,
+  pitchFraction: field.u32,
+  smpteFormat: field.u32,
+  smpteOffset: field.u32,
+  count: field.u32,
+  samplerDataSize: field.u32,
+  loops: field.repeat(
+    'count',
+    field.record({
+      id: field.u32,
+      type: field.u32,
+      start: field.u32,
+      lastFrame: field.u32,
+      fraction: field.u32,
+      playCount: field.u32,
+    }),
+  ),
+  samplerData: field.bytes('*'),
+});
+const SMPL_FIXED_BYTES = 36;
+
+export const WAV_INST = new Layout({
+  rootNote: field.u8,
+  detune: field.i8,
+  gain: field.i8,
+  lowNote: field.u8,
+  highNote: field.u8,
+  lowVelocity: field.u8,
+  highVelocity: field.u8,
+});
+const INST_BYTES = 7;
+
+const SEMITONE = 2 ** 32;
+/** Far from the ids of cues, whose labels some programs would take for the loops' names. */
+const FIRST_LOOP_ID = 0x20000;
+
+const readSampler = (body: Uint8Array | undefined, littleEndian: boolean): ReturnType<typeof SMPL.decode> =>
+  SMPL.decode(filledUp(body ?? NO_BYTES, SMPL_FIXED_BYTES), { littleEndian, forgiving: true });
+
+export function samplerHasResidue(body: Uint8Array, littleEndian: boolean): boolean {
+  const { manufacturer, product, smpteFormat, smpteOffset, samplerDataSize, loops } = readSampler(body, littleEndian);
+  const hasLoopExtras = loops.some(
+    ({ type, fraction, playCount }) => type >= LOOP_MODES.length || fraction || playCount,
+  );
+  return hasLoopExtras || manufacturer + product + smpteFormat + smpteOffset + samplerDataSize > 0;
+}
+
+export function decodeSampler(bodies: Bodies, context: ChunkContext): { loops: Loop[]; instrument: Instrument | null } {
+  const [smpl, inst] = ['smpl', 'inst'].map((role) => first(bodies, role));
+  let instrument: Instrument | null = inst?.length
+    ? { ...DEFAULT_INSTRUMENT, ...WAV_INST.decode(filledUp(inst, INST_BYTES)) }
+    : null;
+  if (!smpl?.length) return { loops: [], instrument };
+
+  const sampler = readSampler(smpl, context.littleEndian);
+  const pitch = Math.min(sampler.unityNote, 127) + sampler.pitchFraction / SEMITONE;
+  // Most programs edit `smpl` alone, so where the two name different notes it wins.
+  if (!instrument || Math.abs(pitch - instrument.rootNote) > 0.505) {
+    const rootNote = Math.ceil(pitch - 0.5) || 0;
+    instrument = { ...(instrument ?? DEFAULT_INSTRUMENT), rootNote, detune: Math.round((rootNote - pitch) * 100) || 0 };
+  }
+  const loops = sampler.loops.flatMap(({ type, start, lastFrame }): Loop[] => {
+    let end = lastFrame + 1;
+    if (end > context.frames) {
+      context.warn('smpl', 'bad-loop', `a loop ends at frame ${end}, past the audio's ${context.frames}`);
+      if (start < context.frames) end = context.frames;
+    }
+    if (start < end) return [{ start, end, mode: LOOP_MODES[type] ?? 'forward' }];
+    context.warn('smpl', 'bad-loop', `the loop ${start}..${end} does not end after its start`);
+    return [];
+  });
+  return { loops, instrument };
+}
+
+export function encodeSampler(
+  { instrument, loops }: Metadata,
+  previous: Bodies,
+  context: ChunkContext,
+): [string, Uint8Array[]][] {
+  if (!instrument) return ['smpl', 'inst'].map((role) => [role, []]);
+  const { littleEndian, format } = context;
+  const old = readSampler(first(previous, 'smpl'), littleEndian);
+  const cents = Math.max(0, instrument.rootNote * 100 - instrument.detune);
+  const stored = loops
+    .filter(({ end }) => end <= 2 ** 32)
+    .map(({ start, end, mode }, index) => ({
+      ...(old.loops[index] ?? { id: FIRST_LOOP_ID + index, fraction: 0, playCount: 0 }),
+      type:
+        mode === 'forward' && old.loops[index]?.type >= LOOP_MODES.length
+          ? old.loops[index].type
+          : LOOP_MODES.indexOf(mode),
+      start,
+      lastFrame: end - 1,
+    }));
+  const samplerData = old.samplerData.subarray(0, old.samplerDataSize);
+  const smpl = SMPL.encode(
+    {
+      ...old,
+      samplePeriod: format.sampleRate >= 1 ? Math.round(1e9 / format.sampleRate) : 0,
+      unityNote: Math.floor(cents / 100),
+      pitchFraction: Math.round(((cents % 100) / 100) * SEMITONE),
+      count: stored.length,
+      loops: stored,
+      samplerDataSize: samplerData.length,
+      samplerData,
+    },
+    { littleEndian },
+  );
+  const inst = WAV_INST.encode({ ...instrument, gain: Math.max(-128, Math.min(127, instrument.gain)) });
+  return [
+    ['smpl', [smpl]],
+    ['inst', [inst]],
+  ];
+}

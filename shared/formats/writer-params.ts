@@ -1,0 +1,61 @@
+import { checkChannels, checkChoice, checkSampleRate, containerFor, demand } from '../export/options.ts';
+import { newFormat } from '../export/target.ts';
+import { CONTAINERS, ENCODINGS, type AudioFormat, type Container, type Encoding } from '../model/audio.ts';
+import { canWrite } from './capabilities.ts';
+import { pcmEncoding } from './encodings.ts';
+
+/** A `Reader`'s `params` will do. */
+export interface WriterParams {
+  container?: Container;
+  channels?: number;
+  sampleRate?: number;
+  /** Without it, integer PCM of `sampleWidth` bytes or `bitsPerSample` bits; without those, `pcm16`. */
+  encoding?: string;
+  /** Taken where the container cannot hold `encoding`. */
+  fallbackEncoding?: Encoding;
+  sampleWidth?: number;
+  /** Valid bits, if fewer than the encoding stores. */
+  bitsPerSample?: number;
+  /** AIFF-C `sowt`. */
+  littleEndian?: boolean;
+  /** The length to come. On a seekable sink it need not be right. */
+  frames?: number;
+}
+
+export function resolveParams(params: WriterParams): { container: Container; format: AudioFormat } {
+  const {
+    container: asked,
+    channels,
+    sampleRate,
+    sampleWidth,
+    bitsPerSample,
+    fallbackEncoding,
+    littleEndian,
+    frames,
+  } = params;
+  demand(asked !== undefined, `no container is set; choose from ${CONTAINERS.join(', ')}`);
+  demand(
+    channels !== undefined && sampleRate !== undefined,
+    'channels and sampleRate must be set before the first write',
+  );
+  demand(
+    frames === undefined || frames === Infinity || (Number.isSafeInteger(frames) && frames >= 0),
+    `${frames} is no count of frames`,
+  );
+  demand(
+    bitsPerSample === undefined || (Number.isInteger(bitsPerSample) && bitsPerSample > 0),
+    `${bitsPerSample} is no count of bits`,
+  );
+  checkChoice('container', asked, CONTAINERS);
+  checkChannels(channels);
+  checkSampleRate(sampleRate);
+  const wanted = params.encoding ?? pcmEncoding(sampleWidth === undefined ? (bitsPerSample ?? 16) : 8 * sampleWidth);
+  const isHeld = canWrite(asked === 'aiff' ? 'aifc' : asked, wanted, channels);
+  const encoding = ((!isHeld && fallbackEncoding) || wanted) as Encoding;
+  checkChoice('encoding', encoding, ENCODINGS);
+  const container = containerFor(asked, encoding, channels, littleEndian);
+  return {
+    container,
+    format: newFormat(container, { encoding, sampleRate, channels, validBits: bitsPerSample, littleEndian }),
+  };
+}

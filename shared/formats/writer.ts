@@ -1,0 +1,172 @@
+import { EarmarkError, namingFile } from '../errors.ts';
+import { demand } from '../export/options.ts';
+import type { ByteSink } from '../io/sink.ts';
+import { Turns } from '../io/turns.ts';
+import type { AudioFormat, Container } from '../model/audio.ts';
+import { emptyMetadata, nextMarkerId, type Marker, type Metadata } from '../model/metadata.ts';
+import { checkedMetadata } from '../model/schema.ts';
+import { containerOfPath } from './capabilities.ts';
+import { GrowingFile } from './growing-file.ts';
+import { toFloats, type ByteOrder, type Samples } from './samples.ts';
+import { resolveParams, type WriterParams } from './writer-params.ts';
+
+export interface WriterOptions extends WriterParams {
+  /** What errors call the file. Its extension gives the container, if that is not set. */
+  name?: string;
+  /** Called once at the end, with whether the file is whole. */
+  onClose?: (isWhole: boolean) => Promise<void>;
+}
+
+export interface WriteOptions extends ByteOrder {
+  /** Makes the header state the new length at once, so that the file is valid even if it is never closed. */
+  patchHeader?: boolean;
+}
+
+/**
+ * Writes an AIFF, AIFF-C, AU, WAV or RF64. It must end with `close()` or `abort()`, and does not close what it was given.
+ * A sink that cannot seek needs `frames` beforehand, or all audio in one write; AU states an unknown size instead.
+ */
+export class Writer implements AsyncDisposable {
+  readonly #sink: ByteSink;
+  readonly #options: WriterOptions;
+  readonly #turns = new Turns();
+  #params: WriterParams;
+  #metadata = emptyMetadata();
+  #fixed: { container: Container; format: AudioFormat } | undefined;
+  #file: GrowingFile | undefined;
+  /** The single write that will tell a stream's length. It waits for `close()`, so that markers may still come. */
+  #onlyWrite: Float64Array | undefined;
+  #position = 0;
+  #failure: unknown;
+  #closed = false;
+
+  constructor(sink: ByteSink, options: WriterOptions = {}) {
+    this.#sink = sink;
+    this.#options = options;
+    this.#params = { ...options, container: options.container ?? containerOfPath(options.name ?? '') };
+  }
+
+  get params(): WriterParams {
+    const { container, channels, sampleRate, encoding, sampleWidth, bitsPerSample, littleEndian, frames } =
+      this.#params;
+    return { container, channels, sampleRate, encoding, sampleWidth, bitsPerSample, littleEndian, frames };
+  }
+
+  /** Changes parameters, before the first write. */
+  setParams(params: WriterParams): void {
+    this.#checkOpen();
+    demand(!this.#fixed, 'the parameters are fixed from the first write on');
+    this.#params = { ...this.#params, ...params };
+  }
+
+  get metadata(): Metadata {
+    return this.#metadata;
+  }
+
+  /** May be set until closing, unless a sink that cannot seek has been sent the header. */
+  set metadata(metadata: Metadata) {
+    this.#checkOpen();
+    demand(
+      !this.#fixed || this.#sink.seekable || this.#onlyWrite !== undefined,
+      'the header has gone down the stream; set the metadata before the first write',
+    );
+    demand(
+      !this.#fixed || metadata.channelMask === this.#metadata.channelMask,
+      'the channel layout is fixed from the first write on',
+    );
+    this.#metadata = checkedMetadata(metadata);
+  }
+
+  get markers(): Marker[] {
+    return this.#metadata.markers;
+  }
+
+  marker(id: number): Marker | undefined {
+    return this.markers.find((marker) => marker.id === id);
+  }
+
+  /** Adds a marker, or replaces the one with this id. Gives its id. */
+  setMarker({
+    id = nextMarkerId(this.markers),
+    position,
+    length = 0,
+    name = '',
+  }: Partial<Marker> & { position: number }): number {
+    const others = this.markers.filter((marker) => marker.id !== id);
+    this.metadata = { ...this.#metadata, markers: [...others, { id, position, length, name }] };
+    return id;
+  }
+
+  /** The frames written so far. */
+  tell(): number {
+    this.#checkOpen();
+    return this.#position;
+  }
+
+  /** Appends whole frames. The caller may reuse `samples` at once. */
+  async write(samples: Samples, options: WriteOptions = {}): Promise<void> {
+    this.#checkOpen();
+    const { container, format } = this.#fixed ?? resolveParams(this.#params);
+    const floats = toFloats(samples, format, options);
+    this.#fixed = { container, format };
+    this.#position += floats.length / format.channels;
+    const tellsLength = !this.#sink.seekable && container !== 'au' && (this.#params.frames ?? Infinity) === Infinity;
+    if (tellsLength && !this.#onlyWrite) return void (this.#onlyWrite = floats);
+    await this.#inTurn(async () => {
+      demand(!tellsLength, 'on a stream, the first write fixes the length; give frames beforehand to write more');
+      const file = await this.#begin(this.#params.frames ?? Infinity);
+      await file.append(floats);
+      if (options.patchHeader) await file.patchHead();
+    });
+  }
+
+  /** Writes the metadata and the final sizes. It fails if any write has; a file opened by path is then left as it was. */
+  async close(): Promise<void> {
+    if (this.#closed) return;
+    this.#closed = true;
+    try {
+      await this.#inTurn(async () => {
+        const file = await this.#begin(this.#onlyWrite ? this.#position : (this.#params.frames ?? 0));
+        if (this.#onlyWrite) await file.append(this.#onlyWrite);
+        await file.finish(this.#metadata);
+      });
+    } catch (error) {
+      await this.#options.onClose?.(false);
+      throw error;
+    }
+    await this.#options.onClose?.(true);
+  }
+
+  /** Gives the file up. One opened by path is removed, or left as it was before. */
+  async abort(): Promise<void> {
+    if (this.#closed) return;
+    this.#closed = true;
+    await this.#turns.take(async () => this.#options.onClose?.(false));
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #checkOpen(): void {
+    if (this.#closed) throw EarmarkError.from(new EarmarkError('usage', 'the writer is closed'), this.#options.name);
+  }
+
+  /** After one failure the file has a gap, so all later work fails too. */
+  #inTurn(work: () => Promise<void>): Promise<void> {
+    return this.#turns.take(async () => {
+      if (this.#failure) throw this.#failure;
+      await namingFile(this.#options.name, work).catch((error: unknown) => {
+        throw (this.#failure = error);
+      });
+    });
+  }
+
+  async #begin(frames: number): Promise<GrowingFile> {
+    if (this.#file) return this.#file;
+    const { container, format } = this.#fixed ?? resolveParams(this.#params);
+    this.#file = new GrowingFile(this.#sink, container, format, frames);
+    await this.#file.begin(this.#metadata);
+    return this.#file;
+  }
+}

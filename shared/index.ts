@@ -1,0 +1,42 @@
+// The package `earmark/formats`: everything that needs no file system. What is exported here stays, release after release.
+export { EarmarkError, type ErrorCode, type Warning } from './errors.ts';
+
+export { Reader, type AudioParams, type ReaderOptions } from './formats/reader.ts';
+export { Writer, type WriteOptions, type WriterOptions } from './formats/writer.ts';
+export type { WriterParams } from './formats/writer-params.ts';
+export type { ByteOrder, Samples } from './formats/samples.ts';
+export { canWrite } from './formats/capabilities.ts';
+export { convertAudio } from './export/convert-audio.ts';
+
+export { Chunk, type ChunkOptions } from './iff/chunk.ts';
+export { Walker, type DataChunk, type Group, type WalkerOptions, type WalkEvent } from './iff/walker.ts';
+export { field, type Field } from './iff/fields.ts';
+export { Layout, type LayoutOptions, type LayoutValue } from './iff/layout.ts';
+
+export { MemorySink, type ByteSink } from './io/sink.ts';
+export { MemorySource, type ByteSource } from './io/source.ts';
+export { StreamSource, type SourceLike } from './io/stream-source.ts';
+
+export { CONTAINERS, ENCODINGS, type Container, type Encoding } from './model/audio.ts';
+export { addMarkers, removeMarkers, setComment, setLoop, setTag, updateMarker, type NewMarker } from './model/edits.ts';
+export type { DocumentEdits, ExportOptions, Loss, ReadOptions } from './model/export.ts';
+export {
+  emptyMetadata,
+  type Broadcast,
+  type Comment,
+  type Instrument,
+  type Loop,
+  type LoopMode,
+  type Marker,
+  type Metadata,
+  type Tags,
+} from './model/metadata.ts';
+export { parsePosition } from './model/position.ts';
+
+export {
+  applyMarkerList,
+  formatMarkerList,
+  parseMarkerList,
+  type ListFormat,
+  type MarkerList,
+} from './marker-lists/index.ts';

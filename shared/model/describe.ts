@@ -1,0 +1,21 @@
+// Items of the model in words, for warnings and the loss report.
+import type { Loop, Marker } from './metadata.ts';
+
+const MOST_QUOTED = 40;
+
+/** Text from a file, shortened and with its control characters escaped. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > MOST_QUOTED ? `${text.slice(0, MOST_QUOTED)}…` : text);
+}
+
+export function describeMarker({ name, position, length }: Marker): string {
+  return `the ${length > 0 ? 'region' : 'marker'} ${name ? `${quoted(name)} ` : ''}at frame ${position}`;
+}
+
+export const describeLoop = ({ start, end, mode }: Loop): string => `the ${mode} loop ${start}..${end}`;
+
+export function describeChunk({ id }: { id: string }): string {
+  return id.length === 4 ? `the ${quoted(id)} chunk` : `the file's ${id.replace('-', ' ')} data`;
+}
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,22 +1,36 @@
 import { defineConfig } from 'vite';
+import { cachedScripts, lazyModule } from './quick-start.ts';
 
-// The command line and its worker. CommonJS starts sooner than ES modules do, and loads from Electron's archive.
+const SCRIPTS = {
+  cli: 'electron/cli/main.ts',
+  worker: 'electron/jobs/worker.ts',
+  'write-audio-worker': 'electron/jobs/write-audio-worker.ts',
+};
+
+// The command line and its threads. CommonJS starts sooner than ES modules do, and loads from Electron's archive.
 export default defineConfig({
   logLevel: 'warn',
   // Loading a package's many files takes longer than converting a short one does.
   ssr: { noExternal: true },
+  plugins: [
+    // Few files have legacy text, and commander starts no programs for us.
+    lazyModule('iconv-lite', /shared[\\/]text/, './part-iconv-lite.cjs'),
+    lazyModule('node:child_process', /node_modules[\\/]commander/),
+    cachedScripts(Object.keys(SCRIPTS)),
+  ],
   build: {
     ssr: true,
     target: 'node20',
     outDir: 'dist/node',
     emptyOutDir: false,
     rolldownOptions: {
-      input: {
-        cli: 'electron/cli/main.ts',
-        worker: 'electron/jobs/worker.ts',
-        'write-audio-worker': 'electron/jobs/write-audio-worker.ts',
+      input: { ...SCRIPTS, 'cached-require': 'electron/cached-require.ts', 'iconv-lite': 'iconv-lite' },
+      output: {
+        format: 'cjs',
+        entryFileNames: 'part-[name].cjs',
+        chunkFileNames: 'part-[name].cjs',
+        dynamicImportInCjs: false,
       },
-      output: { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'part-[name].cjs' },
     },
   },
 });

@@ -1,0 +1,34 @@
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { expect, test } from 'vitest';
+import { cacheHeadOf, cachePathOf, compilePart, readCache, requirePart } from '../../electron/cached-require.ts';
+import { builtScript } from '../../electron/package-files.ts';
+import { scratch } from '../support/scratch.ts';
+
+const require = createRequire(import.meta.url);
+
+test('V8 accepts the cache that the build made', () => {
+  const path = builtScript('part-cli');
+  const source = fs.readFileSync(path);
+  expect(compilePart(path, source, readCache(path, source)).cachedDataRejected).toBe(false);
+});
+
+test('a part loads once, with the parts beside it and with no cache', () => {
+  const path = scratch();
+  fs.writeFileSync(path('a.cjs'), "exports.name = require('node:path').basename(__filename) + require('./b.cjs');");
+  fs.writeFileSync(path('b.cjs'), "module.exports = ' and b'; // with no line end");
+  expect(requirePart(path('a.cjs'), require)).toEqual({ name: 'a.cjs and b' });
+  expect(requirePart(path('a.cjs'), require)).toBe(requirePart(path('a.cjs'), require));
+});
+
+test.each([
+  ['of other code of the same length', 'module.exports = 1;', Infinity],
+  ['that is cut short', 'module.exports = 2;', -20],
+])('a cache %s is not used', (_, code, end) => {
+  const path = scratch()('part.cjs');
+  const source = Buffer.from(code);
+  const cache = Buffer.concat([cacheHeadOf(source), compilePart(path, source).createCachedData()]);
+  fs.writeFileSync(cachePathOf(path), cache.subarray(0, end));
+  fs.writeFileSync(path, 'module.exports = 2;');
+  expect(requirePart(path, require)).toBe(2);
+});

@@ -1,0 +1,30 @@
+import vue from '@vitejs/plugin-vue';
+import { defineConfig } from 'electron-vite';
+
+// CommonJS loads from Electron's archive and in a sandboxed preload. Libraries are bundled, so none need be packaged.
+const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'chunks/[name]-[hash].cjs' } as const;
+const forNode = (outDir: string, input: Record<string, string>): object => ({
+  build: { outDir, target: 'node20', externalizeDeps: false, rolldownOptions: { input, output } },
+});
+
+export default defineConfig({
+  main: forNode('dist/main', {
+    index: 'electron/app/index.ts',
+    'audio-worker': 'electron/jobs/window/audio-worker.ts',
+    'document-worker': 'electron/jobs/window/document-worker.ts',
+  }),
+  preload: forNode('dist/preload', { index: 'electron/app/preload.ts' }),
+  renderer: {
+    root: 'renderer',
+    plugins: [vue({ features: { optionsAPI: false } })],
+    // The main process puts a fresh nonce in its place on each load.
+    html: { cspNonce: 'CSP_NONCE' },
+    build: {
+      outDir: 'dist/renderer',
+      target: 'chrome130',
+      minify: true,
+      assetsInlineLimit: 0,
+      rolldownOptions: { input: 'renderer/index.html' },
+    },
+  },
+});

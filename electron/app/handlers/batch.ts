@@ -1,0 +1,42 @@
+import { join } from 'node:path';
+import { EarmarkError } from '../../../shared/errors.ts';
+import type { Json } from '../../../shared/ipc.ts';
+import type { ExportResult } from '../../../shared/model/export.ts';
+import { askToOpen, askToSave } from '../file-dialogs.ts';
+import type { Handlers } from '../requests.ts';
+import type { Workspace } from '../workspace.ts';
+
+export function batchHandlers(workspace: Workspace): Handlers<'chooseFolder' | 'batch' | 'saveBatchReport'> {
+  const { workers, places, window } = workspace;
+  // The latest preview or run. It is kept here so that the paths to try again never come from the page.
+  let last: { input: string; outputFolder: string; files: Json<ExportResult[]> } | null = null;
+  return {
+    async chooseFolder({ purpose }) {
+      const title = purpose === 'source' ? 'Choose a folder of audio files' : 'Choose a folder to export to';
+      const path = (await askToOpen(window, { title, properties: ['openDirectory', 'createDirectory'] })).at(0);
+      if (path === undefined) return null;
+      return purpose === 'source'
+        ? workspace.grantSource(path)
+        : { place: places.grant(path, 'target'), suggestedTarget: null };
+    },
+    async batch({ task, source, target, ...settings }) {
+      const folders = { input: places.find(source, 'source').path, outputFolder: places.find(target, 'target').path };
+      const earlier = last?.input === folders.input && last.outputFolder === folders.outputFolder ? last.files : '[]';
+      const reply = await workers.watch(task, (control) =>
+        workers.documents.run('batch', { ...folders, ...settings, earlier }, control),
+      );
+      if (!(settings.run === 'preview' && reply.cancelled)) last = { ...folders, files: reply.files };
+      return reply;
+    },
+    async saveBatchReport() {
+      if (!last) throw new EarmarkError('usage', 'no batch has run yet');
+      const { files, outputFolder } = last;
+      const path = await askToSave(window, join(outputFolder, 'report.csv'), [
+        { name: 'CSV', extensions: ['csv'] },
+        { name: 'JSON', extensions: ['json'] },
+      ]);
+      if (path !== null) await workers.documents.run('saveReport', { path, files });
+      return path;
+    },
+  };
+}

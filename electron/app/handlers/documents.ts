@@ -1,0 +1,42 @@
+import { app } from 'electron';
+import { dirname, join } from 'node:path';
+import { AUDIO_EXTENSIONS } from '../../../shared/formats/capabilities.ts';
+import { ALL_FILES, askToOpen } from '../file-dialogs.ts';
+import type { Handlers } from '../requests.ts';
+import type { Workspace } from '../workspace.ts';
+
+type Names =
+  'chooseFiles' | 'openRecent' | 'openSample' | 'reload' | 'close' | 'keepDraft' | 'listChunks' | 'readChunk';
+
+export function documentHandlers(workspace: Workspace): Handlers<Names> {
+  const jobs = workspace.workers.documents;
+  return {
+    async chooseFiles() {
+      const last = workspace.settings.values.recent.at(0);
+      // GTK matches extensions by letter case, and recorders write them in capitals.
+      const extensions = AUDIO_EXTENSIONS.flatMap((extension) => [extension, extension.toUpperCase()]);
+      const paths = await askToOpen(workspace.window, {
+        ...(last && { defaultPath: dirname(last) }),
+        filters: [{ name: 'AIFF, AU and WAV', extensions }, ALL_FILES],
+        properties: ['openFile', 'multiSelections'],
+      });
+      await workspace.offer(paths);
+    },
+    openRecent: ({ place }) => workspace.open(workspace.places.find(place, 'recent').path),
+    async openSample() {
+      const path = join(app.getPath('userData'), 'sample', 'Music box.aiff');
+      await jobs.run('writeSample', path);
+      await workspace.open(path);
+    },
+    async reload({ document: handle, textEncoding }) {
+      const document = workspace.document(handle);
+      await document.change(() => workspace.read(document.reading.path, textEncoding));
+      return document.forPage;
+    },
+    close: ({ document }) => workspace.close(workspace.document(document)),
+    keepDraft: ({ document, draft }) => workspace.keepDraft(workspace.document(document), draft),
+    listChunks: ({ document }) => workspace.document(document).read((file) => jobs.run('chunkTree', file)),
+    readChunk: ({ document, ...chunk }) =>
+      workspace.document(document).read((file) => jobs.run('readChunk', { ...file, ...chunk })),
+  };
+}

@@ -1,0 +1,95 @@
+import { app, Menu, type MenuItemConstructorOptions as Item } from 'electron';
+import { ACTION_IDS, ACTIONS, MENUS, type ActionId } from '../../shared/actions.ts';
+import type { Workspace } from './workspace.ts';
+
+const LINE: Item = { type: 'separator' };
+const isMac = process.platform === 'darwin';
+
+/** The menu bar and the context menus. They only name actions: the page runs them, and handles their keys. */
+export class Menus {
+  readonly #workspace: Workspace;
+  #enabled = new Set<ActionId>();
+  #checked = new Set<ActionId>();
+  #bar: { menu: Menu; recent: readonly string[] } | null = null;
+
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
+  }
+
+  update(enabled: ActionId[], checked: ActionId[]): void {
+    this.#enabled = new Set(enabled);
+    this.#checked = new Set(checked);
+    const { recent } = this.#workspace.settings.values;
+    if (this.#bar?.recent.join('\0') !== recent.join('\0')) return this.install();
+    for (const id of ACTION_IDS) Object.assign(this.#bar.menu.getMenuItemById(id) ?? {}, this.#stateOf(id));
+  }
+
+  install(): void {
+    const extras: Partial<Record<string, Item[]>> = {
+      File: isMac ? [] : [LINE, { role: 'quit' }],
+      Edit: [LINE, { role: 'cut' }, { role: 'copy' }, { role: 'paste' }],
+      View: [LINE, { role: 'togglefullscreen' }],
+      Help: isMac ? [] : [{ label: 'About Earmark', click: () => app.showAboutPanel() }],
+    };
+    const template = Object.entries(MENUS).map(([name, groups]): Item => {
+      const items = this.#items(groups);
+      if (name === 'File') items.splice(1, 0, this.#recentFiles());
+      return { label: `&${name}`, submenu: [...items, ...(extras[name] ?? [])] };
+    });
+    if (isMac) template.splice(-1, 0, { role: 'windowMenu' });
+    const menu = Menu.buildFromTemplate(isMac ? [{ role: 'appMenu' }, ...template] : template);
+    app.setAboutPanelOptions({ applicationName: 'Earmark', applicationVersion: app.getVersion() });
+    Menu.setApplicationMenu(menu);
+    this.#bar = { menu, recent: this.#workspace.settings.values.recent };
+  }
+
+  /** With no actions, it is the menu of a text field. */
+  popUp(groups: ActionId[][]): void {
+    const textItems: Item[] = [{ role: 'cut' }, { role: 'copy' }, { role: 'paste' }, LINE, { role: 'selectAll' }];
+    Menu.buildFromTemplate(groups.length > 0 ? this.#items(groups) : textItems).popup({
+      window: this.#workspace.window.native,
+    });
+  }
+
+  #items(groups: readonly (readonly ActionId[])[]): Item[] {
+    return groups.flatMap((group) => [LINE, ...group.map((id) => this.#item(id))]).slice(1);
+  }
+
+  #item(id: ActionId): Item {
+    const { label, keys, toggle } = ACTIONS[id];
+    return {
+      id,
+      label,
+      type: toggle ? 'checkbox' : 'normal',
+      accelerator: keys?.[0],
+      registerAccelerator: false,
+      ...this.#stateOf(id),
+      click: (item, _window, { triggeredByAccelerator }) => {
+        Object.assign(item, this.#stateOf(id));
+        // macOS registers every accelerator, and hands us the keys that the page chose to leave alone.
+        if (!(isMac && triggeredByAccelerator)) this.#workspace.window.send('action', id);
+      },
+    };
+  }
+
+  #stateOf(id: ActionId): Pick<Item, 'enabled' | 'checked'> {
+    return { enabled: this.#enabled.has(id), checked: this.#checked.has(id) };
+  }
+
+  #recentFiles(): Item {
+    const workspace = this.#workspace;
+    const files = workspace.settings.values.recent.map((path): Item => ({
+      label: path.replaceAll('&', '&&'),
+      click: () => void workspace.offer([path]),
+    }));
+    const clear = (): void => {
+      app.clearRecentDocuments();
+      workspace.setRecent([]);
+    };
+    return {
+      label: 'Open recent',
+      enabled: files.length > 0,
+      submenu: [...files, LINE, { label: 'Clear', click: clear }],
+    };
+  }
+}

@@ -1,0 +1,58 @@
+import { createHash } from 'node:crypto';
+import { readdir, readFile, rename, rm, stat, utimes } from 'node:fs/promises';
+import { join } from 'node:path';
+import { peakLayout } from '../../shared/dsp/peaks.ts';
+import { MEBIBYTE } from '../../shared/limits.ts';
+import type { TrackInFile } from '../jobs/window/open-track.ts';
+import { StoredFiles } from './stored-file.ts';
+
+/** Part of each entry's name, so that another version's entries are never read, and age out. */
+const VERSION = 1;
+
+const valueCount = ({ track }: TrackInFile): number => peakLayout(track).buckets * track.format.channels * 2;
+const ignore = (): null => null;
+
+/** The finest peaks of files seen before. Past its limit, the least recently used go. A failure is only a miss. */
+export class PeakCache {
+  readonly #folder: string;
+  readonly #mostBytes: number;
+  readonly #files = new StoredFiles(ignore);
+
+  constructor(folder: string, mostBytes = 256 * MEBIBYTE) {
+    this.#folder = folder;
+    this.#mostBytes = mostBytes;
+  }
+
+  async get(file: TrackInFile): Promise<Int16Array | null> {
+    const bytes = await readFile(this.#entryOf(file)).catch(ignore);
+    if (bytes?.length !== valueCount(file) * 2) return null;
+    await utimes(this.#entryOf(file), new Date(), new Date()).catch(ignore);
+    return new Int16Array(new Uint8Array(bytes).buffer);
+  }
+
+  async put(file: TrackInFile, peaks: Int16Array): Promise<void> {
+    if (peaks.length !== valueCount(file)) return;
+    this.#files.put(this.#entryOf(file), new Uint8Array(peaks.buffer, peaks.byteOffset, peaks.byteLength));
+    await this.#files.flush();
+    await this.#trim().catch(ignore);
+  }
+
+  /** Hands the peaks on to a saved file whose audio is the same. */
+  async move(from: TrackInFile, to: TrackInFile): Promise<void> {
+    await rename(this.#entryOf(from), this.#entryOf(to)).catch(ignore);
+  }
+
+  async #trim(): Promise<void> {
+    const paths = (await readdir(this.#folder)).map((name) => join(this.#folder, name));
+    const entries = await Promise.all(paths.map(async (path) => ({ path, stats: await stat(path) })));
+    let bytes = 0;
+    for (const { path, stats } of entries.sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs)) {
+      bytes += stats.size;
+      if (bytes > this.#mostBytes) await rm(path);
+    }
+  }
+
+  #entryOf({ path, stamp }: TrackInFile): string {
+    return join(this.#folder, `${createHash('sha256').update(`${stamp} ${path}`).digest('hex')}.v${VERSION}.peaks`);
+  }
+}

@@ -1,0 +1,42 @@
+import { ipcMain, type IpcMainInvokeEvent } from 'electron';
+import type { z } from 'zod';
+import { EarmarkError } from '../../shared/errors.ts';
+import { droppedPathsSchema, requestSchemas } from '../../shared/ipc-schemas.ts';
+import { CHANNELS, type Input, type Outcome, type Reply, type RequestName } from '../../shared/ipc.ts';
+import type { Workspace } from './workspace.ts';
+
+export type Handlers<Names extends RequestName = RequestName> = {
+  [Name in Names]: (input: Input<Name>) => Reply<Name> | Promise<Reply<Name>>;
+};
+
+const refusal = (reason: string): EarmarkError => new EarmarkError('usage', `refused a request: ${reason}`);
+
+function checked<Value>(schema: z.ZodType<Value>, input: unknown): Value {
+  const { success, data, error } = schema.safeParse(input);
+  if (success) return data;
+  const [{ path, message }] = error.issues;
+  throw refusal(`${path.join('.') || 'its shape'} is wrong (${message})`);
+}
+
+/** Answers the page's requests, once their sender and their shape are checked. */
+export function serveRequests(workspace: Workspace, handlers: Handlers): void {
+  async function answer(event: IpcMainInvokeEvent, work: () => unknown): Promise<Outcome<unknown>> {
+    try {
+      if (!workspace.window.isPage(event.senderFrame)) throw refusal('it did not come from the editor');
+      return { value: await work() };
+    } catch (error) {
+      return { error: EarmarkError.from(error).toJSON() };
+    }
+  }
+
+  ipcMain.handle(CHANNELS.request, (event, name: unknown, input: unknown) =>
+    answer(event, () => {
+      if (typeof name !== 'string' || !Object.hasOwn(requestSchemas, name)) throw refusal('its name is unknown');
+      const handler = handlers[name as RequestName] as (input: unknown) => unknown;
+      return handler(checked<unknown>(requestSchemas[name as RequestName], input));
+    }),
+  );
+  ipcMain.handle(CHANNELS.drop, (event, paths: unknown) =>
+    answer(event, () => workspace.offer(checked(droppedPathsSchema, paths))),
+  );
+}

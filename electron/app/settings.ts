@@ -1,0 +1,38 @@
+import { z } from 'zod';
+import { preferencesSchema } from '../../shared/ipc-schemas.ts';
+import { readStoredJson, type StoredFiles } from './stored-file.ts';
+
+const VERSION = 1;
+
+const schema = z.object({
+  version: z.literal(VERSION),
+  window: z
+    .object({ x: z.int(), y: z.int(), width: z.int(), height: z.int(), maximized: z.boolean() })
+    .nullable()
+    .catch(null),
+  recent: z.array(z.string()).catch([]),
+  preferences: preferencesSchema.catch(() => preferencesSchema.parse({})),
+});
+type Values = z.infer<typeof schema>;
+
+/** What is remembered from run to run. A file that is broken, or of another version, gives the defaults. */
+export class Settings {
+  readonly #path: string;
+  readonly #files: StoredFiles;
+  #values: Values;
+
+  constructor(path: string, files: StoredFiles) {
+    this.#path = path;
+    this.#files = files;
+    this.#values = readStoredJson(path, schema) ?? schema.parse({ version: VERSION });
+  }
+
+  get values(): Readonly<Values> {
+    return this.#values;
+  }
+
+  update(change: Partial<Omit<Values, 'version'>>): void {
+    this.#values = { ...this.#values, ...change };
+    this.#files.put(this.#path, `${JSON.stringify(this.#values, null, 2)}\n`);
+  }
+}

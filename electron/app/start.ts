@@ -1,0 +1,55 @@
+import { app } from 'electron';
+import { resolve } from 'node:path';
+import { audioHandlers } from './handlers/audio.ts';
+import { batchHandlers } from './handlers/batch.ts';
+import { documentHandlers } from './handlers/documents.ts';
+import { exportHandlers } from './handlers/export.ts';
+import { markerListHandlers } from './handlers/marker-lists.ts';
+import { windowHandlers } from './handlers/window.ts';
+import { serveRequests } from './requests.ts';
+import { lockDown, registerPageScheme } from './security.ts';
+import { Workspace } from './workspace.ts';
+
+/** The files and folders among a process's arguments. Unpackaged, the first is the app's own folder. */
+function pathsIn(argv: string[]): string[] {
+  const words = argv.slice(1).filter((word, index) => !word.startsWith('-') && argv[index] !== '-r');
+  return words.slice(process.defaultApp ? 1 : 0).map((word) => resolve(word));
+}
+
+/** Opens the editor, or hands the arguments to the one that is running. Call it before Electron is ready. */
+export function startApp(): void {
+  const paths = pathsIn(process.argv);
+  if (!app.requestSingleInstanceLock({ paths })) return app.quit();
+  registerPageScheme();
+
+  const workspace = new Workspace(app.getPath('userData'));
+  const offer = (offered: string[]): void => {
+    workspace.window.raise();
+    void workspace.offer(offered);
+  };
+  // Files are read while the window starts.
+  const startUp = workspace.restore(paths);
+  app.on('second-instance', (_event, _argv, _folder, data) => offer((data as { paths: string[] }).paths));
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    offer([path]);
+  });
+  app.on('window-all-closed', () => app.quit());
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void workspace.shutDown().finally(() => app.exit());
+  });
+
+  void app.whenReady().then(() => {
+    lockDown();
+    serveRequests(workspace, {
+      ...windowHandlers(workspace, startUp),
+      ...documentHandlers(workspace),
+      ...audioHandlers(workspace),
+      ...exportHandlers(workspace),
+      ...batchHandlers(workspace),
+      ...markerListHandlers(workspace),
+    });
+    workspace.window.open();
+  });
+}

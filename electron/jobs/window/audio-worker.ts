@@ -1,0 +1,4 @@
+import { serveJobs } from '../serve-jobs.ts';
+import { audioJobs } from './audio-jobs.ts';
+
+serveJobs(audioJobs);

@@ -1,0 +1,4 @@
+import { serveJobs } from '../serve-jobs.ts';
+import { documentJobs } from './document-jobs.ts';
+
+serveJobs(documentJobs);

@@ -1,0 +1,58 @@
+import { basename } from 'node:path';
+import { namingFile } from '../../../shared/errors.ts';
+import { toJson, type Json, type Reply } from '../../../shared/ipc.ts';
+import type { JobControl } from '../../../shared/job-control.ts';
+import {
+  applyMarkerList,
+  formatMarkerList,
+  parseMarkerList,
+  type ListFormat,
+} from '../../../shared/marker-lists/index.ts';
+import type { ExportResult } from '../../../shared/model/export.ts';
+import { importMarkers, listMarkers, readListFile, type ImportRequest } from '../marker-lists.ts';
+import { writeTextFile } from '../text-files.ts';
+import { requestOf, type EditedFile } from './drafts.ts';
+
+const PREVIEW_LETTERS = 8000;
+
+type ListOfFile = EditedFile & { format: ListFormat };
+
+/** The draft's metadata with a list's markers in it. No file is changed. */
+function applyList(file: EditedFile & { list: string; replace: boolean }): Promise<Reply<'importList'>> {
+  const { edits, options } = requestOf(file);
+  const reading = { sampleRate: options.setRate ?? file.track.format.sampleRate, textEncoding: file.textEncoding };
+  return namingFile(file.list, async () => {
+    const list = parseMarkerList(await readListFile(file.list), reading);
+    return {
+      metadata: toJson(applyMarkerList(edits.metadata, list, { replace: file.replace })),
+      warnings: list.warnings,
+    };
+  });
+}
+
+/** It needs nothing from the disk, so the markers can be rescued even if their file is gone. */
+function listText(file: ListOfFile): string {
+  const { edits, options } = requestOf(file);
+  const { frames, format } = file.track;
+  const sampleRate = options.setRate ?? format.sampleRate;
+  return formatMarkerList(file.format, { metadata: edits.metadata, sampleRate, frames, fileName: basename(file.path) });
+}
+
+const previewList = async (file: ListOfFile): Promise<string> => listText(file).slice(0, PREVIEW_LETTERS);
+
+const saveList = async (file: ListOfFile & { output: string }): Promise<void> =>
+  writeTextFile({ path: file.output, text: listText(file) });
+
+async function saveFolderList(
+  request: { path: string; format: ListFormat; output: string },
+  control?: JobControl,
+): Promise<Json<ExportResult[]>> {
+  const { text, files } = await listMarkers(request, control);
+  await writeTextFile({ path: request.output, text });
+  return toJson(files);
+}
+
+const importFolderList = async (request: ImportRequest, control?: JobControl): Promise<Json<ExportResult[]>> =>
+  toJson(await importMarkers(request, control));
+
+export const listJobs = { applyList, previewList, saveList, saveFolderList, importFolderList };

@@ -1,0 +1,67 @@
+import { familyOf } from '../../../shared/formats/capabilities.ts';
+import { AU_HEADER_BYTES } from '../../../shared/formats/au/header.ts';
+import { chunkFields } from '../../../shared/formats/chunk-fields.ts';
+import { readId3 } from '../../../shared/formats/id3/index.ts';
+import type { ChunkNode } from '../../../shared/iff/chunk-tree.ts';
+import { readBytes } from '../../../shared/io/source.ts';
+import { CHUNK_PAGE_BYTES, toJson, type FileFacts, type Input, type Reply } from '../../../shared/ipc.ts';
+import { MEBIBYTE } from '../../../shared/limits.ts';
+import type { Container } from '../../../shared/model/audio.ts';
+import { FileSource, type FileStamp } from '../../files/file-source.ts';
+import { listChunks } from '../chunks.ts';
+import { describeFile } from '../open.ts';
+import type { TrackInFile } from './open-track.ts';
+
+const CHUNK_HEADER_BYTES = 8;
+const MOST_DECODED_BYTES = 4 * MEBIBYTE;
+/** Not SVG, which is a document and not a picture. */
+const COVER_TYPES = /^image\/(jpe?g|png|gif|webp|bmp)$/i;
+
+type DescribedFile = TrackInFile & { container: Container };
+
+async function describe(file: {
+  path: string;
+  textEncoding?: string;
+}): Promise<{ stamp: FileStamp; facts: FileFacts }> {
+  const { stamp, metadata, id3, ...facts } = await describeFile(file);
+  const picture = id3 && readId3(id3).pictures.find(({ mimeType }) => COVER_TYPES.test(mimeType));
+  const cover = picture ? { mimeType: picture.mimeType, bytes: new Uint8Array(picture.data) } : null;
+  return { stamp, facts: { ...facts, metadata: toJson(metadata), cover } };
+}
+
+/** AU has no chunks, so its three parts stand in for them. */
+async function chunkTree({ path, container, track }: DescribedFile): Promise<Reply<'listChunks'>> {
+  if (container !== 'au') return toJson(await listChunks({ path }));
+  const part = (id: string, offset: number, size: number): ChunkNode => ({
+    id,
+    type: null,
+    offset,
+    size,
+    children: [],
+  });
+  const info = part('info', AU_HEADER_BYTES, track.offset - AU_HEADER_BYTES);
+  return toJson([
+    part('.snd', 0, AU_HEADER_BYTES),
+    ...(info.size > 0 ? [info] : []),
+    part('audio', track.offset, track.byteLength),
+  ]);
+}
+
+async function readChunk(chunk: DescribedFile & Omit<Input<'readChunk'>, 'document'>): Promise<Reply<'readChunk'>> {
+  const { path, container, track, id, offset, size, from } = chunk;
+  const family = familyOf(container);
+  const bodyOffset = offset + (family === 'au' ? 0 : CHUNK_HEADER_BYTES);
+  // WAV and AU keep their headers in the byte order of their samples.
+  const littleEndian = family !== 'aiff' && track.format.littleEndian;
+  const holdsAudio = bodyOffset <= track.offset && track.offset < bodyOffset + size;
+  const source = new FileSource(path);
+  try {
+    const body = await readBytes(source, bodyOffset, holdsAudio ? 0 : Math.min(size, MOST_DECODED_BYTES));
+    const bytes = await readBytes(source, bodyOffset + from, Math.min(CHUNK_PAGE_BYTES, size - from));
+    return { bytes, bodyOffset, fields: holdsAudio ? [] : chunkFields(family, id, body, littleEndian) };
+  } finally {
+    source.close();
+  }
+}
+
+export const readingJobs = { describe, chunkTree, readChunk };

@@ -1,0 +1,43 @@
+import { shallowRef } from 'vue';
+import { EarmarkError } from '../../shared/errors.ts';
+
+const STATUS_MS = 6000;
+const MOST_NOTICES = 4;
+
+export interface Notice {
+  tone: 'error' | 'warning';
+  text: string;
+}
+
+/** These stay until they are dismissed. */
+export const notices = shallowRef<Notice[]>([]);
+/** A passing line in the status bar. */
+export const status = shallowRef('');
+let statusTimer: ReturnType<typeof setTimeout> | undefined;
+
+export function say(text: string): void {
+  status.value = text;
+  clearTimeout(statusTimer);
+  statusTimer = setTimeout(() => (status.value = ''), STATUS_MS);
+}
+
+export function notify(notice: Notice): void {
+  notices.value = [...notices.value.filter(({ text }) => text !== notice.text), notice].slice(-MOST_NOTICES);
+}
+
+export function dismiss(notice: Notice): void {
+  notices.value = notices.value.filter((other) => other !== notice);
+}
+
+export const isCancellation = (error: unknown): boolean => error instanceof EarmarkError && error.code === 'cancelled';
+
+/** An error's message as a sentence. One that starts with a path keeps its letter case. */
+export function explain(error: unknown): string {
+  const { message, file } = EarmarkError.from(error);
+  return (file ? message : message.charAt(0).toUpperCase() + message.slice(1)).replace(/\.?$/, '.');
+}
+
+export function reportProblem(error: unknown): void {
+  if (isCancellation(error)) say('Cancelled');
+  else notify({ tone: 'error', text: explain(error) });
+}

@@ -1,0 +1,217 @@
+import { shallowReactive } from 'vue';
+import {
+  fromJson,
+  toJson,
+  type DiskState,
+  type Draft,
+  type FileFacts,
+  type Json,
+  type OpenFile,
+} from '../../shared/ipc.ts';
+import type { ExportOptions } from '../../shared/model/export.ts';
+import type { Loop, Marker, Metadata } from '../../shared/model/metadata.ts';
+import { request } from '../app/bridge.ts';
+import { say } from '../app/notices.ts';
+import { withOptions } from '../params/options.ts';
+import { WaveformData } from '../waveform/waveform-data.ts';
+import { Viewport } from '../waveform/viewport.ts';
+import { History } from './history.ts';
+
+export interface FrameRange {
+  start: number;
+  /** Exclusive. */
+  end: number;
+}
+export type Edge = keyof FrameRange;
+
+const draftOf = ({ facts }: OpenFile): Draft => ({
+  metadata: fromJson(facts.metadata),
+  removedChunks: [],
+  options: {},
+});
+const markerIndexes = new WeakMap<Marker[], Map<number, Marker>>();
+
+/** An open file: its edits, and what the user is looking at. Its properties are reactive; their values are immutable. */
+export class EditorDocument {
+  readonly handle: number;
+  readonly history: History<Draft>;
+  readonly view: Viewport;
+  file: OpenFile;
+  /** The draft that the file on disk holds. */
+  saved: Draft;
+  waveform: WaveformData;
+  diskState: DiskState = 'same';
+  /** While it is being written or read again, it takes no edits. */
+  busy = false;
+  recovery: 'none' | 'restored' | 'stale' = 'none';
+  warningsDismissed = false;
+
+  cursor = 0;
+  selection: FrameRange | null = null;
+  selectedIds: ReadonlySet<number> = new Set();
+  /** The selected marker that was chosen last. */
+  currentId: number | null = null;
+  loopIndex = 0;
+  /** The end of the current loop that keys move. */
+  loopEdge: Edge | null = null;
+  /** What a drag has changed so far. It becomes an edit when the drag ends. */
+  dragged: { markers?: ReadonlyMap<number, Marker>; loop?: Loop } | null = null;
+  /** Markers that detection would add. */
+  proposed: Marker[] = [];
+
+  static open(file: OpenFile): EditorDocument {
+    return shallowReactive(new EditorDocument(file));
+  }
+
+  private constructor(file: OpenFile) {
+    this.handle = file.handle;
+    this.file = file;
+    this.saved = draftOf(file);
+    this.history = new History(this.saved);
+    this.view = new Viewport(file.facts.track.frames);
+    this.waveform = new WaveformData(file);
+    if (file.recovered) {
+      const draft = fromJson(file.recovered.draft);
+      this.history.push('Recovered edits', file.recovered.stale ? { ...draft, removedChunks: [] } : draft);
+      this.recovery = file.recovered.stale ? 'stale' : 'restored';
+    }
+  }
+
+  get facts(): FileFacts {
+    return this.file.facts;
+  }
+  get frames(): number {
+    return this.facts.track.frames;
+  }
+  get channels(): number {
+    return this.facts.track.format.channels;
+  }
+  /** The rate by which the source's frames are timed and played. It may be 0. */
+  get sampleRate(): number {
+    return this.options.setRate ?? this.facts.track.format.sampleRate;
+  }
+  get hasAudio(): boolean {
+    return this.facts.decodable && this.frames > 0;
+  }
+  get draft(): Draft {
+    return this.history.state;
+  }
+  get metadata(): Metadata {
+    return this.draft.metadata;
+  }
+  get options(): ExportOptions {
+    return this.draft.options;
+  }
+  get dirty(): boolean {
+    const { metadata, removedChunks, options } = this.draft;
+    return metadata !== this.saved.metadata || removedChunks.length > 0 || Object.keys(options).length > 0;
+  }
+  /** The current loop, as far as it has been dragged. */
+  get loop(): Loop | null {
+    return this.dragged?.loop ?? this.metadata.loops[this.loopIndex] ?? null;
+  }
+  get currentMarker(): Marker | null {
+    return this.currentId === null ? null : this.marker(this.currentId);
+  }
+
+  marker(id: number): Marker | null {
+    const { markers } = this.metadata;
+    if (!markerIndexes.has(markers)) markerIndexes.set(markers, new Map(markers.map((marker) => [marker.id, marker])));
+    return markerIndexes.get(markers)?.get(id) ?? null;
+  }
+
+  /** The draft for a request, with other options if they are given. */
+  draftJson(options = this.options): Json<Draft> {
+    return toJson({ ...this.draft, options });
+  }
+
+  edit(label: string, metadata: Metadata, mergeKey?: string): void {
+    this.change(label, { metadata }, mergeKey);
+  }
+
+  setOptions(label: string, change: ExportOptions): void {
+    const options = withOptions(this.options, change, this.facts);
+    if (toJson(options) !== toJson(this.options)) this.change(label, { options });
+  }
+
+  change(label: string, change: Partial<Draft>, mergeKey?: string): void {
+    if (this.busy) return say('Edits must wait until the file is saved');
+    this.history.push(label, { ...this.draft, ...change }, mergeKey);
+    this.afterChange();
+  }
+
+  undo(): void {
+    this.travel(-1, `Undid: ${this.history.undoLabel}`);
+  }
+
+  redo(): void {
+    this.travel(1, `Redid: ${this.history.redoLabel}`);
+  }
+
+  /**
+   * Takes a fresh reading of the file. With `sameAudio` the earlier steps can still be undone; otherwise their positions
+   * would no longer mean the same.
+   */
+  rebase(file: OpenFile, sameAudio: boolean): void {
+    const [current, saved] = [this.draft, draftOf(file)];
+    if (sameAudio) {
+      this.history.rewrite((draft) => (draft === current ? saved : { ...saved, metadata: draft.metadata }));
+    } else {
+      this.history.restart(saved);
+      this.waveform.dispose();
+      this.waveform = new WaveformData(file);
+    }
+    if (file.facts.track.frames !== this.frames) {
+      this.view.reset(file.facts.track.frames);
+      Object.assign(this, { cursor: 0, selection: null });
+    }
+    Object.assign(this, { file, saved, diskState: 'same', recovery: 'none' });
+    this.afterChange();
+  }
+
+  clampFrame(frame: number): number {
+    return Math.max(0, Math.min(this.frames, Math.round(frame)));
+  }
+
+  selectRange(from: number, to: number): void {
+    const [start, end] = [from, to].map((frame) => this.clampFrame(frame)).sort((a, b) => a - b);
+    this.selection = start < end ? { start, end } : null;
+  }
+
+  /** Moves one end of the selection. The other stays if it still can, and is otherwise the file's. */
+  setSelectionEnd(edge: Edge, frame: number): void {
+    const { start = 0, end = this.frames } = this.selection ?? {};
+    if (edge === 'start') this.selectRange(frame, end > frame ? end : this.frames);
+    else this.selectRange(start < frame ? start : 0, frame);
+  }
+
+  selectMarkers(ids: Iterable<number>, currentId?: number): void {
+    const selectedIds = new Set(ids);
+    const current =
+      currentId !== undefined && selectedIds.has(currentId) ? currentId : ([...selectedIds].at(-1) ?? null);
+    Object.assign(this, { selectedIds, currentId: current, loopEdge: null });
+  }
+
+  deselect(): void {
+    this.selection = null;
+    this.selectMarkers([]);
+  }
+
+  private travel(by: -1 | 1, message: string): void {
+    if (this.busy) return;
+    this.history.move(by);
+    this.afterChange();
+    say(message);
+  }
+
+  private afterChange(): void {
+    const remaining = [...this.selectedIds].filter((id) => this.marker(id));
+    if (remaining.length < this.selectedIds.size) this.selectMarkers(remaining, this.currentId ?? undefined);
+    if (this.loopIndex >= this.metadata.loops.length) {
+      Object.assign(this, { loopIndex: Math.max(0, this.metadata.loops.length - 1), loopEdge: null });
+    }
+    if (!this.dirty) this.recovery = 'none';
+    // At once, and not after a pause: the page may not live to see one.
+    void request('keepDraft', { document: this.handle, draft: this.dirty ? this.draftJson() : null });
+  }
+}

@@ -1,0 +1,54 @@
+import { shallowReactive } from 'vue';
+
+interface Step<State> {
+  state: State;
+  /** The edit that led to it. */
+  label: string;
+  mergeKey?: string;
+}
+
+/** Undo and redo, as a list of immutable states. */
+export class History<State> {
+  readonly #at: { steps: Step<State>[]; index: number };
+  #mergeable = false;
+
+  constructor(first: State) {
+    this.#at = shallowReactive({ steps: [{ state: first, label: '' }], index: 0 });
+  }
+
+  get state(): State {
+    return this.#at.steps[this.#at.index].state;
+  }
+
+  get undoLabel(): string | null {
+    return this.#at.index > 0 ? this.#at.steps[this.#at.index].label : null;
+  }
+
+  get redoLabel(): string | null {
+    return this.#at.steps[this.#at.index + 1]?.label ?? null;
+  }
+
+  /** Edits in a row with one `mergeKey`, such as the letters of a word, are undone together. */
+  push(label: string, state: State, mergeKey?: string): void {
+    const { steps, index } = this.#at;
+    const merges = this.#mergeable && mergeKey !== undefined && steps[index].mergeKey === mergeKey;
+    const kept = steps.slice(0, merges ? index : index + 1);
+    Object.assign(this.#at, { steps: [...kept, { state, label, mergeKey }], index: kept.length });
+    this.#mergeable = true;
+  }
+
+  move(by: -1 | 1): void {
+    if (this.#at.steps[this.#at.index + by]) this.#at.index += by;
+    this.#mergeable = false;
+  }
+
+  /** Changes the states, with no step to undo. */
+  rewrite(change: (state: State) => State): void {
+    this.#at.steps = this.#at.steps.map((step) => ({ ...step, state: change(step.state) }));
+    this.#mergeable = false;
+  }
+
+  restart(first: State): void {
+    Object.assign(this.#at, { steps: [{ state: first, label: '' }], index: 0 });
+  }
+}

@@ -1,0 +1,72 @@
+import { pagesAhead, type Course } from './course.ts';
+import type { EngineMessage } from './engine.ts';
+
+const SECONDS_AHEAD = 2;
+const MOST_PAGES_AHEAD = 64;
+const PAGE_SAMPLES = 1 << 17;
+const MOST_PAGE_FRAMES = 1 << 14;
+
+interface FeederSource {
+  channels: number;
+  sampleRate: number;
+  /** Interleaved samples; fewer where the file ends. */
+  read: (startFrame: number, frames: number) => Promise<Float32Array>;
+}
+
+/** Mono goes to both sides. Of more channels, the odd ones go left and the even ones right. Nothing passes full scale. */
+function toStereo(samples: Float32Array, channels: number): Float32Array {
+  const stereo = new Float32Array((2 * samples.length) / channels);
+  const gain = 1 / Math.ceil(channels / 2);
+  for (let index = 0; index < stereo.length; index++) {
+    const first = (index >> 1) * channels;
+    let sum = 0;
+    for (let channel = (index & 1) % channels; channel < channels; channel += 2) sum += samples[first + channel] || 0;
+    stereo[index] = Math.max(-1, Math.min(1, sum * gain)) || 0;
+  }
+  return stereo;
+}
+
+/** Keeps the engine supplied with the pages that lie a little ahead of it, and takes back the others. */
+export class Feeder {
+  readonly pageFrames: number;
+  readonly #source: FeederSource;
+  readonly #send: (message: EngineMessage) => void;
+  readonly #sent = new Set<number>();
+  #wanted = new Set<number>();
+  #reading = false;
+
+  constructor(source: FeederSource, send: (message: EngineMessage) => void) {
+    this.pageFrames = Math.min(MOST_PAGE_FRAMES, Math.ceil(PAGE_SAMPLES / source.channels));
+    this.#source = source;
+    this.#send = send;
+  }
+
+  /** Null stops it. */
+  async follow(course: Course | null): Promise<void> {
+    const frames = Math.min(
+      SECONDS_AHEAD * Math.max(this.#source.sampleRate, this.pageFrames),
+      MOST_PAGES_AHEAD * this.pageFrames,
+    );
+    this.#wanted = course ? pagesAhead(course, frames, this.pageFrames) : new Set();
+    for (const page of this.#sent) {
+      if (this.#wanted.has(page)) continue;
+      this.#sent.delete(page);
+      this.#send({ page, samples: null });
+    }
+    if (this.#reading) return;
+    this.#reading = true;
+    try {
+      for (let page = this.#nextMissing(); page !== undefined; page = this.#nextMissing()) {
+        const samples = await this.#source.read(page * this.pageFrames, this.pageFrames);
+        this.#sent.add(page);
+        this.#send({ page, samples: toStereo(samples, this.#source.channels) });
+      }
+    } finally {
+      this.#reading = false;
+    }
+  }
+
+  #nextMissing(): number | undefined {
+    return [...this.#wanted].find((page) => !this.#sent.has(page));
+  }
+}

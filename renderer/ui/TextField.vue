@@ -1,0 +1,113 @@
+<script setup lang="ts" generic="Value">
+import { computed, ref, useId, watch } from 'vue';
+import { explain } from '../app/notices.ts';
+
+const props = defineProps<{
+  label: string;
+  /** The label is only spoken. */
+  bare?: boolean;
+  value: string;
+  /** Throws a message for text that will not do. It is asked at each key. */
+  parse: (text: string) => Value;
+  /** Commits at each key, and not only on Enter and on leaving. */
+  live?: boolean;
+  multiline?: boolean;
+  unit?: string;
+  /** The arrow keys add or take one. */
+  steps?: boolean;
+}>();
+const emit = defineEmits<{ commit: [value: Value] }>();
+defineOptions({ inheritAttrs: false });
+
+const id = useId();
+const typed = ref<string | null>(null);
+const error = computed(() => {
+  try {
+    if (typed.value !== null) props.parse(typed.value);
+    return null;
+  } catch (problem) {
+    return explain(problem);
+  }
+});
+
+// An undo, or an edit made elsewhere, wins over what is half typed.
+watch(
+  () => props.value,
+  () => (typed.value = null),
+);
+
+function commit(): void {
+  if (typed.value === null || error.value) return;
+  if (typed.value !== props.value) emit('commit', props.parse(typed.value));
+  typed.value = null;
+}
+
+function onInput(event: Event): void {
+  typed.value = (event.target as HTMLInputElement).value;
+  // Emptying a field may remove it, so that waits until the user leaves.
+  if (props.live && typed.value !== '' && !(event as InputEvent).isComposing) commit();
+}
+
+function onKeyDown(event: KeyboardEvent): void {
+  if (event.key === 'Enter' && !props.multiline) commit();
+  else if (event.key === 'Escape' && typed.value !== null) {
+    typed.value = null;
+    event.preventDefault();
+    event.stopPropagation();
+  } else if (props.steps && (event.key === 'ArrowUp' || event.key === 'ArrowDown')) {
+    event.preventDefault();
+    typed.value = String(Number(props.parse(props.value)) + (event.key === 'ArrowUp' ? 1 : -1));
+    commit();
+    typed.value = null;
+  }
+}
+
+function onBlur(): void {
+  commit();
+  if (!error.value) typed.value = null;
+}
+</script>
+
+<template>
+  <label :for="id" :class="bare ? 'unseen' : 'clipped'">{{ label }}</label>
+  <div class="field">
+    <component
+      :is="multiline ? 'textarea' : 'input'"
+      :id="id"
+      v-bind="$attrs"
+      :class="{ 'with-unit': unit }"
+      :value="typed ?? value"
+      :aria-invalid="error !== null"
+      :aria-describedby="error ? `${id}-error` : undefined"
+      @input="onInput"
+      @change="commit"
+      @blur="onBlur"
+      @keydown="onKeyDown"
+    />
+    <span v-if="unit" class="unit">{{ unit }}</span>
+    <p v-if="error" :id="`${id}-error`" role="alert" class="error">{{ error }}</p>
+  </div>
+</template>
+
+<style scoped>
+.field {
+  position: relative;
+  min-width: 0;
+  color: var(--text);
+}
+.field .with-unit {
+  padding-right: 44px;
+}
+.unit {
+  position: absolute;
+  top: 4px;
+  right: 8px;
+  color: var(--muted);
+  pointer-events: none;
+}
+.error {
+  padding-top: 2px;
+  color: var(--danger);
+  font-size: 11.5px;
+}
+</style>

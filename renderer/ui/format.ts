@@ -1,0 +1,29 @@
+const counts = new Intl.NumberFormat('en-US', { maximumFractionDigits: 3 });
+
+export const formatCount = (count: number): string => counts.format(count);
+
+export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+export function formatBytes(bytes: number): string {
+  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, Math.round(bytes))) / 3));
+  if (power === 0) return plural(Math.round(bytes), 'byte');
+  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${['', 'kB', 'MB', 'GB', 'TB'][power]}`;
+}
+
+export const formatChannels = (channels: number): string => ['mono', 'stereo'][channels - 1] ?? `${channels} channels`;
+
+export const sentence = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+export const fileNameOf = (path: string): string => path.slice(path.search(/[^\\/]*$/));
+
+/** A number as typed, within limits. Throws a message for the user otherwise. */
+export function parseNumber(text: string, least: number, most: number, whole = true): number {
+  const plain = text
+    .trim()
+    .replace('−', '-')
+    .replace(/,(?=\d{3}\b)/g, '')
+    .replace(',', '.');
+  const value = plain === '' ? NaN : Number(plain);
+  if (value >= least && value <= most && (!whole || Number.isInteger(value))) return value;
+  throw new Error(`Give a ${whole ? 'whole ' : ''}number from ${formatCount(least)} to ${formatCount(most)}`);
+}

@@ -1,0 +1,167 @@
+// What pressing, dragging and double-clicking do to each thing in the detail view.
+import type { Marker } from '../../shared/model/metadata.ts';
+import { layout } from '../app/layout.ts';
+import type { Edge, EditorDocument } from '../document/editor-document.ts';
+import { changeLoop, selectLoopEdge, withEdgeAt } from '../loops/loop-edits.ts';
+import { addMarker, startRenaming } from '../markers/marker-edits.ts';
+import { firstMarkerFrom, markersBetween } from '../markers/marker-search.ts';
+import { replaceMarkers, selectedMarkers, shifted } from '../markers/moving.ts';
+import { player } from '../playback/player.ts';
+import type { Target } from './hit-test.ts';
+
+export interface Gesture {
+  /** The frame that is being held: it follows the pointer, and is what snaps. */
+  heldFrame: number;
+  /** Loop ends snap to rising crossings only. */
+  snap?: 'any' | 'rising';
+  drag?: (frame: number) => void;
+  drop?: () => void;
+  click?: () => void;
+}
+
+interface Press {
+  frame: number;
+  extend: boolean;
+  toggle: boolean;
+}
+
+function selecting(document: EditorDocument, anchor: number, heldFrame: number): Gesture {
+  return {
+    heldFrame,
+    snap: 'any',
+    drag: (frame) => document.selectRange(anchor, frame),
+    drop() {
+      const { start, end } = document.selection ?? { start: anchor, end: anchor };
+      document.cursor = start;
+      document.selectMarkers(markersBetween(document.metadata.markers, start, end).map(({ id }) => id));
+    },
+  };
+}
+
+function pressLanes(document: EditorDocument, { frame, extend }: Press): Gesture {
+  if (!extend) {
+    document.deselect();
+    return { ...selecting(document, frame, frame), click: () => player.seek(document, frame) };
+  }
+  const { start, end } = document.selection ?? { start: document.cursor, end: document.cursor };
+  const gesture = selecting(document, frame - start < end - frame ? end : start, frame);
+  gesture.drag?.(frame);
+  return { ...gesture, click: gesture.drop };
+}
+
+function dropMarkers(document: EditorDocument): void {
+  if (document.dragged?.markers) replaceMarkers(document, document.dragged.markers);
+  document.cursor = document.clampFrame(document.currentMarker?.position ?? document.cursor);
+}
+
+function pressMarker(document: EditorDocument, marker: Marker, { extend, toggle }: Press): Gesture {
+  const { id, position, length } = marker;
+  const { selectedIds, currentMarker } = document;
+  if (extend && currentMarker) {
+    const [start, end] = [position, currentMarker.position].sort((a, b) => a - b);
+    document.selectMarkers(
+      markersBetween(document.metadata.markers, start, end + 1).map((other) => other.id),
+      id,
+    );
+  } else if (toggle && selectedIds.has(id)) document.selectMarkers([...selectedIds].filter((other) => other !== id));
+  else document.selectMarkers(toggle || selectedIds.has(id) ? [...selectedIds, id] : [id], id);
+  const held = selectedMarkers(document);
+  return {
+    heldFrame: position,
+    snap: 'any',
+    drag(frame) {
+      document.selection = null;
+      document.dragged = { markers: shifted(held, frame - position, document.frames) };
+    },
+    drop: () => dropMarkers(document),
+    click() {
+      if (extend || toggle) return;
+      document.selectMarkers([id]);
+      document.selectRange(position, position + length);
+      document.cursor = document.clampFrame(position);
+    },
+  };
+}
+
+function pressRegionEnd(document: EditorDocument, marker: Marker): Gesture {
+  document.selection = null;
+  document.selectMarkers([marker.id]);
+  return {
+    heldFrame: marker.position + marker.length,
+    snap: 'any',
+    drag(frame) {
+      document.dragged = {
+        markers: new Map([[marker.id, { ...marker, length: Math.max(1, frame - marker.position) }]]),
+      };
+    },
+    drop: () => dropMarkers(document),
+  };
+}
+
+function pressLoop(document: EditorDocument, index: number, edge: Edge | null): Gesture {
+  const loop = document.metadata.loops[index];
+  const length = loop.end - loop.start;
+  document.loopIndex = index;
+  selectLoopEdge(document, edge ?? 'start');
+  layout.panel = 'loops';
+  return {
+    heldFrame: loop[edge ?? 'start'],
+    snap: 'rising',
+    drag(frame) {
+      const start = Math.max(0, Math.min(frame, document.frames - length));
+      document.dragged = {
+        loop: edge ? withEdgeAt(loop, edge, frame, document.frames) : { ...loop, start, end: start + length },
+      };
+    },
+    drop() {
+      if (document.dragged?.loop) changeLoop(document, document.dragged.loop);
+      selectLoopEdge(document, edge ?? 'start');
+    },
+  };
+}
+
+function openCluster(document: EditorDocument, markers: Marker[]): void {
+  const [start, end] = [markers[0].position, markers[markers.length - 1].position];
+  // No zoom can part markers that share a frame.
+  if (start === end) document.selectMarkers(markers.map(({ id }) => id));
+  else document.view.frame(start, end);
+}
+
+export function press(document: EditorDocument, target: Target, at: Press): Gesture {
+  const { view, selection } = document;
+  switch (target.kind) {
+    case 'marker':
+      return pressMarker(document, target.marker, at);
+    case 'regionEnd':
+      return pressRegionEnd(document, target.marker);
+    case 'loop':
+      return pressLoop(document, target.index, target.edge);
+    case 'cluster':
+      return { heldFrame: at.frame, click: () => openCluster(document, target.markers) };
+    case 'selectionEdge':
+      return selecting(
+        document,
+        selection?.[target.edge === 'end' ? 'start' : 'end'] ?? 0,
+        selection?.[target.edge] ?? 0,
+      );
+    case 'ruler':
+      return {
+        heldFrame: at.frame,
+        drag: (frame) => view.scrollTo(view.startFrame + at.frame - frame),
+        click: () => player.jump(document, at.frame),
+      };
+    default:
+      return pressLanes(document, at);
+  }
+}
+
+export async function doubleClick(document: EditorDocument, target: Target, frame: number): Promise<void> {
+  if (target.kind === 'marker') startRenaming(document);
+  else if (target.kind === 'strip') await addMarker(document, true, frame);
+  else if (target.kind === 'loop' && document.loop) document.view.frame(document.loop.start, document.loop.end);
+  else if (target.kind === 'lanes') {
+    const { markers } = document.metadata;
+    const next = firstMarkerFrom(markers, frame);
+    document.selectRange(markers[next - 1]?.position ?? 0, markers[next]?.position ?? document.frames);
+  }
+}

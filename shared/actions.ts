@@ -1,0 +1,123 @@
+// The one table behind the window's menus, keys, tooltips and shortcut sheet.
+
+interface Action {
+  label: string;
+  /** Electron accelerators. The first is the one shown. */
+  keys?: readonly string[];
+  /** Shown with a check mark while it is on. */
+  toggle?: boolean;
+}
+
+const TABLE = {
+  open: { label: 'Open…', keys: ['CmdOrCtrl+O'] },
+  openSample: { label: 'Open a sample' },
+  save: { label: 'Save', keys: ['CmdOrCtrl+S'] },
+  saveAs: { label: 'Save as…', keys: ['CmdOrCtrl+Shift+S'] },
+  exportCopy: { label: 'Export a copy…', keys: ['CmdOrCtrl+E'] },
+  exportSlices: { label: 'Export slices…', keys: ['CmdOrCtrl+Shift+E'] },
+  batch: { label: 'Batch export…', keys: ['CmdOrCtrl+B'] },
+  importList: { label: 'Import marker list…', keys: ['CmdOrCtrl+I'] },
+  exportList: { label: 'Export marker list…', keys: ['CmdOrCtrl+Shift+L'] },
+  folderLists: { label: 'Marker lists for a folder…' },
+  closeTab: { label: 'Close file', keys: ['CmdOrCtrl+W'] },
+
+  undo: { label: 'Undo', keys: ['CmdOrCtrl+Z'] },
+  redo: { label: 'Redo', keys: ['CmdOrCtrl+Shift+Z', 'CmdOrCtrl+Y'] },
+  selectAll: { label: 'Select all', keys: ['CmdOrCtrl+A'] },
+  deselect: { label: 'Select nothing', keys: ['Escape'] },
+  selectFromHere: { label: 'Start selection here', keys: ['I'] },
+  selectToHere: { label: 'End selection here', keys: ['O'] },
+  trim: { label: 'Trim to selection', keys: ['CmdOrCtrl+T'] },
+  normalize: { label: 'Normalise', toggle: true },
+
+  addMarker: { label: 'Add marker', keys: ['M'] },
+  addNamedMarker: { label: 'Add marker and name it', keys: ['Shift+M'] },
+  addRegion: { label: 'Make region from selection', keys: ['R'] },
+  detect: { label: 'Add at onsets or silences…', keys: ['D'] },
+  rename: { label: 'Rename marker', keys: ['F2', 'Enter'] },
+  remove: { label: 'Delete', keys: ['Delete', 'Backspace'] },
+  previousMarker: { label: 'Previous marker', keys: ['CmdOrCtrl+Left'] },
+  nextMarker: { label: 'Next marker', keys: ['CmdOrCtrl+Right'] },
+  nudgeLeft: { label: 'Nudge a frame earlier', keys: ['Alt+Left'] },
+  nudgeRight: { label: 'Nudge a frame later', keys: ['Alt+Right'] },
+  shoveLeft: { label: 'Nudge 10 pixels earlier', keys: ['Alt+Shift+Left'] },
+  shoveRight: { label: 'Nudge 10 pixels later', keys: ['Alt+Shift+Right'] },
+  nearestCrossing: { label: 'Move to nearest zero crossing', keys: ['Z'] },
+  previousCrossing: { label: 'Move to previous zero crossing', keys: [','] },
+  nextCrossing: { label: 'Move to next zero crossing', keys: ['.'] },
+  snap: { label: 'Snap to zero crossings', keys: ['Shift+Z'], toggle: true },
+
+  play: { label: 'Play or pause', keys: ['Space'] },
+  stop: { label: 'Stop and go back', keys: ['Shift+Space'] },
+  playLoop: { label: 'Play loop', keys: ['L'] },
+  addLoop: { label: 'Make loop from selection', keys: ['Shift+L'] },
+  pickLoopStart: { label: 'Select loop start', keys: ['['] },
+  pickLoopEnd: { label: 'Select loop end', keys: [']'] },
+  toStart: { label: 'Go to start', keys: ['Home'] },
+  toEnd: { label: 'Go to end', keys: ['End'] },
+  goTo: { label: 'Go to position', keys: ['G'] },
+  follow: { label: 'Follow playback', toggle: true },
+
+  zoomIn: { label: 'Zoom in', keys: ['=', 'Plus', 'CmdOrCtrl+='] },
+  zoomOut: { label: 'Zoom out', keys: ['-', 'CmdOrCtrl+-'] },
+  zoomAll: { label: 'Zoom to whole file', keys: ['0', 'CmdOrCtrl+0'] },
+  zoomSamples: { label: 'Zoom to single samples', keys: ['1'] },
+  zoomSelection: { label: 'Zoom to selection', keys: ['2'] },
+  taller: { label: 'Magnify amplitude', keys: ['Alt+Up'] },
+  shorter: { label: 'Reduce amplitude', keys: ['Alt+Down'] },
+  showFrames: { label: 'Ruler in frames', keys: ['U'], toggle: true },
+  focusWaveform: { label: 'Waveform', keys: ['CmdOrCtrl+1'] },
+  showMarkers: { label: 'Markers', keys: ['CmdOrCtrl+2'] },
+  showLoops: { label: 'Loops', keys: ['CmdOrCtrl+3'] },
+  showComments: { label: 'Comments', keys: ['CmdOrCtrl+4'] },
+  showChunks: { label: 'Chunks', keys: ['CmdOrCtrl+5'] },
+  focusInspector: { label: 'Properties', keys: ['CmdOrCtrl+6'] },
+  filter: { label: 'Filter markers', keys: ['CmdOrCtrl+F'] },
+  inspector: { label: 'Show properties', keys: ['CmdOrCtrl+P'], toggle: true },
+  nextTab: { label: 'Next file', keys: ['Ctrl+Tab'] },
+  previousTab: { label: 'Previous file', keys: ['Ctrl+Shift+Tab'] },
+  systemTheme: { label: 'System appearance', toggle: true },
+  lightTheme: { label: 'Light appearance', toggle: true },
+  darkTheme: { label: 'Dark appearance', toggle: true },
+
+  shortcuts: { label: 'Keyboard shortcuts', keys: ['F1', '?'] },
+} as const satisfies Record<string, Action>;
+
+export type ActionId = keyof typeof TABLE;
+export const ACTIONS: Record<ActionId, Action> = TABLE;
+export const ACTION_IDS = Object.keys(TABLE) as ActionId[];
+
+/** Each menu's actions, in groups that lines divide. */
+export const MENUS = {
+  File: [
+    ['open', 'openSample'],
+    ['save', 'saveAs', 'exportCopy', 'exportSlices', 'batch'],
+    ['importList', 'exportList', 'folderLists'],
+    ['closeTab'],
+  ],
+  Edit: [
+    ['undo', 'redo'],
+    ['selectAll', 'deselect', 'selectFromHere', 'selectToHere'],
+    ['trim', 'normalize'],
+  ],
+  Markers: [
+    ['addMarker', 'addNamedMarker', 'addRegion', 'detect'],
+    ['rename', 'remove'],
+    ['previousMarker', 'nextMarker'],
+    ['nudgeLeft', 'nudgeRight', 'shoveLeft', 'shoveRight'],
+    ['nearestCrossing', 'previousCrossing', 'nextCrossing', 'snap'],
+  ],
+  Playback: [
+    ['play', 'stop', 'follow'],
+    ['playLoop', 'addLoop', 'pickLoopStart', 'pickLoopEnd'],
+    ['toStart', 'toEnd', 'goTo'],
+  ],
+  View: [
+    ['zoomIn', 'zoomOut', 'zoomAll', 'zoomSamples', 'zoomSelection', 'taller', 'shorter'],
+    ['focusWaveform', 'showMarkers', 'showLoops', 'showComments', 'showChunks', 'focusInspector', 'filter'],
+    ['nextTab', 'previousTab'],
+    ['showFrames', 'inspector'],
+    ['systemTheme', 'lightTheme', 'darkTheme'],
+  ],
+  Help: [['shortcuts']],
+} as const satisfies Record<string, readonly (readonly ActionId[])[]>;

@@ -1,0 +1,90 @@
+// An onset is a peak well above the peaks just before it: in the signal, or in its slope, which shows a bright hit
+// over a low note that still rings.
+
+const HOP_SECONDS = 0.001;
+/** The hops over which an attack may rise. */
+const ATTACK_HOPS = 8;
+/** The hops before those, which give the level to beat. They span half a period at 20 Hz. */
+const BACKGROUND_HOPS = 25;
+/** An attack starts at its first frame this far above the background. */
+const START_RATIO = 1.2;
+
+/** The recent magnitudes of one view of the signal, by frame and by hop, in rings. */
+class Envelope {
+  readonly frames: Float32Array;
+  readonly #hops = new Float32Array(ATTACK_HOPS + BACKGROUND_HOPS);
+  readonly #hopFrames: number;
+
+  constructor(hopFrames: number) {
+    this.#hopFrames = hopFrames;
+    this.frames = new Float32Array(hopFrames * ATTACK_HOPS);
+  }
+
+  /** Closes a hop, and gives the frame at which an attack that reaches into it began, or null. */
+  endHop(hop: number, ratio: number, floor: number): number | null {
+    const { frames } = this;
+    const first = (hop % ATTACK_HOPS) * this.#hopFrames;
+    let peak = 0;
+    for (let index = first; index < first + this.#hopFrames; index++) peak = Math.max(peak, frames[index]);
+    this.#hops[hop % this.#hops.length] = peak;
+    let background = 0;
+    for (let later = 1; later <= BACKGROUND_HOPS; later++) {
+      background = Math.max(background, this.#hops[(hop + later) % this.#hops.length]);
+    }
+    if (peak < floor || peak < background * ratio) return null;
+    const startLevel = Math.max(background * START_RATIO, floor / 8);
+    let frame = Math.max(0, hop + 1 - ATTACK_HOPS) * this.#hopFrames;
+    while (frames[frame % frames.length] < startLevel) frame++;
+    return frame;
+  }
+}
+
+/** Finds where hits and notes begin. Feed it interleaved samples in blocks of any size. */
+export class OnsetFinder {
+  readonly found: { position: number; length: number }[] = [];
+  readonly #previous: Float32Array;
+  readonly #hopFrames: number;
+  readonly #gapFrames: number;
+  readonly #ratio: number;
+  readonly #floor: number;
+  readonly #level: Envelope;
+  readonly #slope: Envelope;
+  #frame = 0;
+
+  /** `sensitivity` runs from 0 to 100. Onsets are at least `gapFrames` apart. */
+  constructor(channels: number, sampleRate: number, settings: { sensitivity: number; gapFrames: number }) {
+    const part = settings.sensitivity / 100;
+    this.#previous = new Float32Array(channels);
+    this.#hopFrames = Math.max(1, Math.min(1024, Math.round(sampleRate * HOP_SECONDS)));
+    this.#gapFrames = Math.max(settings.gapFrames, 2 * ATTACK_HOPS * this.#hopFrames);
+    this.#ratio = 10 ** ((14 - 12 * part) / 20);
+    this.#floor = 10 ** ((-24 - 36 * part) / 20);
+    this.#level = new Envelope(this.#hopFrames);
+    this.#slope = new Envelope(this.#hopFrames);
+  }
+
+  push(samples: Float32Array): void {
+    const previous = this.#previous;
+    const [levels, slopes] = [this.#level.frames, this.#slope.frames];
+    for (let index = 0; index < samples.length;) {
+      let [level, slope] = [0, 0];
+      for (let channel = 0; channel < previous.length; channel++) {
+        const sample = samples[index++] || 0;
+        level = Math.max(level, Math.abs(sample));
+        slope = Math.max(slope, Math.abs(sample - previous[channel]) || 0);
+        previous[channel] = sample;
+      }
+      const slot = this.#frame++ % levels.length;
+      levels[slot] = level;
+      slopes[slot] = slope;
+      if ((slot + 1) % this.#hopFrames === 0) this.#endHop(this.#frame / this.#hopFrames - 1);
+    }
+  }
+
+  #endHop(hop: number): void {
+    const byLevel = this.#level.endHop(hop, this.#ratio, this.#floor);
+    const position = this.#slope.endHop(hop, this.#ratio, this.#floor) ?? byLevel;
+    const last = this.found.at(-1)?.position ?? -Infinity;
+    if (position !== null && position - last >= this.#gapFrames) this.found.push({ position, length: 0 });
+  }
+}

@@ -1,0 +1,87 @@
+// Peaks are 16-bit values: for each bucket of frames, for each channel, the minimum and then the maximum.
+import type { AudioTrack } from '../model/audio.ts';
+
+export const PEAK_SCALE = 32768;
+const FINEST_BUCKET_FRAMES = 256;
+const MOST_BUCKETS = 1 << 20;
+
+export interface PeakLayout {
+  bucketFrames: number;
+  buckets: number;
+  channels: number;
+}
+
+/** The finest level that is kept for a whole track. Its buckets grow with the track, so it never passes 4 MiB. */
+export function peakLayout({ frames, format: { channels } }: AudioTrack): PeakLayout {
+  const needed = 2 ** Math.ceil(Math.log2(Math.max(1, (frames * channels) / MOST_BUCKETS)));
+  const bucketFrames = Math.max(FINEST_BUCKET_FRAMES, needed);
+  return { bucketFrames, buckets: Math.ceil(frames / bucketFrames), channels };
+}
+
+/** Widens the peaks of one bucket, which start at `at`, to take in some interleaved samples. NaN counts as 0. */
+export function widenPeaks(
+  samples: Float32Array | Float64Array,
+  channels: number,
+  peaks: Int16Array,
+  at: number,
+): void {
+  for (let channel = 0; channel < channels; channel++, at += 2) {
+    let [low, high] = [Infinity, -Infinity];
+    for (let index = channel; index < samples.length; index += channels) {
+      const sample = samples[index] || 0;
+      if (sample < low) low = sample;
+      if (sample > high) high = sample;
+    }
+    peaks[at] = Math.min(peaks[at], toPeak(low));
+    peaks[at + 1] = Math.max(peaks[at + 1], toPeak(high));
+  }
+}
+
+const toPeak = (sample: number): number =>
+  Math.max(-PEAK_SCALE, Math.min(PEAK_SCALE - 1, Math.floor(sample * PEAK_SCALE)));
+
+/** Peaks that any sample widens: each minimum stands above its maximum. */
+export function emptyPeaks(buckets: number, channels: number): Int16Array {
+  const peaks = new Int16Array(buckets * channels * 2);
+  for (let at = 0; at < peaks.length; at += 2) {
+    peaks[at] = PEAK_SCALE - 1;
+    peaks[at + 1] = -PEAK_SCALE;
+  }
+  return peaks;
+}
+
+/** A track's peaks at every zoom: each level has buckets twice as long as the one before. */
+export class PeakPyramid {
+  readonly layout: PeakLayout;
+  readonly levels: Int16Array[] = [];
+
+  constructor(layout: PeakLayout) {
+    this.layout = layout;
+    for (let buckets = layout.buckets; ; buckets = Math.ceil(buckets / 2)) {
+      this.levels.push(new Int16Array(buckets * layout.channels * 2));
+      if (buckets <= 1) break;
+    }
+  }
+
+  /** Replaces buckets of the finest level, and what the others hold of them. */
+  set(firstBucket: number, peaks: Int16Array): void {
+    const stride = this.layout.channels * 2;
+    this.levels[0].set(peaks, firstBucket * stride);
+    let [first, end] = [firstBucket, firstBucket + peaks.length / stride];
+    for (let level = 1; level < this.levels.length; level++) {
+      [first, end] = [Math.floor(first / 2), Math.ceil(end / 2)];
+      halve(this.levels[level - 1], this.levels[level], stride, first, end);
+    }
+  }
+}
+
+function halve(fine: Int16Array, coarse: Int16Array, stride: number, firstBucket: number, endBucket: number): void {
+  for (let bucket = firstBucket; bucket < endBucket; bucket++) {
+    const left = 2 * bucket * stride;
+    const right = Math.min(left + stride, fine.length - stride);
+    for (let value = 0; value < stride; value += 2) {
+      coarse[bucket * stride + value] = Math.min(fine[left + value], fine[right + value]);
+      coarse[bucket * stride + value + 1] = Math.max(fine[left + value + 1], fine[right + value + 1]);
+    }
+  }
+}

@@ -1,0 +1,164 @@
+import { once } from 'node:events';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { runBatch } from '../../../electron/index.ts';
+import { converted, open } from '../../support/audio.ts';
+import { earmark, startEarmark } from '../../support/command.ts';
+import { scratch } from '../../support/scratch.ts';
+import { aiff, au, comm, data, fmt, ssnd, tenKinds, wav } from '../../support/spec-bytes.ts';
+
+const ofLength = (frames) => aiff(comm(frames), ssnd(frames));
+const options = { to: 'wav' };
+
+function folderWith(files) {
+  const path = scratch();
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(path('in', name)), { recursive: true });
+    writeFileSync(path('in', name), content);
+  }
+  return path;
+}
+const filesIn = (folder) =>
+  readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => `${entry.parentPath}/${entry.name}`.slice(folder.length + 1))
+    .sort();
+const statuses = ({ files }) => files.map(({ status }) => status);
+
+test('it mirrors the tree, finds audio in any letter case, and passes over other files', async () => {
+  const path = folderWith({
+    'A.AIF': tenKinds(),
+    'x/y/b.Snd': au(),
+    'x/._b.aif': 'resource fork',
+    'notes.txt': 'hi',
+    'folder.wav/c.wav': wav(fmt(), data()),
+  });
+  await runBatch({ input: path('in'), outputFolder: path('out'), options });
+  expect(filesIn(path('out'))).toEqual(['A.wav', 'folder.wav/c.wav', 'x/y/b.wav']);
+  expect(readFileSync(path('out/A.wav')).equals(await converted(tenKinds(), options))).toBe(true);
+});
+
+test('with no container, each file keeps its name and what it is', async () => {
+  const path = folderWith({ 'a.AIF': tenKinds(), 'really-au.wav': au() });
+  expect(earmark(['batch', path('in'), path('out'), '--to', 'same']).status).toBe(0);
+  expect([readFileSync(path('out/a.AIF')).equals(tenKinds()), readFileSync(path('out/really-au.wav'))]).toEqual([
+    true,
+    au(),
+  ]);
+});
+
+test('it survives link loops, follows links that lead elsewhere, and lists each folder once', async () => {
+  const path = folderWith({ 'z/a.aif': ofLength(1), '../elsewhere/b.aif': ofLength(2) });
+  symlinkSync('..', path('in/z/loop'));
+  symlinkSync('..', path('in/parent'));
+  symlinkSync('z', path('in/alias'));
+  symlinkSync('../elsewhere', path('in/more'));
+  symlinkSync('self', path('in/self'));
+  await runBatch({ input: path('in'), outputFolder: path('out'), options });
+  expect(filesIn(path('out'))).toEqual(['more/b.wav', 'z/a.wav']);
+});
+
+test.each([
+  ['in/out', ['a.aif', 'out/a.wav']],
+  ['in', ['a.aif', 'a.wav']],
+])('it never reads its own output in %s', async (output, expected) => {
+  const path = folderWith({ 'a.aif': ofLength(1) });
+  symlinkSync(path(output), path('in/shortcut'));
+  for (let run = 0; run < 2; run++) {
+    expect(
+      statuses(await runBatch({ input: path('in'), outputFolder: path(output), options, existing: 'overwrite' })),
+    ).toEqual(['written']);
+  }
+  expect(filesIn(path('in'))).toEqual(expected);
+});
+
+test('sources that would share a name all get written, under the same names on every run', async () => {
+  const path = folderWith({
+    'a.aif': ofLength(1),
+    'a.aiff': ofLength(2),
+    'a-aif.au': au({ count: 3 }),
+    'Kick.aif': ofLength(4),
+    'kick.aif': ofLength(5),
+  });
+  const sources = readdirSync(path('in')).length;
+  const first = await runBatch({ input: path('in'), outputFolder: path('out'), options });
+  const second = await runBatch({ input: path('in'), outputFolder: path('out'), options });
+  expect(second.files.map(({ output, status }) => [output, status])).toEqual(
+    first.files.map(({ output }) => [output, 'skipped']),
+  );
+  expect(new Set(filesIn(path('out')).map((name) => name.toLowerCase())).size).toBe(sources);
+  for (const { input, output } of first.files)
+    expect((await open(readFileSync(output))).track.frames).toBe((await open(readFileSync(input))).track.frames);
+  expect((await open(readFileSync(path('out/a-aif.wav')))).track.frames).toBe(3);
+});
+
+test('one bad file fails alone, the exit status says so, and the report names it', () => {
+  const path = folderWith({ '=bad.aif': 'not audio', 'good.aif': tenKinds() });
+  const call = (...more) => earmark(['batch', '.', path('out'), '--to', 'WAV', ...more], { cwd: path('in') });
+  const first = call('--json', '--report', path('report.csv'));
+  expect([first.status, statuses(first.json()), filesIn(path('out'))]).toEqual([
+    1,
+    ['failed', 'written'],
+    ['good.wav'],
+  ]);
+  expect(first.err).toMatch(/=bad.aif: it is not an AIFF/);
+  expect(readFileSync(path('report.csv'), 'utf8')).toMatch(
+    /^input,output,status,error,losses,warnings\n'=bad.aif,.*failed,.*\ngood.aif,.*written,,"?carried/,
+  );
+  call('--report', path('report.json'));
+  expect(statuses(JSON.parse(readFileSync(path('report.json'), 'utf8')))).toEqual(['failed', 'skipped']);
+});
+
+test('a dry run gives sizes and losses, and makes nothing', async () => {
+  const path = folderWith({ 'x/a.aif': tenKinds() });
+  const { files } = await runBatch({ input: path('in'), outputFolder: path('out'), options, dryRun: true });
+  expect(files).toMatchObject([
+    { status: 'planned', size: (await converted(tenKinds(), options)).length, losses: [{ kind: 'carried' }] },
+  ]);
+  expect(existsSync(path('out'))).toBe(false);
+});
+
+const many = (count, file) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`${n}.aif`, file]));
+
+test('the output does not depend on the number of threads, and progress reaches the end', async () => {
+  const path = folderWith(many(80, tenKinds()));
+  const progress = [];
+  for (const jobs of [1, 3]) {
+    await runBatch(
+      { input: path('in'), outputFolder: path(`${jobs}`), options: { ...options, rate: 32000 }, jobs },
+      { onProgress: (step) => progress.push(step) },
+    );
+  }
+  expect(
+    filesIn(path('3')).filter((name) => readFileSync(path('3', name)).equals(readFileSync(path('1', name)))),
+  ).toHaveLength(80);
+  expect(progress.at(-1)).toMatchObject({
+    filesDone: 80,
+    filesTotal: 80,
+    bytesDone: 80 * tenKinds().length,
+    secondsLeft: 0,
+  });
+  expect(progress.at(-1).bytesPerSecond).toBeGreaterThan(0);
+});
+
+test.skipIf(process.platform === 'win32')('Ctrl+C leaves only whole files, and a second run resumes', async () => {
+  const path = folderWith(many(24, tenKinds(600_000)));
+  const args = ['batch', path('in'), path('out'), '--to', 'au', '--encoding', 'g721'];
+  const child = startEarmark(args);
+  await vi.waitUntil(() => existsSync(path('out')) && readdirSync(path('out')).some((name) => name.endsWith('.au')), {
+    timeout: 60_000,
+    interval: 5,
+  });
+  child.kill('SIGINT');
+  expect((await once(child, 'exit'))[0]).toBe(130);
+  const whole = filesIn(path('out'));
+  for (const name of whole)
+    expect(await open(readFileSync(path('out', name)))).toMatchObject({ track: { frames: 600_000 }, warnings: [] });
+  const resumed = statuses(earmark([...args, '--json']).json());
+  expect([
+    resumed.filter((status) => status === 'skipped').length,
+    resumed.includes('written'),
+    filesIn(path('out')).length,
+  ]).toEqual([whole.length, true, 24]);
+});

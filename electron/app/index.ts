@@ -1,3 +1,7 @@
+import { isCommandCall } from '../cli/command-names.ts';
+import { runPackagedCommand } from './run-command.ts';
 import { startApp } from './start.ts';
 
-startApp();
+const args = process.argv.slice(1);
+if (!process.defaultApp && isCommandCall(args)) runPackagedCommand(args);
+else startApp();

@@ -1,4 +1,5 @@
 import { bytesForFrames, codecOf, framesInBytes } from '../codecs/table.ts';
+import { measurePeak } from '../dsp/render.ts';
 import { renderedFrames, type Rendering } from '../dsp/rendering.ts';
 import { EarmarkError } from '../errors.ts';
 import type { AudioDocument } from '../formats/document.ts';
@@ -47,7 +48,6 @@ async function gainFor(
   rendering: Rendering,
   control: JobControl,
 ): Promise<number> {
-  const { measurePeak } = await import('../dsp/render.ts');
   const peak = await measurePeak(document.source, rendering, { signal: control.signal });
   const step = codecOf(rendering.target).kind === 'float' ? 0 : 2 ** (1 - rendering.target.bitsPerSample);
   // An integer stops one step short of full scale, and dither adds one more.

@@ -28,6 +28,7 @@ export async function findChunk(
   extent: Extent,
   from: number,
   expected: number,
+  audioDue = false,
 ): Promise<number | null> {
   const start = Math.max(from, expected - SEARCH_BYTES);
   const bytes = await readBytes(source, start, Math.min(expected + SEARCH_BYTES, extent.limit) - start);
@@ -36,7 +37,9 @@ export async function findChunk(
     if (!startsId(bytes[at]) || !isFamiliarId(latin1(bytes, at, at + 4))) continue;
     const header = parseHeader(bytes, at, extent);
     const offset = start + at;
-    if (!header || !(/data|SSND/.test(header.id) || offset + HEADER_BYTES + header.size <= extent.limit)) continue;
+    // The audio's size may be anything. Once it is found, its id is more likely one of those that cue points hold.
+    if (!header || !(/data|SSND/.test(header.id) ? audioDue : offset + HEADER_BYTES + header.size <= extent.limit))
+      continue;
     if (best === null || Math.abs(offset - expected) < Math.abs(best - expected)) best = offset;
   }
   return best;
@@ -71,10 +74,9 @@ async function startOfLastChunks(source: ByteSource, extent: Extent, from: numbe
     if (!header) continue;
     const end = at + HEADER_BYTES + header.size;
     if (!reachesEnd.has(end) && !(header.size % 2 === 1 && reachesEnd.has(end + 1))) continue;
-    // Audio that fades to silence can spell an id and a tiny size.
-    if (!isFamiliarId(header.id) && !(/^\w{3}[\w ]$/.test(header.id) && header.size >= 4)) continue;
-    reachesEnd.add(at);
-    first = at;
+    if (isPlausibleId(header.id)) reachesEnd.add(at);
+    // Audio that fades to silence can spell an id and a tiny size, so the first chunk must be more convincing.
+    if (isFamiliarId(header.id) || (/^\w{3}[\w ]$/.test(header.id) && header.size >= 4)) first = at;
   }
   return start + first;
 }

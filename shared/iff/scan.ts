@@ -52,7 +52,7 @@ export async function* scanChunks(
   let offset = options.start;
 
   const search = async (from: number, expected: number): Promise<number | null> =>
-    options.wide || searches++ >= MOST_SEARCHES ? null : findChunk(source, options, from, expected);
+    options.wide || searches++ >= MOST_SEARCHES ? null : findChunk(source, options, from, expected, audioDue);
 
   async function realSize(id: string, bodyOffset: number, declared: number): Promise<number> {
     const isAudio = isAudioId(id) && audioDue;
@@ -90,7 +90,7 @@ export async function* scanChunks(
       continue;
     }
     checkLimit('chunks', ++count, offset);
-    const large = header.size === UNKNOWN_SIZE || isAudioId(id) ? options.largeSizes?.get(id) : undefined;
+    const large = header.size === UNKNOWN_SIZE || (isAudioId(id) && audioDue) ? options.largeSizes?.get(id) : undefined;
     const declaredSize = large === 0 && header.size !== UNKNOWN_SIZE ? header.size : (large ?? header.size);
     const size = await realSize(id, bodyOffset, declaredSize);
     if (size !== declaredSize && size !== Infinity)

@@ -1,7 +1,7 @@
 // CHAN holds Core Audio's AudioChannelLayout. Its bitmap has the bits of WAV's channel mask.
 import { field } from '../../iff/fields.ts';
 import { Layout } from '../../iff/layout.ts';
-import { filledUp } from '../chunked/dialect.ts';
+import { filledUp } from '../../io/bytes.ts';
 import { statedChannelMask } from '../encodings.ts';
 
 export const CHAN = new Layout({

@@ -1,7 +1,8 @@
 import { field } from '../../iff/fields.ts';
 import { Layout } from '../../iff/layout.ts';
+import { filledUp } from '../../io/bytes.ts';
 import { commentTime, type Comment } from '../../model/metadata.ts';
-import { filledUp, type Bodies, type ChunkContext } from '../chunked/dialect.ts';
+import { type Bodies, type ChunkContext } from '../chunked/dialect.ts';
 import type { MarkerIds } from '../marker-ids.ts';
 
 export const COMT = new Layout({

@@ -1,9 +1,10 @@
 // MARK and INST. A loop is a pair of marker ids, so the two are read and written together.
 import { field } from '../../iff/fields.ts';
 import { Layout, type LayoutValue } from '../../iff/layout.ts';
+import { filledUp } from '../../io/bytes.ts';
 import { checkLimit } from '../../limits.ts';
 import type { Instrument, Loop, LoopMode, Marker, Metadata } from '../../model/metadata.ts';
-import { filledUp, first, type Bodies, type ChunkContext } from '../chunked/dialect.ts';
+import { first, type Bodies, type ChunkContext } from '../chunked/dialect.ts';
 import { MarkerIds } from '../marker-ids.ts';
 
 export const MARK = new Layout({

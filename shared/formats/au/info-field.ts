@@ -1,5 +1,5 @@
 // AU's info field: `Title=` lines and free text that any program shows, then the carrier's lines.
-import { beforeNul, concatBytes, isZeros, NO_BYTES } from '../../io/bytes.ts';
+import { beforeNul, concatBytes, isZeros, NO_BYTES, filledUp, roundUp } from '../../io/bytes.ts';
 import { emptyMetadata, normalizeMetadata, TAG_NAMES, type Metadata } from '../../model/metadata.ts';
 import { tryUtf8 } from '../../text/decode.ts';
 import type { FileText } from '../../text/file-text.ts';
@@ -32,7 +32,12 @@ export function splitInfoField(info: Uint8Array): InfoField {
   const front = beforeNul(info);
   const rest = isZeros(info.subarray(front.length)) ? null : info.subarray(front.length);
   if (front.some(isControl) || (rest && tryUtf8(front) === null)) {
-    return { plainText: NO_BYTES, carrier: null, binary: info, hasLaterCarrier: false };
+    return {
+      plainText: NO_BYTES,
+      carrier: null,
+      binary: filledUp(info, roundUp(info.length, 4)),
+      hasLaterCarrier: false,
+    };
   }
   // Programs such as sox keep the lines and add their own, before or after.
   const decoder = new TextDecoder();

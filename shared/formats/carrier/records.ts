@@ -96,7 +96,7 @@ export function metadataRecords(real: Metadata, standard: Metadata): MetadataRec
     };
     if (!sameValue(record.value, record.standard)) records.push(record);
   }
-  for (const name of Object.keys({ ...real.tags, ...standard.tags })) {
+  for (const name of Object.keys({ ...real.tags, ...standard.tags }).sort()) {
     const [text, stored] = [tagOf(real, name), tagOf(standard, name)];
     if (text !== stored) records.push({ key: 'tag', value: { name, text }, standard: stored });
   }

@@ -63,11 +63,3 @@ export interface Dialect {
 }
 
 export const first = (bodies: Bodies, role: string): Uint8Array | undefined => bodies.get(role)?.[0];
-
-/** A body that is shorter than its layout reads as if it went on with zeros. */
-export function filledUp(body: Uint8Array, length: number): Uint8Array {
-  if (body.length >= length) return body;
-  const filled = new Uint8Array(length);
-  filled.set(body);
-  return filled;
-}

@@ -111,7 +111,8 @@ export function planChunked(dialect: Dialect, content: FileContent): FilePlan {
     body: new Uint8Array(length),
   });
   // Bytes straight behind the audio could be taken for more of it.
-  if (outside(TRAILER).length > 0 && entries.at(-1)?.role === ROLE.audio && !keepsFrame) entries.push(filler(0));
+  const stoodSo = keepsFrame && stored.at(-2)?.role === ROLE.audio;
+  if (outside(TRAILER).length > 0 && entries.at(-1)?.role === ROLE.audio && !stoodSo) entries.push(filler(0));
   // The room for `ds64`, in case the file outgrows RIFF.
   if (container === 'wav' && content.openEnded?.mayOutgrowRiff) entries.unshift(filler(DS64_BYTES));
 

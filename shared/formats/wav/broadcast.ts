@@ -1,8 +1,8 @@
 import { field } from '../../iff/fields.ts';
 import { Layout } from '../../iff/layout.ts';
-import { isZeros, NO_BYTES } from '../../io/bytes.ts';
+import { filledUp, isZeros, NO_BYTES } from '../../io/bytes.ts';
 import { BROADCAST_FIELD_BYTES as SIZES, type Broadcast } from '../../model/metadata.ts';
-import { filledUp, type ChunkContext } from '../chunked/dialect.ts';
+import { type ChunkContext } from '../chunked/dialect.ts';
 
 export const BEXT = new Layout({
   description: field.bytes(SIZES.description),

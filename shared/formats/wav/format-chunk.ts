@@ -4,9 +4,9 @@ import { EarmarkError } from '../../errors.ts';
 import { field } from '../../iff/fields.ts';
 import { uint32Bytes, UNKNOWN_SIZE } from '../../iff/header.ts';
 import { Layout } from '../../iff/layout.ts';
-import { concatBytes, NO_BYTES, sameBytes, viewOf } from '../../io/bytes.ts';
+import { concatBytes, filledUp, NO_BYTES, sameBytes, viewOf } from '../../io/bytes.ts';
 import type { AudioFormat, Container } from '../../model/audio.ts';
-import { filledUp, first, ROLE, type Bodies, type FormatChunk } from '../chunked/dialect.ts';
+import { first, ROLE, type Bodies, type FormatChunk } from '../chunked/dialect.ts';
 import type { FileContent } from '../document.ts';
 import { defaultChannelMask, pcmEncoding, statedChannelMask } from '../encodings.ts';
 

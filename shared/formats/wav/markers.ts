@@ -3,11 +3,11 @@ import { field } from '../../iff/fields.ts';
 import { chunkBytes, uint32Bytes } from '../../iff/header.ts';
 import { Layout } from '../../iff/layout.ts';
 import { subChunks } from '../../iff/sub-chunks.ts';
-import { concatBytes, isZeros, latin1Bytes, NO_BYTES, viewOf } from '../../io/bytes.ts';
+import { concatBytes, filledUp, isZeros, latin1Bytes, NO_BYTES, viewOf } from '../../io/bytes.ts';
 import { checkLimit } from '../../limits.ts';
 import { groupBy } from '../../model/group-by.ts';
 import { nextMarkerId, type Comment, type Marker, type Metadata } from '../../model/metadata.ts';
-import { filledUp, type Bodies, type ChunkContext } from '../chunked/dialect.ts';
+import { type Bodies, type ChunkContext } from '../chunked/dialect.ts';
 import { MarkerIds } from '../marker-ids.ts';
 
 export const CUE = new Layout({

@@ -1,9 +1,9 @@
 // `smpl` and `inst`. Both give a pitch: `smpl` states the sample's own, and `inst`, like the model, the correction.
 import { field } from '../../iff/fields.ts';
 import { Layout } from '../../iff/layout.ts';
-import { NO_BYTES } from '../../io/bytes.ts';
+import { filledUp, NO_BYTES } from '../../io/bytes.ts';
 import { DEFAULT_INSTRUMENT, LOOP_MODES, type Instrument, type Loop, type Metadata } from '../../model/metadata.ts';
-import { filledUp, first, type Bodies, type ChunkContext } from '../chunked/dialect.ts';
+import { first, type Bodies, type ChunkContext } from '../chunked/dialect.ts';
 
 export const SMPL = new Layout({
   manufacturer: field.u32,

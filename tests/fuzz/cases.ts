@@ -1,0 +1,204 @@
+// Fuzzing by mutation of our own fixtures. A case follows from its number alone, so any find can be replayed.
+import { planExport } from '../../shared/export/plan.ts';
+import { CONTAINER_TABLE } from '../../shared/formats/capabilities.ts';
+import { chunkFields } from '../../shared/formats/chunk-fields.ts';
+import { editId3, readId3 } from '../../shared/formats/id3/index.ts';
+import { chunkTree } from '../../shared/iff/chunk-tree.ts';
+import {
+  addMarkers,
+  applyMarkerList,
+  CONTAINERS,
+  EarmarkError,
+  emptyMetadata,
+  formatMarkerList,
+  MemorySource,
+  parseMarkerList,
+  Reader,
+  setTag,
+} from '../../shared/index.ts';
+import { formatFolderList, LIST_FORMATS, parseFolderList } from '../../shared/marker-lists/index.ts';
+import { emptyBroadcast } from '../../shared/model/metadata.ts';
+import { sameValue } from '../../shared/model/same-value.ts';
+import { converted, inPieces, open, sine, written } from '../support/audio.ts';
+import {
+  au,
+  be32,
+  bytes,
+  comm,
+  data,
+  fmt,
+  iffChunk,
+  le16,
+  le32,
+  pstring,
+  riffChunk,
+  ssnd,
+  tenKinds,
+  wav,
+} from '../support/spec-bytes.ts';
+
+const NUMBERS = [
+  0,
+  1,
+  2,
+  3,
+  7,
+  8,
+  16,
+  0x7f,
+  0x80,
+  0xff,
+  0x100,
+  1024,
+  0x7fff,
+  0x8000,
+  0xffff,
+  0x10000,
+  2 ** 31 - 1,
+  2 ** 31,
+  2 ** 32 - 2,
+  2 ** 32 - 1,
+];
+const WORDS =
+  'LIST FORM RIFF RF64 data SSND MARK COMM JUNK ds64 r64m adtl ltxt ID3\x04 TAG EarmarkSave1 earmark.marker= __proto__ null [] {} 1e999 -1 " , ; \t \n \r \0 \xff\xfe'.split(
+    ' ',
+  );
+
+function randomFrom(seed) {
+  let state = Math.imul(seed ^ (seed >>> 15), 0x2c1b3c6d);
+  return (below) => {
+    state = (state + 0x9e3779b9) | 0;
+    const mixed = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
+    return (Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97) >>> 8) % below;
+  };
+}
+
+function mutate(original, others, random) {
+  const pick = (list) => list[random(list.length)];
+  let file = Buffer.from(original);
+  for (let count = 1 + random(4); count > 0; count--) {
+    const at = random(1 + (random(3) ? file.length : Math.min(file.length, 64)));
+    const splice = (removed, added) => bytes(file.subarray(0, at), added, file.subarray(at + removed));
+    const overwrite = (added) => splice(added.length, added);
+    file = pick([
+      () => overwrite([random(256)]),
+      () => overwrite([file[at] ^ (1 << random(8))]),
+      () => overwrite(pick([le32, be32, le16])(pick(NUMBERS))),
+      () => overwrite(pick(WORDS)),
+      () => splice(0, pick([...WORDS, ...NUMBERS.map(String)])),
+      () => splice(1 + random(16), ''),
+      () => splice(random(4) ? 0 : Infinity, ''),
+      () => splice(0, pick(others).subarray(random(200)).subarray(0, random(200))),
+      () =>
+        splice(
+          0,
+          Buffer.alloc(
+            random(50) ? 40 : 200_000,
+            bytes(file.subarray(at, at + 1 + random(40)), ' '.repeat(Number(at >= file.length))),
+          ),
+        ),
+    ])();
+  }
+  return file;
+}
+
+/** Runs one step. Our own errors are a right answer; anything else is a find. */
+const allowingOurErrors = (step) =>
+  Promise.resolve()
+    .then(step)
+    .catch((error) => {
+      if (!(error instanceof EarmarkError)) throw error;
+      // The library wraps any error that it did not expect.
+      if (error.cause) throw error.cause;
+    });
+
+async function exerciseAudio(file, random) {
+  await allowingOurErrors(() => chunkTree(new MemorySource(file)));
+  for (const input of [file, inPieces(file, 61)])
+    await allowingOurErrors(async () => (await Reader.open(input)).readFloats(5000));
+  const family = ['aiff', 'wav', 'au'][random(3)];
+  chunkFields(
+    family,
+    ['MARK', 'COMM', 'smpl', 'cue ', 'bext', 'LIST'][random(6)],
+    file.subarray(random(100)),
+    family === 'wav',
+  );
+  const document = await allowingOurErrors(() => open(file));
+  if (!document) return;
+  await allowingOurErrors(() => planExport(document, {}, { rate: 8000, trim: { start: 1 } }, { quick: true }));
+  const metadata = random(2)
+    ? document.metadata
+    : setTag(addMarkers(document.metadata, [{ position: 1, name: 'x' }]), 'title', 'y');
+  const options = { to: random(2) ? undefined : CONTAINERS[random(CONTAINERS.length)], edits: { metadata } };
+  const saved = await allowingOurErrors(() => converted(file, options));
+  if (!saved) return;
+  const again = await open(saved);
+  const lost = Object.keys(metadata).filter((part) => !sameValue(again.metadata[part], metadata[part]));
+  if (document.decodable && again.track.frames !== document.track.frames) lost.push('frames');
+  if (lost.length > 0) throw new Error(`saving as ${options.to} changed its ${lost}`);
+}
+
+async function exerciseId3(tag) {
+  const { tags, comments } = readId3(tag);
+  const edited = await allowingOurErrors(() => editId3(tag, { ...tags, title: 'New' }, comments));
+  if (edited && readId3(edited).tags.title !== 'New') throw new Error('the edit did not read back');
+}
+
+async function exerciseList(list) {
+  await allowingOurErrors(() =>
+    applyMarkerList(emptyMetadata(), parseMarkerList(list, { sampleRate: 44100 }), { replace: false }),
+  );
+  await allowingOurErrors(() => parseFolderList(list, {}).map((entry) => entry.listAt(48000)));
+}
+
+export async function fuzzTargets() {
+  const piano = (await open(tenKinds())).metadata;
+  const metadata = {
+    ...addMarkers(piano, [{ position: 9, length: 20, name: 'Région' }]),
+    tags: { title: 'T', album: 'A', mood: 'm' },
+    broadcast: emptyBroadcast(),
+    channelMask: 8,
+  };
+  const id3 = Buffer.from(editId3(null, { title: 'Tür 日本', genre: 'Field', date: '2024-01-02' }, []));
+  const rich = await converted(wav(fmt(), data(50), riffChunk('iXML', '<a/>'), riffChunk('id3 ', id3)), {
+    edits: { metadata },
+  });
+  const carriers = await Promise.all(CONTAINERS.map((to) => converted(rich, { to })));
+  const encoded = CONTAINERS.flatMap((container) =>
+    CONTAINER_TABLE[container].encodings.map((encoding) =>
+      written({ container, encoding, sampleRate: 8000 }, sine(40)),
+    ),
+  );
+  const others = [
+    bytes(id3, wav(fmt(), data(20)), 'TAG', Buffer.alloc(125)),
+    au({ info: '\x01\xff\0\0', count: 20 }),
+    wav(fmt({ tag: 0x31, bits: 0, align: 65 }), data(65)),
+    iffChunk('FORM', 'AIFC', comm(20, {}, 'GSM ', pstring('')), ssnd(33)),
+    iffChunk('FOR4', 'CIMG', iffChunk('FOR4', 'TBMP', iffChunk('RGBA', 'abcd'))),
+  ];
+  const content = { metadata, sampleRate: 44100, frames: 20000, fileName: 'a.wav' };
+  const lists = [
+    ...LIST_FORMATS.map((format) => formatMarkerList(format, content)),
+    ...['csv', 'json'].map((format) => formatFolderList(format, [{ ...content, file: 'a.wav' }])),
+  ];
+  const tags = [
+    id3,
+    bytes('ID3', [2, 0, 0, 0, 0, 0, 9], 'TT2', [0, 0, 3, 0], 'ab'),
+    bytes('ID3', [4, 0, 0x80, 0, 0, 0, 17], 'COMM', [0, 0, 0, 7, 0, 2, 3], 'eng\0hi'),
+  ];
+  return {
+    containers: { seeds: [...(await Promise.all(encoded)), ...others, ...others], exercise: exerciseAudio },
+    'metadata and the carrier': { seeds: carriers, exercise: exerciseAudio },
+    ID3: { seeds: tags, exercise: exerciseId3 },
+    'marker lists': {
+      seeds: [...lists.map((text) => Buffer.from(text)), Buffer.from(`\ufeff${lists[0]}`, 'utf16le')],
+      exercise: exerciseList,
+    },
+  };
+}
+
+export function fuzzCase({ seeds, exercise }, number) {
+  const random = randomFrom(number);
+  const input = mutate(seeds[random(seeds.length)], seeds, random);
+  return { input, run: () => exercise(input, random) };
+}

@@ -1,0 +1,26 @@
+// Each fault that fuzzing has found, cut down to its cause.
+import { expect, test } from 'vitest';
+import { addMarkers } from '../../shared/index.ts';
+import { edited, open } from '../support/audio.ts';
+import { aiff, bytes, comm, cue, data, fmt, patched, riffChunk, wav } from '../support/spec-bytes.ts';
+
+const withMarker = async (file, options?) =>
+  open(await edited(file, (metadata) => addMarkers(metadata, [{ position: 0 }]), options));
+
+test('debris behind a file with no audio chunk does not become audio', async () => {
+  expect((await withMarker(bytes(aiff(comm(0)), Buffer.alloc(300, 0x91)))).track.frames).toBe(0);
+});
+
+test("RF64's size for the audio does not apply to a second data chunk", async () => {
+  const saved = await withMarker(wav(fmt(), data(), riffChunk('data', 'ab')), { to: 'rf64' });
+  expect(saved).toMatchObject({
+    warnings: [],
+    metadata: { markers: [{ position: 0 }] },
+    vendorChunks: [{ id: 'data', size: 2 }],
+  });
+});
+
+test('the points of a broken cue chunk are not taken for chunks', async () => {
+  const file = wav(fmt(), data(), patched(cue([1, 5], [2, 9]), 0, [0xff]), riffChunk('iXML', '<a/>'));
+  expect((await open(file)).vendorChunks.map(({ id }) => id)).toEqual(['iXML']);
+});

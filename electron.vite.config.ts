@@ -4,7 +4,13 @@ import { defineConfig } from 'electron-vite';
 // CommonJS loads from Electron's archive and in a sandboxed preload. Libraries are bundled, so none need be packaged.
 const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'chunks/[name]-[hash].cjs' } as const;
 const forNode = (outDir: string, input: Record<string, string>): object => ({
-  build: { outDir, target: 'node20', externalizeDeps: false, rolldownOptions: { input, output } },
+  logLevel: 'warn',
+  build: {
+    outDir,
+    target: 'node20',
+    externalizeDeps: false,
+    rolldownOptions: { input, output, checks: { ineffectiveDynamicImport: false } },
+  },
 });
 
 export default defineConfig({
@@ -16,6 +22,7 @@ export default defineConfig({
   preload: forNode('dist/preload', { index: 'electron/app/preload.ts' }),
   renderer: {
     root: 'renderer',
+    logLevel: 'warn',
     plugins: [vue({ features: { optionsAPI: false } })],
     // The main process puts a fresh nonce in its place on each load.
     html: { cspNonce: 'CSP_NONCE' },

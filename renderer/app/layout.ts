@@ -14,8 +14,6 @@ export const layout = shallowReactive({
 
 /** Moves the focus to the element with this `data-focus`, once it is shown. */
 export async function focusOn(name: Panel | 'waveform' | 'inspector' | 'filter' | 'detect'): Promise<void> {
-  // A tab's content is mounted a turn after the tab is chosen.
-  await nextTick();
   await nextTick();
   document.querySelector<HTMLElement>(`[data-focus="${name}"]`)?.focus();
 }

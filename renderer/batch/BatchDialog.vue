@@ -130,7 +130,7 @@ async function saveReport(): Promise<void> {
             @choose="batch.set({ existing: $event })"
           />
           <SelectField
-            label="Old text is"
+            label="Legacy text"
             :value="batch.settings.options.textEncoding"
             :choices="TEXT_ENCODINGS"
             @choose="batch.setOptions({ textEncoding: $event })"

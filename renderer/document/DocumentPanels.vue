@@ -31,8 +31,8 @@ const panels = computed(() => [
       <!-- Each panel puts its own buttons here. -->
       <div ref="tools" class="panel-bar" />
     </div>
-    <TabsContent v-for="{ id, content } in panels" :key="id" :value="id" class="content" tabindex="-1">
-      <component :is="content" v-if="tools" :tools="tools" />
+    <TabsContent v-for="{ id, content } in panels" :key="id" :value="id" force-mount class="content" tabindex="-1">
+      <component :is="content" v-if="tools && layout.panel === id" :tools="tools" />
     </TabsContent>
   </TabsRoot>
 </template>
@@ -77,6 +77,9 @@ const panels = computed(() => [
   color: var(--muted);
   font-size: 11px;
   font-weight: 400;
+}
+.content {
+  display: none;
 }
 .content[data-state='active'] {
   display: flex;

@@ -41,6 +41,10 @@ const search = computed((): Omit<Input<'detect'>, 'task'> => {
   };
 });
 
+const outcome = computed(() =>
+  upToDate.value ? `Add ${plural(doc.proposed.length, kind.value === 'regions' ? 'region' : 'marker')}` : 'Searching…',
+);
+
 async function preview(): Promise<void> {
   const found = await slot.run('Searching the audio', (task) => request('detect', { ...search.value, task }));
   if (!found) return;
@@ -117,11 +121,10 @@ function onEnter(event: KeyboardEvent): void {
       />
     </div>
     <div class="row grow outcome">
+      <span class="unseen" role="status">{{ outcome }}</span>
       <button @click="close">Cancel</button>
       <button class="primary number" :disabled="!upToDate || doc.proposed.length === 0" @click="accept">
-        <span role="status">{{
-          upToDate ? `Add ${plural(doc.proposed.length, kind === 'regions' ? 'region' : 'marker')}` : 'Searching…'
-        }}</span>
+        {{ outcome }}
       </button>
     </div>
   </section>

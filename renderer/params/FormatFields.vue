@@ -78,7 +78,7 @@ const parsePeak = (text: string): number | undefined =>
 
 <template>
   <SelectField
-    label="Format"
+    label="Container"
     :value="options.to"
     :choices="containers"
     @choose="emit('change', { to: $event }, 'Change format')"

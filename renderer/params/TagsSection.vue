@@ -69,7 +69,7 @@ async function readAs(textEncoding: string | null): Promise<void> {
       <img :src="cover" alt="Cover art" />
     </template>
     <SelectField
-      label="Old text is"
+      label="Legacy text"
       title="How to read text that is not UTF-8, if names look garbled"
       :value="doc.file.textEncoding"
       :choices="TEXT_ENCODINGS"

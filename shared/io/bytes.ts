@@ -40,3 +40,11 @@ export function beforeNul(bytes: Uint8Array): Uint8Array {
 }
 
 export const roundUp = (value: number, multiple: number): number => Math.ceil(value / multiple) * multiple;
+
+/** At least `length` bytes, so that a body that is shorter than its layout reads as if it went on with zeros. */
+export function filledUp(body: Uint8Array, length: number): Uint8Array {
+  if (body.length >= length) return body;
+  const filled = new Uint8Array(length);
+  filled.set(body);
+  return filled;
+}

@@ -21,6 +21,14 @@ export interface ScanOptions extends Extent {
   largeSizes?: ReadonlyMap<string, number>;
 }
 
+/** Shared by the scans of one file. */
+export interface Effort {
+  searches: number;
+  audioChunks: number;
+}
+
+export const freshEffort = (): Effort => ({ searches: 0, audioChunks: 0 });
+
 /** Bounds the time that a hopeless file takes. */
 const MOST_SEARCHES = 32;
 /** `SSND` has two fields before its samples. */
@@ -41,18 +49,19 @@ export async function* scanChunks(
   source: ByteSource,
   options: ScanOptions,
   warnings: Warning[] = [],
+  effort = freshEffort(),
 ): AsyncGenerator<ChunkHeader, number> {
   const { declaredEnd, audioId, alignment = 2 } = options;
   const headerLength = headerBytes(options);
   const limit = (): number => Math.min(options.limit, source.size);
   const isAudioId = (id: string): boolean => id.toLowerCase() === audioId?.toLowerCase();
   let audioDue = audioId !== undefined;
-  let searches = 0;
   let count = 0;
   let offset = options.start;
 
+  const maySearch = (): boolean => effort.searches++ < MOST_SEARCHES;
   const search = async (from: number, expected: number): Promise<number | null> =>
-    options.wide || searches++ >= MOST_SEARCHES ? null : findChunk(source, options, from, expected, audioDue);
+    options.wide || !maySearch() ? null : findChunk(source, options, from, expected, audioDue);
 
   async function realSize(id: string, bodyOffset: number, declared: number): Promise<number> {
     const isAudio = isAudioId(id) && audioDue;
@@ -62,7 +71,8 @@ export async function* scanChunks(
       const chunksFollow = declared <= emptyAudioSize(id) && bodyOffset + declared + headerLength < declaredEnd;
       return chunksFollow && !isPlaceholder(id, declaredEnd - options.start + 4) ? declared : room;
     }
-    if (isAudio) return audioSize(source, options, bodyOffset, declared, emptyAudioSize(id));
+    if (isAudio && effort.audioChunks++ < MOST_SEARCHES)
+      return audioSize(source, options, bodyOffset, declared, emptyAudioSize(id));
     const end = bodyOffset + declared;
     // A wrong size in front of the audio would hide it.
     if (!audioDue || (await isBoundary(source, options, end, declared % 2 === 1))) return Math.min(declared, room);

@@ -7,7 +7,7 @@ import { Chunk, type ChunkContext } from './chunk.ts';
 import { groupFraming, readTopGroup, TYPE_BYTES } from './groups.ts';
 import type { ChunkHeader } from './header.ts';
 import { skipLeadingTags, type Root } from './root.ts';
-import { scanChunks, sizeMismatch, type ScanOptions } from './scan.ts';
+import { freshEffort, scanChunks, sizeMismatch, type ScanOptions } from './scan.ts';
 
 interface Place {
   /** 0 at the top level. */
@@ -61,6 +61,7 @@ export class Walker implements AsyncIterable<WalkEvent> {
   readonly #source: ByteSource;
   readonly #rootTypes: readonly string[] | undefined;
   #count = 0;
+  #effort = freshEffort();
 
   constructor(input: SourceLike, { rootType }: WalkerOptions = {}) {
     this.#source = toSource(input);
@@ -69,6 +70,7 @@ export class Walker implements AsyncIterable<WalkEvent> {
 
   async *[Symbol.asyncIterator](): AsyncGenerator<WalkEvent, void> {
     this.warnings.length = this.#count = 0;
+    this.#effort = freshEffort();
     // AVI files and Maya's caches are several groups in a row.
     for (let root: Root | null = await this.#firstRoot(); root;) {
       const end: number = yield* this.#walkRoot(root);
@@ -147,7 +149,7 @@ export class Walker implements AsyncIterable<WalkEvent> {
     const group = { ...header, type, ...placeIn(parent, `${header.id}:${type}`) };
     checkLimit('chunks', ++this.#count, header.offset);
     checkLimit('groupDepth', group.depth + 1, header.offset);
-    return { group, extent, children: scanChunks(this.#source, extent, this.warnings) };
+    return { group, extent, children: scanChunks(this.#source, extent, this.warnings, this.#effort) };
   }
 
   /** Corrects the group's size, now that its children have `reached` their end, and gives that end. */

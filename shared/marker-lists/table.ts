@@ -76,7 +76,18 @@ function splitRows(text: string, { line: first, delimiter }: TableStart, trim: b
 }
 
 /** The rows that are not empty. Cells are trimmed unless they are in quotes. */
-export const readCells = (text: string, start: TableStart): Cells[] => splitRows(text, start, true);
+export function readCells(text: string, start: TableStart): Cells[] {
+  if (text.includes('"')) return splitRows(text, start, true);
+  // The parser builds an error for each row of another width, even when told to allow them, and that takes long.
+  const rows: Cells[] = [];
+  let line = start.line.number;
+  for (const [, row] of text.slice(start.line.offset).matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+    const cells = row.split(start.delimiter).map((cell) => cell.trim());
+    if (cells.some(Boolean)) checkLimit('markers', rows.push({ line, cells }) - 1);
+    line++;
+  }
+  return rows;
+}
 
 export function checkWidth({ line, cells }: Cells, width: number, delimiter: string): void {
   const surplus = cells.slice(width).find((cell) => cell !== '');

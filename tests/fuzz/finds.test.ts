@@ -1,6 +1,7 @@
 // Each fault that fuzzing has found, cut down to its cause.
 import { expect, test } from 'vitest';
-import { addMarkers } from '../../shared/index.ts';
+import { chunkTree } from '../../shared/iff/chunk-tree.ts';
+import { addMarkers, MemorySource, parseMarkerList } from '../../shared/index.ts';
 import { edited, open } from '../support/audio.ts';
 import { aiff, bytes, comm, cue, data, fmt, patched, riffChunk, wav } from '../support/spec-bytes.ts';
 
@@ -23,4 +24,21 @@ test("RF64's size for the audio does not apply to a second data chunk", async ()
 test('the points of a broken cue chunk are not taken for chunks', async () => {
   const file = wav(fmt(), data(), patched(cue([1, 5], [2, 9]), 0, [0xff]), riffChunk('iXML', '<a/>'));
   expect((await open(file)).vendorChunks.map(({ id }) => id)).toEqual(['iXML']);
+});
+
+test('thousands of broken groups in a row share one budget for searching', async () => {
+  const source = new MemorySource(Buffer.alloc(200_000, wav(fmt(), data()).subarray(0, 34)));
+  let bytesRead = 0;
+  const read = (offset, target) => ((bytesRead += target.length), source.read(offset, target));
+  await chunkTree({ size: source.size, seekable: true, read });
+  expect(bytesRead).toBeLessThan(50 * source.size);
+});
+
+test('rows shorter than the header read the same with and without quotation marks in the list', () => {
+  const [plain, quoted] = ['x', '"x"'].map((name) =>
+    bytes(`position,length,name,comment\r\n1,0,${name}\n\n 9 \r,,\n12`),
+  );
+  const { markers } = parseMarkerList(plain, { sampleRate: 8000 });
+  expect(markers.map(({ position }) => position)).toEqual([1, 9, 12]);
+  expect(parseMarkerList(quoted, { sampleRate: 8000 }).markers).toEqual(markers);
 });

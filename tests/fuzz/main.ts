@@ -25,12 +25,14 @@ let [number, slowest, isOverMemory] = [firstCase, 0, false];
 for (; Date.now() < end; current[0] = ++number) {
   for (const [name, target] of targets) {
     const { input, run } = fuzzCase(target, number);
-    const start = performance.now();
+    const start = process.cpuUsage();
     let find = await run().then(
       () => null,
       (error) => String(error.stack).split('\n', 2).join(' '),
     );
-    const seconds = (performance.now() - start) / 1000;
+    // The processor's time, so that other work on the machine is no find.
+    const { user, system } = process.cpuUsage(start);
+    const seconds = (user + system) / 1e6;
     slowest = Math.max(slowest, seconds);
     if (seconds > MOST_SECONDS) find ??= `took ${seconds.toFixed(1)} s`;
     if (!isOverMemory && (isOverMemory = process.resourceUsage().maxRSS > MOST_MEGABYTES * 1024))

@@ -11,7 +11,7 @@ import type { Descriptor } from '../files/descriptor.ts';
 import type { FileSource } from '../files/file-source.ts';
 import { builtScript } from '../package-files.ts';
 import { WorkerPool } from './worker-pool.ts';
-import { withdrawParts, writeShare, type SHARE_JOBS, type SharedWork } from './write-audio-share.ts';
+import { partCountOf, withdrawParts, writeShare, type SHARE_JOBS, type SharedWork } from './write-audio-share.ts';
 
 const PART_BYTES = 4 * MEBIBYTE;
 /** Each part begins by filling the resampler's blocks anew, so it must be many blocks long. */
@@ -66,9 +66,10 @@ export async function writeAudio(
 ): Promise<RenderResult> {
   const { fd, name = 'the output' } = sink;
   const threads = sink.seekable ? threadsFor(rendering, control.threads) : 1;
-  if (fd === undefined || threads < 2) return renderAudio(source, rendering, sink, sinkOffset, control);
+  const work = threads > 1 ? divide(rendering, sinkOffset) : null;
+  if (fd === undefined || !work || partCountOf(work) < 2)
+    return renderAudio(source, rendering, sink, sinkOffset, control);
 
-  const work = divide(rendering, sinkOffset);
   const input = { source: { fd: source.fd, name: source.name, size: source.size }, sink: { fd, name }, work };
   const pool = new WorkerPool<typeof SHARE_JOBS>(builtScript('write-audio-worker'), threads - 1);
   const shares = Array.from({ length: threads - 1 }, () => pool.run('writeShare', input, { signal: control.signal }));

@@ -1,7 +1,7 @@
 // The ways from a rendering's source to PCM, from the quickest to the most general.
 import { codecOf } from '../codecs/table.ts';
 import type { AudioFormat } from '../model/audio.ts';
-import { layoutOf, type Address } from './kernels.ts';
+import { layoutOf, OVERRUN_BYTES, type Address } from './kernels.ts';
 import type { Rendering } from './rendering.ts';
 import { BLOCK_BYTES, type TrackInput } from './track-input.ts';
 import type { Workspace } from './workspace.ts';
@@ -9,8 +9,11 @@ import type { Workspace } from './workspace.ts';
 /** Doubles for this many samples stay in a core's nearest cache. */
 const FLOAT_BLOCK_SAMPLES = 1 << 11;
 
-/** Puts frames of the output at `target`, and gives the count of clipped samples. Mono is not yet copied up. */
-export type Conversion = (start: number, count: number, target: Address) => Promise<number>;
+export interface Conversion {
+  readonly output: Address;
+  /** Puts up to a block of frames in `output`, and gives the count of clipped samples. Mono is not yet copied up. */
+  convert(start: number, count: number): Promise<number>;
+}
 
 const widthOf = (format: AudioFormat): number => codecOf(format).bits / 8;
 
@@ -42,34 +45,40 @@ export function createConversion(
   // Where nothing valid is lost, what stands below the valid bits is kept as well.
   const bits = lossless ? 8 * toWidth : Math.min(pcm.bitsPerSample, 8 * toWidth);
   const dither = rendering.dither && !lossless;
+  const mostSamples = blockFramesOf(rendering) * Math.min(format.channels, pcm.channels);
 
   if (kept && fromKind === toKind && (toKind === 'integer' || fromWidth === toWidth)) {
-    const frameBytes = format.channels * fromWidth;
-    const stored = workspace.allocate(blockFramesOf(rendering) * frameBytes);
+    // The output overwrites the input from just behind, which halves what the processor's cache must hold.
+    const lead = 2 * OVERRUN_BYTES + mostSamples * Math.max(0, toWidth - fromWidth);
+    const output = workspace.allocate(lead + mostSamples * fromWidth);
+    const stored = output + lead;
     const movesBytes = toKind === 'float' || (lossless && toWidth >= fromWidth);
-    return async (start, count, target) => {
+    const convert = async (start: number, count: number): Promise<number> => {
       const samples = count * format.channels;
-      await input.readStored(start, count, frameBytes, stored);
-      if (movesBytes) kernels.repack(stored, target, samples, from, to);
-      else kernels.narrow(stored, target, samples, from, to, bits, dither, start * format.channels);
+      await input.readStored(start, count, format.channels * fromWidth, stored);
+      if (movesBytes) kernels.repack(stored, output, samples, from, to);
+      else kernels.narrow(stored, output, samples, from, to, bits, dither, start * format.channels);
       return 0;
     };
+    return { output, convert };
   }
 
   const signal = input.createSignal();
   const { channels } = signal;
   const blockFrames = Math.ceil(FLOAT_BLOCK_SAMPLES / channels);
   const block = workspace.allocate(blockFrames * channels * 8);
-  return async (start, count, target) => {
+  const output = workspace.allocate(mostSamples * toWidth);
+  const convert = async (start: number, count: number): Promise<number> => {
     let clipped = 0;
     for (let frame = start; frame < start + count; frame += blockFrames) {
       const frames = Math.min(blockFrames, start + count - frame);
       const samples = frames * channels;
-      const at = target + (frame - start) * channels * toWidth;
+      const at = output + (frame - start) * channels * toWidth;
       await input.readSignal(signal, frame, frames, block);
       if (toKind === 'float') kernels.encodeFloats(block, at, samples, to, rendering.gain);
       else clipped += kernels.encodeIntegers(block, at, samples, to, rendering.gain, bits, dither, frame * channels);
     }
     return clipped;
   };
+  return { output, convert };
 }

@@ -48,17 +48,16 @@ function copyingRenderer(workspace: Workspace, input: TrackInput, rendering: Ren
 }
 
 function pcmRenderer(workspace: Workspace, input: TrackInput, rendering: Rendering, pcm: AudioFormat): Renderer {
-  const convert = createConversion(workspace, input, rendering, pcm);
-  const blockFrames = blockFramesOf(rendering);
+  const { output, convert } = createConversion(workspace, input, rendering, pcm);
   const width = codecOf(pcm).bits / 8;
-  const block = workspace.allocate(blockFrames * pcm.channels * width);
   // Copying up comes last, so that the channels stay the same, dither included.
-  const mono = pcm.channels > rendering.track.format.channels ? workspace.allocate(blockFrames * width) : null;
+  const copies = Math.max(1, pcm.channels / rendering.track.format.channels);
+  const block = copies > 1 ? workspace.allocate(blockFramesOf(rendering) * copies * width) : output;
   return {
     clippedSamples: 0,
     async render(start, count) {
-      this.clippedSamples += (await convert(start, count, mono ?? block)) * (mono === null ? 1 : pcm.channels);
-      if (mono !== null) workspace.kernels.copyUp(mono, block, count, pcm.channels, width);
+      this.clippedSamples += copies * (await convert(start, count));
+      if (copies > 1) workspace.kernels.copyUp(output, block, count, copies, width);
       return workspace.bytes(block, count * pcm.channels * width);
     },
   };

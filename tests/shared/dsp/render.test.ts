@@ -49,6 +49,19 @@ test.each([
   expect((await render(hex(input), format, target)).bytes).toEqual(hex(output));
 });
 
+test.each([
+  [8, 32],
+  [16, 24],
+  [24, 24],
+  [32, 8],
+])('many blocks of %i bits come out at %i as the plain codecs have them', async (fromBits, toBits) => {
+  const [format, target] = [formatOf(`pcm${fromBits}`, 3, BIG), formatOf(`pcm${toBits}`, 3)];
+  const bytes = noiseBytes(bytesForFrames(format, 100_001));
+  const samples = new Float64Array(3 * 100_001);
+  codecOf(format).createDecoder(format).decode(bytes, samples);
+  expect(sameBytes((await render(bytes, format, target)).bytes, new TrackEncoder(target).push(samples))).toBe(true);
+});
+
 describe('samples beyond full scale', () => {
   const samples = Float32Array.of(1, -1, 1.5, -2, Infinity, NaN, 0.25);
 

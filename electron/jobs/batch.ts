@@ -34,7 +34,7 @@ export interface BatchResult {
 
 const PROGRESS_EVERY_MS = 100;
 /** Keeps memory low on machines with many cores, where the disk sets the pace anyway. */
-const MOST_DEFAULT_THREADS = 6;
+const MOST_DEFAULT_THREADS = 4;
 /** A file costs about as much as this many of its bytes, and a thread's start as much as the second. */
 const BYTES_A_FILE = MEBIBYTE / 4;
 const BYTES_WORTH_A_THREAD = 8 * MEBIBYTE;

@@ -1,0 +1,97 @@
+// Times whole commands beside other programs, checks Earmark's output, and prints the tables of docs/performance.md.
+// Arguments, if any, pick the rows whose names contain one of them.
+import fs from 'node:fs';
+import os from 'node:os';
+import { join, resolve } from 'node:path';
+import { makeInputs } from './inputs.ts';
+import { isInstalled, race } from './measure.ts';
+import { GROWTH, ROWS } from './rows.ts';
+import { createVerifier } from './verify.ts';
+
+const CLI = resolve(import.meta.dirname, '../../dist/node/cli.cjs');
+const CORES = os.availableParallelism();
+const GROWTH_ROUNDS = 3;
+
+const parent = process.env.EARMARK_BENCH_FOLDER ?? (fs.existsSync('/dev/shm') ? '/dev/shm' : os.tmpdir());
+const folder = fs.mkdtempSync(join(parent, 'earmark-bench-'));
+process.on('exit', () => fs.rmSync(folder, { recursive: true, force: true }));
+// With a listener, an interrupt fails the running command and so ends this process by way of the line above.
+process.on('SIGINT', () => process.exit(130));
+
+const words = process.argv.slice(2);
+const isPicked = ({ name }) => words.length === 0 || words.some((word) => name.includes(word));
+const time = (seconds) => `${seconds.toFixed(2)} s`;
+const memory = (megabytes) => (Number.isNaN(megabytes) ? 'needs GNU time' : `${Math.round(megabytes)} MB`);
+const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+
+function printHeading(...cells) {
+  console.log();
+  printRow(...cells);
+  printRow(...cells.map(() => '---'));
+}
+
+function prepare(input) {
+  for (const name of ['in', 'out']) fs.rmSync(join(folder, name), { recursive: true, force: true });
+  return makeInputs(join(folder, 'in'), input);
+}
+
+function earmark({ input, output, options = [] }, names) {
+  const args = names.length > 1 ? ['batch', 'in', 'out', '--to', 'wav'] : ['convert', 'in/0.aiff', 'out/0.wav'];
+  const verify = createVerifier(input, { ...input, ...output });
+  const check = () => names.forEach((name) => verify(join(folder, 'out', `${name}.wav`)));
+  return { name: 'Earmark', argv: [process.execPath, CLI, ...args, ...options], check };
+}
+
+function peer(command, names) {
+  const stem = names.length > 1 ? '{}' : names[0];
+  const argv = command.replace('IN', `in/${stem}.aiff`).replace('OUT', `out/${stem}.wav`).split(' ');
+  const check = () => names.forEach((name) => fs.accessSync(join(folder, 'out', `${name}.wav`)));
+  const single = { name: argv[0], isPeer: true, argv, check };
+  return names.length > 1
+    ? { ...single, argv: ['xargs', `-P${CORES}`, '-I{}', ...argv], stdin: names.join('\n') }
+    : single;
+}
+
+function compare(row) {
+  const names = prepare(row.input);
+  const peers = row.peers
+    .filter((command) => isInstalled(command.split(' ')[0]))
+    .map((command) => peer(command, names));
+  const [ours, copy, ...others] = race(folder, [earmark(row, names), { argv: ['cp', '-R', 'in', 'out'] }, ...peers]);
+  others.sort((a, b) => a.seconds - b.seconds);
+  const ratio = others.length > 0 ? (ours.seconds / others[0].seconds).toFixed(2) : 'no peer is installed';
+  const peerTimes = others.map(({ name, seconds }) => `${name} ${time(seconds)}`).join(', ');
+  printRow(row.name, time(ours.seconds), ratio, row.goal, memory(ours.megabytes), time(copy.seconds), peerTimes);
+}
+
+function grow(row) {
+  const [small, large] = [1, 10].map((factor) => {
+    const input = { ...row.input, [row.grows]: row.input[row.grows] * factor };
+    return race(folder, [earmark({ ...row, input }, prepare(input))], GROWTH_ROUNDS)[0];
+  });
+  const growth = `${(large.seconds / small.seconds).toFixed(1)} times`;
+  printRow(
+    row.name,
+    time(small.seconds),
+    time(large.seconds),
+    growth,
+    memory(small.megabytes),
+    memory(large.megabytes),
+  );
+}
+
+const [bare, started] = race(folder, [
+  { argv: [process.execPath, '-e', ''] },
+  { argv: [process.execPath, CLI, '--version'] },
+]);
+console.log(
+  `${CORES} cores of ${os.cpus()[0]?.model}, ${os.type()}, Node ${process.versions.node}, files in ${parent}.`,
+);
+console.log(
+  `Node starts in ${bare.seconds.toFixed(3)} s, and \`earmark --version\` takes ${started.seconds.toFixed(3)} s.`,
+);
+
+printHeading('work', 'Earmark', 'ratio to the fastest peer', 'goal', 'peak memory', '`cp`', 'peers');
+ROWS.filter(isPicked).forEach(compare);
+printHeading('work', 'time', 'time at ten times', 'growth', 'peak memory', 'at ten times');
+GROWTH.filter(isPicked).forEach(grow);

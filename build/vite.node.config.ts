@@ -23,6 +23,7 @@ export default defineConfig({
     target: 'node20',
     outDir: 'dist/node',
     emptyOutDir: false,
+    minify: true,
     rolldownOptions: {
       input: { ...SCRIPTS, 'cached-require': 'electron/cached-require.ts', 'iconv-lite': 'iconv-lite' },
       output: {

@@ -18,6 +18,9 @@ process.on('exit', () => fs.rmSync(folder, { recursive: true, force: true }));
 // With a listener, an interrupt fails the running command and so ends this process by way of the line above.
 process.on('SIGINT', () => process.exit(130));
 
+// Where this is set, Node reads the certificates before it runs any script, which more than doubles its start.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const words = process.argv.slice(2);
 const isPicked = ({ name }) => words.length === 0 || words.some((word) => name.includes(word));
 const time = (seconds) => `${seconds.toFixed(2)} s`;

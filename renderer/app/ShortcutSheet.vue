@@ -33,7 +33,7 @@ const sections = [
     :width="940"
     @close="closeDialog"
   >
-    <div class="sheet" tabindex="0" role="group" aria-label="Shortcuts">
+    <div class="sheet" data-first tabindex="0" role="group" aria-label="Shortcuts">
       <section v-for="{ name, rows } in sections" :key="name">
         <h3>{{ name }}</h3>
         <dl>
@@ -53,7 +53,7 @@ const sections = [
 .sheet {
   columns: 3;
   gap: 28px;
-  outline-offset: 2px;
+  outline: none;
 }
 section {
   padding-bottom: 12px;

@@ -175,9 +175,18 @@ export const menuState = (): { enabled: ActionId[]; checked: ActionId[] } => ({
   checked: ACTION_IDS.filter(isChecked),
 });
 
+/** Selecting all is about the text that is being typed, and so is undoing, unless the field's edits are the document's. */
+export function runInTextField(id: ActionId): boolean {
+  const field = document.activeElement;
+  if (!isTextField(field)) return false;
+  const undoesText = (id === 'undo' || id === 'redo') && (isModal() || !('undoable' in field.dataset));
+  if (id !== 'selectAll' && !undoesText) return false;
+  document.execCommand(id);
+  return true;
+}
+
 export function runAction(id: ActionId): void {
-  if (isModal()) return;
-  if (id === 'selectAll' && isTextField(document.activeElement)) return document.activeElement.select();
+  if (runInTextField(id) || isModal()) return;
   commitTyping();
   if (isEnabled(id)) new Promise((resolve) => resolve(BEHAVIOURS[id].run())).catch(reportProblem);
 }

@@ -1,11 +1,12 @@
 import type { ActionId } from '../../shared/actions.ts';
-import { runAction } from './actions.ts';
+import { runAction, runInTextField } from './actions.ts';
 import { dialog, question } from './dialogs.ts';
 import { actionForKey } from './keys.ts';
 import { focusOn, isTextField } from './layout.ts';
+import { notices } from './notices.ts';
 
 /** With Ctrl or Cmd, these keys still belong to a text field. */
-const TEXT_ACTIONS: ActionId[] = ['selectAll', 'previousMarker', 'nextMarker'];
+const TEXT_ACTIONS: ActionId[] = ['previousMarker', 'nextMarker'];
 /** Holding the key down would only do harm. */
 const NOT_REPEATED: ActionId[] = [
   'play',
@@ -29,13 +30,15 @@ function belongsToControl({ target, key, ctrlKey, metaKey }: KeyboardEvent, acti
 
 /** Runs the action of a key that nothing else has used. */
 export function onKeyDown(event: KeyboardEvent): void {
-  if (event.defaultPrevented || event.isComposing || dialog.value || question.value) return;
   const action = actionForKey(event);
-  if (!action) return;
+  if (!action || event.defaultPrevented || event.isComposing) return;
+  if (runInTextField(action)) return event.preventDefault();
+  if (dialog.value || question.value) return;
   if (belongsToControl(event, action)) {
     if (event.key === 'Escape') void focusOn('waveform');
     return;
   }
   event.preventDefault();
-  if (!(event.repeat && NOT_REPEATED.includes(action))) runAction(action);
+  if (action === 'deselect' && notices.value.length > 0) notices.value = [];
+  else if (!(event.repeat && NOT_REPEATED.includes(action))) runAction(action);
 }

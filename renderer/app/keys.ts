@@ -24,6 +24,8 @@ function matches(accelerator: string, press: KeyPress, mac: boolean): boolean {
   const pressed = /^\P{ASCII}$/u.test(press.key) && press.code.startsWith('Key') ? press.code.slice(3) : press.key;
   // Layouts differ in which signs and digits need Shift.
   const shiftCounts = !/^[^A-Z ]$/.test(key);
+  // Some have the brackets behind AltGr or Option.
+  if (/^[[\]]$/.test(key) && press.altKey) return pressed === key;
   return (
     pressed.toUpperCase() === key.toUpperCase() &&
     press.metaKey === (command && mac) &&

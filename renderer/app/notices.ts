@@ -7,6 +7,8 @@ const MOST_NOTICES = 4;
 export interface Notice {
   tone: 'error' | 'warning';
   text: string;
+  /** The document that could not be saved. The notice goes once it is. */
+  unsaved?: number;
 }
 
 /** These stay until they are dismissed. */

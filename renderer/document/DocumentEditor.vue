@@ -16,7 +16,7 @@ import EditorToolbar from './EditorToolbar.vue';
 import { DOCUMENT } from './use-document.ts';
 
 const LEAST_PANEL_PIXELS = 120;
-const LEAST_WAVEFORM_PIXELS = 230;
+const LEAST_WAVEFORM_PIXELS = 270;
 
 const props = defineProps<{ doc: EditorDocument }>();
 provide(DOCUMENT, props.doc);

@@ -36,7 +36,7 @@ import ActionButton from '../ui/ActionButton.vue';
       <ActionButton action="redo" :icon="Redo2" />
     </div>
     <div class="group">
-      <ActionButton action="toStart" :icon="SkipBack" />
+      <ActionButton action="toStart" :icon="SkipBack" class="spare" />
       <ActionButton action="play" :icon="player.playing ? Pause : Play" :pressed="player.playing" class="play" />
       <ActionButton action="stop" :icon="Square" class="spare" />
       <ActionButton action="playLoop" :icon="Repeat" :pressed="player.looping" />
@@ -83,7 +83,10 @@ import ActionButton from '../ui/ActionButton.vue';
 .play :deep(svg) {
   fill: currentColor;
 }
-@media (width < 1060px) {
+@media (width < 1100px) {
+  .toolbar button {
+    width: 28px;
+  }
   .spare {
     display: none;
   }

@@ -59,6 +59,9 @@ export class EditorDocument {
   /** Markers that detection would add. */
   proposed: Marker[] = [];
 
+  /** Where a selection was last started. Going to its end leaves the selection behind, but not this. */
+  private selectionStart = 0;
+
   static open(file: OpenFile): EditorDocument {
     return shallowReactive(new EditorDocument(file));
   }
@@ -180,7 +183,8 @@ export class EditorDocument {
 
   /** Moves one end of the selection. The other stays if it still can, and is otherwise the file's. */
   setSelectionEnd(edge: Edge, frame: number): void {
-    const { start = 0, end = this.frames } = this.selection ?? {};
+    const { start = this.selectionStart, end = this.frames } = this.selection ?? {};
+    this.selectionStart = edge === 'start' ? frame : 0;
     if (edge === 'start') this.selectRange(frame, end > frame ? end : this.frames);
     else this.selectRange(start < frame ? start : 0, frame);
   }

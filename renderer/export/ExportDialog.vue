@@ -137,7 +137,13 @@ const cancel = (): void => (slot.task ? slot.cancel() : closeDialog());
           >The name {{ chosen.name }} asks for another format. This is its report.</MessageBar
         >
         <ResultList v-if="purpose === 'slices'" class="grow" label="Slices" :results="plan.results" />
-        <PlanReport v-else class="grow" :result="plan.error ? undefined : plan.results[0]" :metadata="doc.metadata" />
+        <PlanReport
+          v-else
+          class="grow"
+          :result="plan.error ? undefined : plan.results[0]"
+          :metadata="doc.metadata"
+          :options="options"
+        />
       </div>
     </div>
     <template #footer>

@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { CircleCheck } from '@lucide/vue';
 import { computed } from 'vue';
-import type { ExportResult } from '../../shared/model/export.ts';
+import type { ExportOptions, ExportResult } from '../../shared/model/export.ts';
 import type { Metadata } from '../../shared/model/metadata.ts';
+import { describeOptions } from '../params/options.ts';
 import { plural } from '../ui/format.ts';
 import LossList from './LossList.vue';
 
-const props = defineProps<{ result?: ExportResult; metadata: Metadata }>();
+const props = defineProps<{ result?: ExportResult; metadata: Metadata; options: ExportOptions }>();
 
 const contents = computed(() => {
   const { markers, loops, comments, tags, instrument, broadcast } = props.metadata;
@@ -21,7 +22,14 @@ const contents = computed(() => {
   if (broadcast) parts.push('broadcast fields');
   return new Intl.ListFormat('en-GB').format(['the audio', ...parts]);
 });
-const isWhole = computed(() => props.result?.losses.every(({ kind }) => kind === 'carried'));
+// The report leaves out these changes, which are the very thing that was asked for.
+const asked = computed(() => {
+  const { trim, normalize, setRate } = props.options;
+  return describeOptions({ trim, normalize, setRate });
+});
+const isWhole = computed(
+  () => asked.value.length === 0 && props.result?.losses.every(({ kind }) => kind === 'carried'),
+);
 </script>
 
 <template>
@@ -30,6 +38,7 @@ const isWhole = computed(() => props.result?.losses.every(({ kind }) => kind ===
       <p v-if="isWhole" class="whole">
         <CircleCheck /><span><b>Nothing is lost.</b> The file keeps {{ contents }}.</span>
       </p>
+      <p v-if="asked.length > 0">As you asked: {{ asked.join(', ') }}.</p>
       <LossList :result="result" />
       <p v-if="!isWhole" class="muted">All that is not listed here is kept as it is.</p>
       <p v-if="result.losses.some(({ kind }) => kind === 'carried')" class="muted">

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ArrowRight } from '@lucide/vue';
 import type { ExportResult } from '../../shared/model/export.ts';
-import { fileNameOf, formatBytes } from '../ui/format.ts';
+import { fileNameOf, formatBytes, sentence } from '../ui/format.ts';
 import VirtualList from '../ui/VirtualList.vue';
 import LossList from './LossList.vue';
 
@@ -15,6 +15,10 @@ const props = defineProps<{
 }>();
 
 const inputName = ({ input }: ExportResult): string => input.slice((props.folder?.length ?? 0) + 1);
+function causeOf({ input, error }: ExportResult): string {
+  const cause = (error ?? '').replace(`${input}: `, '');
+  return /^[a-z]+ /.test(cause) ? sentence(cause) : cause;
+}
 const isRenamed = ({ input, output }: ExportResult): boolean =>
   output !== '' && fileNameOf(input) !== fileNameOf(output);
 </script>
@@ -47,7 +51,7 @@ const isRenamed = ({ input, output }: ExportResult): boolean =>
             STATUS_NAMES[result.status]
           }}</span>
         </div>
-        <p v-if="result.error" class="danger copyable">{{ result.error.replace(`${result.input}: `, '') }}</p>
+        <p v-if="result.error" class="danger copyable">{{ causeOf(result) }}</p>
         <LossList :result="result" />
       </div>
     </VirtualList>

@@ -2,7 +2,7 @@ import { fromJson, keepsAudio, type OpenFile, type Place } from '../../shared/ip
 import type { ExportOptions, ExportResult } from '../../shared/model/export.ts';
 import { request } from '../app/bridge.ts';
 import { dialog } from '../app/dialogs.ts';
-import { explain, isCancellation, notify, say } from '../app/notices.ts';
+import { explain, isCancellation, notices, notify, say } from '../app/notices.ts';
 import { TaskSlot } from '../app/tasks.ts';
 import type { EditorDocument } from '../document/editor-document.ts';
 import { player } from '../playback/player.ts';
@@ -28,6 +28,7 @@ async function write(
       const sameAudio = keepsAudio(options) && track.frames === frames && track.format.encoding === format.encoding;
       if (!sameAudio) player.pause();
       document.rebase(written.file, sameAudio);
+      notices.value = notices.value.filter(({ unsaved }) => unsaved !== document.handle);
     }
     if (written) say(`Saved ${fileNameOf(written.result.output)}`);
     return written?.result;
@@ -81,6 +82,10 @@ export async function save(document: EditorDocument): Promise<void> {
     if (losses.length > 0) notify({ tone: 'warning', text: `Saved, with changes: ${losses.join('; ')}.` });
   } catch (error) {
     if (isCancellation(error)) throw error;
-    notify({ tone: 'error', text: `Not saved. ${explain(error)} Your edits are still here.` });
+    notify({
+      tone: 'error',
+      text: `Not saved. ${explain(error)} Your edits are still here.`,
+      unsaved: document.handle,
+    });
   }
 }

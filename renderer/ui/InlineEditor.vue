@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { onMounted, ref, useTemplateRef } from 'vue';
+import { onBeforeUnmount, onMounted, ref, useTemplateRef } from 'vue';
 import { explain, say } from '../app/notices.ts';
 
 const props = defineProps<{
@@ -52,6 +52,8 @@ function onBlur(): void {
   finished = true;
   emit('done', 'blur');
 }
+// A row that scrolls away takes its editor with it.
+onBeforeUnmount(onBlur);
 </script>
 
 <template>

@@ -13,7 +13,7 @@ const opener = document.activeElement;
 function focusFirst(): void {
   const find = (selector: string): HTMLElement | null | undefined => body.value?.querySelector<HTMLElement>(selector);
   (
-    find('[data-first]:enabled') ??
+    find('[data-first]') ??
     find('.modal-content :is(select, input, button):enabled') ??
     find('.primary:enabled') ??
     find('button')

@@ -75,6 +75,7 @@ function onBlur(): void {
       :is="multiline ? 'textarea' : 'input'"
       :id="id"
       v-bind="$attrs"
+      data-undoable
       :class="{ 'with-unit': unit }"
       :value="typed ?? value"
       :aria-invalid="error !== null"

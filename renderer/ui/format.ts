@@ -5,9 +5,10 @@ export const formatCount = (count: number): string => counts.format(count);
 export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 export function formatBytes(bytes: number): string {
-  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, Math.round(bytes))) / 3));
-  if (power === 0) return plural(Math.round(bytes), 'byte');
-  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${['', 'kB', 'MB', 'GB', 'TB'][power]}`;
+  const rounded = Number(Math.round(bytes).toPrecision(3));
+  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, rounded)) / 3));
+  if (power === 0) return plural(rounded, 'byte');
+  return `${formatCount(rounded / 1000 ** power)} ${['', 'kB', 'MB', 'GB', 'TB'][power]}`;
 }
 
 export const formatChannels = (channels: number): string => ['mono', 'stereo'][channels - 1] ?? `${channels} channels`;

@@ -40,8 +40,9 @@ class Drawing {
     if (document.loop) this.#band(colors['loop-band'], document.loop.start, document.loop.end, lanesTop);
     if (document.selection) this.#band(colors.selection, document.selection.start, document.selection.end, 0);
     if (document.hasAudio) drawWaveform(surface, lanes, document);
+    for (const edge of Object.values(document.selection ?? {})) this.#line(colors.accent, edge, 0);
     this.#veilTrimmed();
-    drawLaneLabels(surface, lanes, document);
+    if (document.hasAudio) drawLaneLabels(surface, lanes, document);
     this.#drawLoops();
     this.#drawProposals();
     for (const { position, length, id } of regions) {
@@ -83,10 +84,10 @@ class Drawing {
 
   #drawRuler(): void {
     const [surface, colors] = [this.#surface, this.#colors];
-    const { view, sampleRate } = this.#document;
+    const { view, sampleRate, frames } = this.#document;
     fill(surface, colors.panel, 0, 0, surface.width, RULER_PIXELS);
     fill(surface, colors.line, 0, RULER_PIXELS - 1, surface.width, 1);
-    for (const { x, label } of rulerTicks(view, preferences.showFrames ? 0 : sampleRate)) {
+    for (const { x, label } of frames > 0 ? rulerTicks(view, preferences.showFrames ? 0 : sampleRate) : []) {
       const height = label === null ? 4 : 14;
       fill(surface, colors.line, Math.round(x), RULER_PIXELS - height - 1, 1, height);
       if (label === null) continue;
@@ -167,10 +168,12 @@ class Drawing {
     const ink = selected ? colors['on-accent'] : colors['on-flag'];
     if (count === 1) {
       this.#line(selected ? colors.accent : colors.marker, position, top);
+      // The accent is too like the waveform to be seen on it.
+      if (selected) this.#line(colors.text, position, top + height);
       return this.#text(ink, name, left + FLAG_PADDING, top + height / 2 + 0.5, width - 2 * FLAG_PADDING);
     }
     if (holdsCurrent)
-      this.#line(colors.accent, (this.#document.dragged?.markers?.get(current.id) ?? current).position, top + height);
+      this.#line(colors.text, (this.#document.dragged?.markers?.get(current.id) ?? current).position, top + height);
     context.textAlign = 'center';
     this.#text(
       ink,

@@ -50,6 +50,8 @@ export class WaveformData {
   start(): void {
     if (this.#started) return;
     this.#started = true;
+    // The benchmark reads these marks.
+    performance.mark('waveform wanted');
     this.#load().catch((error: unknown) => {
       Object.assign(this.state, { phase: 'failed' });
       this.#report(error);
@@ -209,6 +211,8 @@ export class WaveformData {
 
   #publish(phase: 'sketch' | 'exact', part = 0): void {
     if (this.state.phase === 'failed' && !this.#started) return;
+    if (phase === 'exact') performance.mark('waveform exact');
+    if (this.state.phase === 'empty') requestAnimationFrame(() => setTimeout(() => performance.mark('waveform drawn')));
     Object.assign(this.state, { phase, part, revision: this.state.revision + 1 });
   }
 

@@ -120,7 +120,7 @@ class Editor {
   async point(part, y): Promise<[number, number]> {
     await this.painted();
     const box = await this.waveform.boundingBox();
-    return [box.x + box.width * part, box.y + y];
+    return [Math.round(box.x + box.width * part), box.y + y];
   }
 
   async drag(from, to, y, grip = 0) {

@@ -1,0 +1,86 @@
+import fc from 'fast-check';
+import { describe, expect, test, vi } from 'vitest';
+import { layOutFlags } from '../../renderer/waveform/flags.ts';
+import { rulerTicks } from '../../renderer/waveform/ruler.ts';
+import { Viewport } from '../../renderer/waveform/viewport.ts';
+import { WaveformData } from '../../renderer/waveform/waveform-data.ts';
+import { emptyPeaks, widenPeaks } from '../../shared/dsp/peaks.ts';
+
+const THREE_HOURS = 3 * 3600 * 96_000;
+
+describe('the viewport', () => {
+  test('keeps the frame under the pointer as it zooms', () => {
+    const view = new Viewport(THREE_HOURS);
+    const frame = view.frameAt(300);
+    for (let step = 0; step < 40; step++) view.zoomAt(view.framesPerPixel / 2, view.frameAt(300), 300);
+    expect(view.frameAt(300)).toBeCloseTo(frame, 3);
+    expect(view.xOf(frame + 1) - view.xOf(frame)).toBeCloseTo(48, 3);
+  });
+
+  test('never shows what lies outside the file', () => {
+    const view = new Viewport(5000);
+    view.show(-900, 90_000);
+    expect([view.startFrame, view.endFrame]).toEqual([0, 5000]);
+    view.show(4900, 5900);
+    expect([view.startFrame, view.endFrame]).toEqual([4000, 5000]);
+  });
+});
+
+describe('the ruler', () => {
+  const labels = (start, end, rate) => {
+    const view = new Viewport(THREE_HOURS);
+    view.show(start, end);
+    return rulerTicks(view, rate)
+      .flatMap(({ label }) => label ?? [])
+      .slice(0, 3);
+  };
+
+  test('counts in round steps of the clock, or of frames', () => {
+    expect(labels(0, THREE_HOURS, 96_000)).toEqual(['0:00', '30:00', '1:00:00']);
+    expect(labels(0, 96_000, 96_000)).toEqual(['0:00.0', '0:00.1', '0:00.2']);
+    expect(labels(1000, 1100, 0)).toEqual(['1,000', '1,010', '1,020']);
+  });
+});
+
+test('dense flags cluster, and every marker in view is in exactly one flag', () => {
+  fc.assert(
+    fc.property(fc.array(fc.nat(100_000), { maxLength: 3000, size: 'max' }), (positions) => {
+      const markers = positions.sort((a, b) => a - b).map((position, id) => ({ id, position, length: 0, name: '' }));
+      const flags = layOutFlags(markers, new Viewport(100_000), () => 80);
+      expect(flags.flatMap(({ index, count }) => Array.from({ length: count }, (_, n) => index + n))).toEqual([
+        ...markers.keys(),
+      ]);
+      expect(flags.length).toBeLessThan(75);
+    }),
+  );
+});
+
+test('a single sample’s spike is drawn at every zoom, within a column of its place', async () => {
+  const samples = new Float32Array(700_001);
+  const spike = 345_678;
+  samples[spike] = -0.5;
+  async function request(_name, { startFrame, bucketFrames, buckets }) {
+    const peaks = emptyPeaks(Math.min(buckets, Math.ceil((samples.length - startFrame) / bucketFrames)), 1);
+    for (let at = 0, frame = startFrame; at < peaks.length; at += 2, frame += bucketFrames) {
+      widenPeaks(samples.subarray(frame, frame + bucketFrames), 1, peaks, at);
+    }
+    return { value: peaks };
+  }
+  vi.stubGlobal('requestAnimationFrame', setImmediate);
+  vi.stubGlobal('window', { earmark: { request } });
+  const data = new WaveformData({
+    handle: 1,
+    facts: { decodable: true, track: { frames: samples.length, format: { channels: 1 } } },
+  });
+  data.start();
+  await vi.waitUntil(() => data.state.phase === 'exact');
+
+  for (const framesPerColumn of [2, 3.7, 31, 255.9, 256, 700.001, 5000]) {
+    const columns = { startFrame: Math.max(0, spike - 60.5 * framesPerColumn), framesPerColumn, count: 120 };
+    data.peaks(columns, true);
+    await new Promise(setImmediate);
+    const peaks = data.peaks(columns, true);
+    expect(peaks.filter((value) => value !== 0)).toEqual(Int16Array.of(-16384));
+    expect(peaks.indexOf(-16384) / 2 - 60).toBeOneOf([0, 1]);
+  }
+});

@@ -9,8 +9,6 @@ const HOPELESS = 2.5;
 export const isInstalled = (program) => !spawnSync(program, ['--version']).error;
 const hasGnuTime = spawnSync('time', ['-f', '%M', 'true']).status === 0;
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
 /** Runs a command in `folder`, with an empty `out` folder, and gives its wall time and peak resident memory. */
 function runOnce(folder, { argv, stdin }) {
   fs.rmSync(join(folder, 'out'), { recursive: true, force: true });
@@ -24,8 +22,8 @@ function runOnce(folder, { argv, stdin }) {
 }
 
 /**
- * Runs the commands in turn, round after round, so that a busy spell falls on all alike. Gives each one's median time
- * and greatest memory. A command's `check` sees the output of its first run.
+ * Runs the commands in turn, round after round, so that a busy spell falls on all alike. Gives each one's best time, as
+ * other work can only add to it, and its greatest memory. A command's `check` sees the output of its first run.
  */
 export function race(folder, commands, rounds = ROUNDS) {
   const entries = commands.map((command) => ({ ...command, runs: [] }));
@@ -41,7 +39,7 @@ export function race(folder, commands, rounds = ROUNDS) {
   return entries.map(({ name, isPeer, runs }) => ({
     name,
     isPeer,
-    seconds: median(runs.map((run) => run.seconds)),
+    seconds: bestOf({ runs }),
     megabytes: Math.max(...runs.map((run) => run.megabytes)),
   }));
 }

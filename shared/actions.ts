@@ -19,6 +19,7 @@ const TABLE = {
   importList: { label: 'Import marker list…', keys: ['CmdOrCtrl+I'] },
   exportList: { label: 'Export marker list…', keys: ['CmdOrCtrl+Shift+L'] },
   folderLists: { label: 'Marker lists for a folder…' },
+  inspectFile: { label: 'Inspect any IFF or RIFF file…' },
   closeTab: { label: 'Close file', keys: ['CmdOrCtrl+W'] },
 
   undo: { label: 'Undo', keys: ['CmdOrCtrl+Z'] },
@@ -93,6 +94,7 @@ export const MENUS = {
     ['open', 'openSample'],
     ['save', 'saveAs', 'exportCopy', 'exportSlices', 'batch'],
     ['importList', 'exportList', 'folderLists'],
+    ['inspectFile'],
     ['closeTab'],
   ],
   Edit: [

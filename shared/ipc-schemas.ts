@@ -77,7 +77,14 @@ export const requestSchemas = {
   close: z.strictObject({ document }),
   keepDraft: z.strictObject({ document, draft: draft.nullable() }),
   listChunks: z.strictObject({ document }),
-  readChunk: z.strictObject({ document, id: z.string().max(64), offset: count, size: count, from: count }),
+  inspectFile: nothing,
+  readChunk: z.strictObject({
+    file: z.union([z.strictObject({ document }), z.strictObject({ place: handle })]),
+    id: z.string().max(64),
+    offset: count,
+    size: count,
+    from: count,
+  }),
 
   readFrames: z.strictObject({ document, startFrame: count, frames: count }),
   firstPeaks: z.strictObject({ document }),

@@ -70,6 +70,7 @@ interface Replies {
   connect: Preferences;
   reload: OpenFile;
   listChunks: Json<ChunkNode[]>;
+  inspectFile: { place: Place; tree: Json<ChunkNode[]> } | null;
   readChunk: { bytes: Uint8Array; bodyOffset: number; fields: ChunkField[] };
   readFrames: Float32Array;
   firstPeaks: FirstPeaks;

@@ -1,5 +1,6 @@
 import { app } from 'electron';
 import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { audioHandlers } from './handlers/audio.ts';
 import { batchHandlers } from './handlers/batch.ts';
 import { documentHandlers } from './handlers/documents.ts';
@@ -10,10 +11,13 @@ import { serveRequests } from './requests.ts';
 import { lockDown, registerPageScheme } from './security.ts';
 import { Workspace } from './workspace.ts';
 
-/** The files and folders among a process's arguments. Unpackaged, the first is the app's own folder. */
+/** The files and folders among a process's arguments, which a Linux desktop may give as URLs.
+ * Unpackaged, the first is the app's own folder. */
 function pathsIn(argv: string[]): string[] {
   const words = argv.slice(1).filter((word, index) => !word.startsWith('-') && argv[index] !== '-r');
-  return words.slice(process.defaultApp ? 1 : 0).map((word) => resolve(word));
+  return words
+    .slice(process.defaultApp ? 1 : 0)
+    .map((word) => (word.startsWith('file://') ? fileURLToPath(word) : resolve(word)));
 }
 
 /** Opens the editor, or hands the arguments to the one that is running. Call it before Electron is ready. */

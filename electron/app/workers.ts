@@ -9,18 +9,26 @@ import { packageRoot } from '../package-files.ts';
 
 type Progress = Events['progress'];
 
+const SCAN_THREADS = availableParallelism() > 3 ? 3 : 2;
+
 const script = (name: string): string => join(packageRoot(), 'dist', 'main', `${name}.cjs`);
 
 /** The threads, in pools apart, so that playback never waits for a scan, nor a scan for an export. */
 export class Workers {
   readonly documents = new WorkerPool<typeof documentJobs>(script('document-worker'), 4);
   readonly playback = new WorkerPool<typeof audioJobs>(script('audio-worker'), 1);
-  readonly scans = new WorkerPool<typeof audioJobs>(script('audio-worker'), availableParallelism() > 3 ? 3 : 2);
+  readonly scans = new WorkerPool<typeof audioJobs>(script('audio-worker'), SCAN_THREADS);
   readonly #tasks = new Map<AbortController, { task: number; ended: Promise<unknown> }>();
   readonly #onProgress: (progress: Progress) => void;
 
   constructor(onProgress: (progress: Progress) => void) {
     this.#onProgress = onProgress;
+  }
+
+  /** Starts the threads that a file's waveform will need, while its headers are still being read. */
+  wakeScanners(): void {
+    // A thread that cannot start is reported by the first real job.
+    for (let thread = 0; thread < SCAN_THREADS; thread++) this.scans.run('wake', undefined).catch(() => {});
   }
 
   /** Runs work that the page watches, and may cancel, by the number `task`. */

@@ -128,6 +128,7 @@ export class Workspace {
   }
 
   async #load(path: string): Promise<OpenDocument> {
+    this.workers.wakeScanners();
     const edits = await this.#recovery.find(path);
     const reading = await this.read(path, edits?.textEncoding);
     const usable = edits && (await this.workers.documents.run('isDraft', edits.draft));

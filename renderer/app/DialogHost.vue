@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import BatchDialog from '../batch/BatchDialog.vue';
+import ChunksDialog from '../chunks/ChunksDialog.vue';
 import ExportDialog from '../export/ExportDialog.vue';
 import FolderListsDialog from '../markers/FolderListsDialog.vue';
 import ListExportDialog from '../markers/ListExportDialog.vue';
@@ -16,6 +17,7 @@ import ShortcutSheet from './ShortcutSheet.vue';
     :purpose="dialog.purpose"
   />
   <ListExportDialog v-else-if="dialog?.name === 'exportList'" :doc="dialog.document" />
+  <ChunksDialog v-else-if="dialog?.name === 'chunks'" :file="dialog.file" />
   <BatchDialog v-else-if="dialog?.name === 'batch'" />
   <FolderListsDialog v-else-if="dialog?.name === 'folderLists'" />
   <ShortcutSheet v-else-if="dialog?.name === 'shortcuts'" />

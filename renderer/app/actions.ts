@@ -71,6 +71,12 @@ const BEHAVIOURS: Record<ActionId, Behaviour> = {
   importList: onDocument(async () => importList(await request('chooseList'))),
   exportList: onDocument((document) => (dialog.value = { name: 'exportList', document })),
   folderLists: { run: () => (dialog.value = { name: 'folderLists' }) },
+  inspectFile: {
+    async run() {
+      const file = await request('inspectFile');
+      if (file) dialog.value = { name: 'chunks', file };
+    },
+  },
   closeTab: onDocument(closeDocument),
 
   undo: onDocument(

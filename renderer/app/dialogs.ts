@@ -1,4 +1,5 @@
 import { shallowRef } from 'vue';
+import type { Reply } from '../../shared/ipc.ts';
 import type { EditorDocument } from '../document/editor-document.ts';
 
 export type ExportPurpose = 'save' | 'saveAs' | 'copy' | 'slices' | 'repair';
@@ -6,6 +7,7 @@ export type ExportPurpose = 'save' | 'saveAs' | 'copy' | 'slices' | 'repair';
 export type Dialog =
   | { name: 'export'; document: EditorDocument; purpose: ExportPurpose; onClosed?: () => void }
   | { name: 'exportList'; document: EditorDocument }
+  | { name: 'chunks'; file: NonNullable<Reply<'inspectFile'>> }
   | { name: 'batch' | 'folderLists' | 'shortcuts' };
 
 export interface Question {

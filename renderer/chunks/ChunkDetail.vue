@@ -3,16 +3,14 @@ import { ChevronLeft, ChevronRight } from '@lucide/vue';
 import { computedAsync } from '@vueuse/core';
 import { ref } from 'vue';
 import type { ChunkNode } from '../../shared/iff/chunk-tree.ts';
-import { CHUNK_PAGE_BYTES } from '../../shared/ipc.ts';
+import { CHUNK_PAGE_BYTES, type Input } from '../../shared/ipc.ts';
 import { request } from '../app/bridge.ts';
 import { reportProblem } from '../app/notices.ts';
-import { useDocument } from '../document/use-document.ts';
 import { formatCount } from '../ui/format.ts';
 import IconButton from '../ui/IconButton.vue';
 import { hexLines } from './chunk-rows.ts';
 
-const props = defineProps<{ chunk: ChunkNode }>();
-const doc = useDocument();
+const props = defineProps<{ file: Input<'readChunk'>['file']; chunk: ChunkNode }>();
 /** The first byte shown, within the chunk's body. */
 const from = ref(0);
 
@@ -21,7 +19,7 @@ const detail = computedAsync(
     const { id, offset, size } = props.chunk;
     const start = from.value;
     const { bytes, bodyOffset, fields } = await request('readChunk', {
-      document: doc.handle,
+      file: props.file,
       id,
       offset,
       size,

@@ -2,7 +2,7 @@
 import { ChevronDown, ChevronUp } from '@lucide/vue';
 import { computed, onMounted, shallowRef, useTemplateRef, watch } from 'vue';
 import { groupBy } from '../../shared/model/group-by.ts';
-import type { Marker } from '../../shared/model/metadata.ts';
+import { nextMarkerId, type Marker } from '../../shared/model/metadata.ts';
 import { request } from '../app/bridge.ts';
 import { preferences } from '../app/preferences.ts';
 import { useDocument } from '../document/use-document.ts';
@@ -30,6 +30,7 @@ const rows = computed(() => {
   return markerRows(doc.metadata.markers, (marker) => commentsOf(marker).join(' '), props.filter, order);
 });
 const currentRow = computed(() => rows.value.findIndex(({ id }) => id === doc.currentId));
+const idWidth = computed(() => `${26 + 8 * String(nextMarkerId(doc.metadata.markers)).length}px`);
 const editing = shallowRef<{ id: number; column: number } | null>(null);
 /** The marker from which Shift extends the selection. */
 let anchorId: number | null = null;
@@ -170,7 +171,7 @@ function showMenu(row: number, event: MouseEvent): void {
 }
 .cells {
   display: grid;
-  grid-template-columns: 54px minmax(80px, 2fr) 98px 102px 92px minmax(60px, 3fr);
+  grid-template-columns: v-bind(idWidth) minmax(80px, 2fr) 98px 102px 92px minmax(60px, 3fr);
   height: 24px;
   line-height: 24px;
 }

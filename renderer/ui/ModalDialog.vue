@@ -14,7 +14,7 @@ function focusFirst(): void {
   const find = (selector: string): HTMLElement | null | undefined => body.value?.querySelector<HTMLElement>(selector);
   (
     find('[data-first]') ??
-    find('.modal-content :is(select, input, button):enabled') ??
+    find('.modal-content :is(:enabled:not(fieldset), [role=tree])') ??
     find('.primary:enabled') ??
     find('button')
   )?.focus();

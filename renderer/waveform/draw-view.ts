@@ -11,6 +11,8 @@ import { rulerTicks } from './ruler.ts';
 import { FLAG_PADDING, FLAG_PIXELS, layOutScene, RULER_PIXELS, type Scene } from './scene.ts';
 
 const MOST_NAME_LETTERS = 48;
+/** Less room would hold little but the ellipsis. */
+const LEAST_TEXT_PIXELS = 26;
 const MOST_LOOPS = 200;
 const LOOP_SIGNS = { forward: '→', alternating: '↔', backward: '←' };
 
@@ -73,7 +75,7 @@ class Drawing {
   #text(color: string, text: string, x: number, y: number, room = Infinity): void {
     const { context } = this.#surface;
     let shown = text.slice(0, MOST_NAME_LETTERS);
-    if (room < 14) return;
+    if (room < LEAST_TEXT_PIXELS && context.measureText(shown).width > room + 0.5) return;
     for (let letters = shown.length, width; letters > 0 && (width = context.measureText(shown).width) > room + 0.5;) {
       letters = Math.min(letters - 1, Math.floor((letters * room) / width));
       shown = `${text.slice(0, letters).trimEnd()}…`;

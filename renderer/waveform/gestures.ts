@@ -1,11 +1,12 @@
 // What pressing, dragging and double-clicking do to each thing in the detail view.
 import type { Marker } from '../../shared/model/metadata.ts';
 import { layout } from '../app/layout.ts';
+import { preferences } from '../app/preferences.ts';
 import type { Edge, EditorDocument } from '../document/editor-document.ts';
 import { changeLoop, selectLoopEdge, withEdgeAt } from '../loops/loop-edits.ts';
 import { addMarker, startRenaming } from '../markers/marker-edits.ts';
 import { firstMarkerFrom, markersBetween } from '../markers/marker-search.ts';
-import { replaceMarkers, selectedMarkers, shifted } from '../markers/moving.ts';
+import { replaceMarkers, selectedMarkers, shifted, snapped } from '../markers/moving.ts';
 import { player } from '../playback/player.ts';
 import type { Target } from './hit-test.ts';
 
@@ -15,8 +16,8 @@ export interface Gesture {
   /** Loop ends snap to rising crossings only. */
   snap?: 'any' | 'rising';
   drag?: (frame: number) => void;
-  drop?: () => void;
-  click?: () => void;
+  drop?: () => void | Promise<void>;
+  click?: () => void | Promise<void>;
 }
 
 interface Press {
@@ -30,7 +31,11 @@ function selecting(document: EditorDocument, anchor: number, heldFrame: number):
     heldFrame,
     snap: 'any',
     drag: (frame) => document.selectRange(anchor, frame),
-    drop() {
+    async drop() {
+      if (preferences.snap && document.selection) {
+        const { start, end } = document.selection;
+        document.selectRange(await snapped(document, start), await snapped(document, end));
+      }
       const { start, end } = document.selection ?? { start: anchor, end: anchor };
       document.cursor = start;
       document.selectMarkers(markersBetween(document.metadata.markers, start, end).map(({ id }) => id));

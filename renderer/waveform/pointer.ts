@@ -73,7 +73,7 @@ export class Pointer {
     try {
       if (preferences.snap && gesture.snap)
         gesture.drag?.(await snapped(this.#document, this.#heldFrame(drag), gesture.snap === 'rising'));
-      gesture.drop?.();
+      await gesture.drop?.();
     } finally {
       this.#document.dragged = null;
     }

@@ -10,7 +10,8 @@ const TILE_BUCKETS = 1024;
 const TILE_FRAMES = 2048;
 /** The scan asks for this many samples at a time. A file with fewer needs no sketch and no cache. */
 const SEGMENT_SAMPLES = 1 << 24;
-const SEGMENTS_AT_ONCE = 4;
+/** Enough to keep the threads busy while the page draws, and few enough that closing the file soon stops them. */
+const SEGMENTS_AT_ONCE = 12;
 const SEGMENT_TRIES = 3;
 const SHARPEN_EVERY_MS = 250;
 
@@ -147,8 +148,6 @@ export class WaveformData {
     if (first) {
       this.#spread(first.peaks);
       this.#publish('sketch');
-      // The scan takes every core, so the sketch is drawn first.
-      await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
     }
     await this.#scan();
     this.#publish('exact');

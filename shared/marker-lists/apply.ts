@@ -1,5 +1,6 @@
 import { addMarkers, removeMarkers, type NewMarker } from '../model/edits.ts';
-import type { Comment, Loop, Metadata } from '../model/metadata.ts';
+import { groupBy } from '../model/group-by.ts';
+import type { Comment, Loop, Marker, Metadata } from '../model/metadata.ts';
 import { commentCell, commentsByMarker, type ListedComment, type MarkerList } from './marker-list.ts';
 
 const markerKey = ({ position, length, name }: NewMarker): string => `${position} ${length} ${name}`;
@@ -16,6 +17,24 @@ function twinFinder<Key, Item extends Key>(
     if (!unmatched.get(key)?.push(item)) unmatched.set(key, [item]);
   }
   return (item) => unmatched.get(keyOf(item))?.pop();
+}
+
+/** Finds the marker that a list with rounded times was made from. Each is found once. */
+function nearFinder(
+  markers: readonly Marker[],
+  { slackFrames, format }: MarkerList,
+): (listed: Required<NewMarker>) => Marker | undefined {
+  const cellOf = ({ position, name }: NewMarker, step = 0): string =>
+    `${Math.floor(position / slackFrames) + step} ${name}`;
+  const cells = groupBy(slackFrames > 0 ? markers : [], (marker) => cellOf(marker));
+  return (listed) => {
+    // A cue sheet has no lengths.
+    const isNear = ({ position, length }: Marker): boolean =>
+      Math.abs(position - listed.position) <= slackFrames &&
+      (format === 'cue' || Math.abs(length - listed.length) <= 2 * slackFrames);
+    const cell = [0, -1, 1].map((step) => cells.get(cellOf(listed, step)) ?? []).find((near) => near.some(isNear));
+    return cell?.splice(cell.findIndex(isNear), 1)[0];
+  };
 }
 
 function newComments(
@@ -47,7 +66,13 @@ export function applyMarkerList(
   const findMarker = twinFinder(base.markers, markerKey);
   const findLoop = twinFinder(base.loops, loopKey);
 
-  const twins = list.markers.map(findMarker);
+  const exactTwins = list.markers.map(findMarker);
+  const matched = new Set(exactTwins);
+  const findNear = nearFinder(
+    base.markers.filter((marker) => !matched.has(marker)),
+    list,
+  );
+  const twins = exactTwins.map((twin, index) => twin ?? findNear(list.markers[index]));
   const comments = [
     ...base.comments,
     ...twins.flatMap((twin, index) =>

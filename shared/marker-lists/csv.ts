@@ -52,8 +52,13 @@ function readMarker(row: Row, thousandsMark: string): StatedMarker {
   const time = (cell: Cell): Time => readFrames(withoutThousands(cell, thousandsMark), rate);
   const length = anyOf(row, 'length', 'duration');
   const { text } = anyOf(row, 'comment', 'comments', 'note', 'description');
+  const start = time(row('position'));
+  const end = length.text === '' && row('end').text !== '' ? time(row('end')) : undefined;
+  if (end && end.perSecond === start.perSecond && end.count < start.count)
+    throw cellError(row('end'), 'lies before the position; swap them');
   return {
-    start: time(row('position')),
+    start,
+    end,
     length: length.text === '' ? undefined : time(length),
     name: anyOf(row, 'name', 'label', 'title').text,
     comments: text === '' ? [] : [{ text, time: null }],

@@ -14,6 +14,8 @@ export interface MarkerList {
   /** Null where the list says nothing about comments on the file. */
   fileComments: ListedComment[] | null;
   warnings: Warning[];
+  /** How far a position may be from the one that was listed, in a format that rounds its times. */
+  slackFrames: number;
 }
 
 /** What a list is written from. */
@@ -73,7 +75,10 @@ function inFrames({ count, perSecond }: Time, sampleRate: number): number {
   );
 }
 
-export function listAtRate(list: StatedList, sampleRate: number): Omit<MarkerList, 'format' | 'warnings'> {
+export function listAtRate(
+  list: StatedList,
+  sampleRate: number,
+): Omit<MarkerList, 'format' | 'warnings' | 'slackFrames'> {
   const frame = (time: Time): number => Math.round(inFrames(time, sampleRate));
   const sum = (a: Time, b: Time): number =>
     a.perSecond === b.perSecond ? frame({ ...a, count: a.count + b.count }) : frame(a) + frame(b);

@@ -74,13 +74,21 @@ function parseLists(
   return { format, warnings, lists: mergeByFile(lists) };
 }
 
+/** The steps a second in which these formats state times. */
+const TIME_STEPS: Partial<Record<ListFormat, number>> = { reaper: 1000, audition: 1000, cue: 75 };
+
+function atRate(found: Pick<MarkerList, 'format' | 'warnings'>, list: StatedList, sampleRate: number): MarkerList {
+  const steps = TIME_STEPS[found.format];
+  return { ...found, ...listAtRate(list, sampleRate), slackFrames: steps ? Math.ceil(sampleRate / steps / 2) : 0 };
+}
+
 /** Reads a list in any of `LIST_FORMATS`, to the nearest frames at `sampleRate`. */
 export function parseMarkerList(bytes: Uint8Array, options: { sampleRate: number; textEncoding?: string }): MarkerList {
   const { lists, ...found } = parseLists(bytes, options.textEncoding);
   if (lists.length > 1) {
     throw new EarmarkError('usage', `the list has the markers of ${lists.length} files; import it into their folder`);
   }
-  return { ...found, ...listAtRate(lists[0] ?? { markers: [] }, options.sampleRate) };
+  return atRate(found, lists[0] ?? { markers: [] }, options.sampleRate);
 }
 
 /** Reads a folder's CSV or JSON. Each `file` is relative, with slashes, and stays inside the folder. */
@@ -96,6 +104,6 @@ export function parseFolderList(
         'the list names no files; import it into one file, or use a CSV with a "file" column',
       );
     }
-    return { file: list.file, listAt: (sampleRate) => ({ ...found, ...listAtRate(list, sampleRate) }) };
+    return { file: list.file, listAt: (sampleRate) => atRate(found, list, sampleRate) };
   });
 }

@@ -163,6 +163,17 @@ test('chunks show their fields and bytes, and a vendor’s can be removed', asyn
   await expect(editor.page.getByRole('treeitem')).toHaveCount(3);
 });
 
+test('the chunks of an IFF file that is not audio can be inspected', async ({ start, at }) => {
+  writeFileSync(at('picture.iff'), Buffer.from('FORM\0\0\0\x12ILBMANNO\0\0\0\x06pixels', 'latin1'));
+  const editor = await start();
+  await editor.answer(at('picture.iff'));
+  await editor.menu('inspectFile');
+  await expect(editor.page.getByRole('treeitem')).toHaveText([/FORM ILBM/, /ANNO/]);
+  await editor.press('End');
+  await expect(editor.dialog).toContainText(/00000014 +70 69 78 65 6c 73 +pixels/);
+  await editor.review('inspect');
+});
+
 test('broadcast fields are checked as they are typed', async ({ start, at }) => {
   const path = await makeFile(at('a.wav'), { container: 'wav', sampleRate: 48000 }, tone(1000));
   const editor = await start(path);

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { chunkTree } from '../../shared/iff/chunk-tree.ts';
 import { addMarkers, MemorySource, parseMarkerList } from '../../shared/index.ts';
 import { edited, open } from '../support/audio.ts';
-import { aiff, bytes, comm, cue, data, fmt, patched, riffChunk, wav } from '../support/spec-bytes.ts';
+import { aiff, bytes, comm, cue, data, fmt, le32, patched, riffChunk, wav } from '../support/spec-bytes.ts';
 
 const withMarker = async (file, options?) =>
   open(await edited(file, (metadata) => addMarkers(metadata, [{ position: 0 }]), options));
@@ -22,7 +22,7 @@ test("RF64's size for the audio does not apply to a second data chunk", async ()
 });
 
 test('the points of a broken cue chunk are not taken for chunks', async () => {
-  const file = wav(fmt(), data(), patched(cue([1, 5], [2, 9]), 0, [0xff]), riffChunk('iXML', '<a/>'));
+  const file = wav(fmt(), data(), patched(cue([1, 5], [2, 9]), 0, le32(-1)), riffChunk('iXML', '<a/>'));
   expect((await open(file)).vendorChunks.map(({ id }) => id)).toEqual(['iXML']);
 });
 

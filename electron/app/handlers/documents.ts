@@ -6,7 +6,15 @@ import type { Handlers } from '../requests.ts';
 import type { Workspace } from '../workspace.ts';
 
 type Names =
-  'chooseFiles' | 'openRecent' | 'openSample' | 'reload' | 'close' | 'keepDraft' | 'listChunks' | 'readChunk';
+  | 'chooseFiles'
+  | 'openRecent'
+  | 'openSample'
+  | 'reload'
+  | 'close'
+  | 'keepDraft'
+  | 'listChunks'
+  | 'inspectFile'
+  | 'readChunk';
 
 export function documentHandlers(workspace: Workspace): Handlers<Names> {
   const jobs = workspace.workers.documents;
@@ -36,7 +44,16 @@ export function documentHandlers(workspace: Workspace): Handlers<Names> {
     close: ({ document }) => workspace.close(workspace.document(document)),
     keepDraft: ({ document, draft }) => workspace.keepDraft(workspace.document(document), draft),
     listChunks: ({ document }) => workspace.document(document).read((file) => jobs.run('chunkTree', file)),
-    readChunk: ({ document, ...chunk }) =>
-      workspace.document(document).read((file) => jobs.run('readChunk', { ...file, ...chunk })),
+    async inspectFile() {
+      const path = (
+        await askToOpen(workspace.window, { title: 'Inspect a file’s chunks', properties: ['openFile'] })
+      ).at(0);
+      if (path === undefined) return null;
+      return { place: workspace.places.grant(path, 'inspection'), tree: await jobs.run('chunkTree', { path }) };
+    },
+    readChunk: ({ file, ...chunk }) =>
+      'place' in file
+        ? jobs.run('readChunk', { path: workspace.places.find(file.place, 'inspection').path, ...chunk })
+        : workspace.document(file.document).read((open) => jobs.run('readChunk', { ...open, ...chunk })),
   };
 }

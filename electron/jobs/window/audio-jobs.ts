@@ -44,5 +44,8 @@ function detect(
   });
 }
 
+/** Does nothing, but its thread has then started. */
+const wake: (nothing: undefined) => Promise<void> = async () => {};
+
 /** What the window asks of a file's samples. */
-export const audioJobs = { readFrames, readPeaks, sketchPeaks, detect };
+export const audioJobs = { readFrames, readPeaks, sketchPeaks, detect, wake };

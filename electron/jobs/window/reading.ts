@@ -3,21 +3,26 @@ import { AU_HEADER_BYTES } from '../../../shared/formats/au/header.ts';
 import { chunkFields } from '../../../shared/formats/chunk-fields.ts';
 import { readId3 } from '../../../shared/formats/id3/index.ts';
 import type { ChunkNode } from '../../../shared/iff/chunk-tree.ts';
+import { latin1 } from '../../../shared/io/bytes.ts';
 import { readBytes } from '../../../shared/io/source.ts';
 import { CHUNK_PAGE_BYTES, toJson, type FileFacts, type Input, type Reply } from '../../../shared/ipc.ts';
 import { MEBIBYTE } from '../../../shared/limits.ts';
-import type { Container } from '../../../shared/model/audio.ts';
+import type { AudioTrack, Container } from '../../../shared/model/audio.ts';
 import { FileSource, type FileStamp } from '../../files/file-source.ts';
 import { listChunks } from '../chunks.ts';
 import { describeFile } from '../open.ts';
-import type { TrackInFile } from './open-track.ts';
 
+/** Maya's 64-bit groups, whose chunks have headers twice as long. */
+const WIDE_GROUP = /^(FOR|LIS|CAT|PRO)8/;
 const CHUNK_HEADER_BYTES = 8;
 const MOST_DECODED_BYTES = 4 * MEBIBYTE;
 /** Not SVG, which is a document and not a picture. */
 const COVER_TYPES = /^image\/(jpe?g|png|gif|webp|bmp)$/i;
 
-type DescribedFile = TrackInFile & { container: Container };
+/** Any IFF or RIFF file. Of an audio file, more is known. */
+type ChunkedFile = { path: string } & (
+  { container: Container; track: AudioTrack } | { container?: never; track?: never }
+);
 
 async function describe(file: {
   path: string;
@@ -30,7 +35,7 @@ async function describe(file: {
 }
 
 /** AU has no chunks, so its three parts stand in for them. */
-async function chunkTree({ path, container, track }: DescribedFile): Promise<Reply<'listChunks'>> {
+async function chunkTree({ path, container, track }: ChunkedFile): Promise<Reply<'listChunks'>> {
   if (container !== 'au') return toJson(await listChunks({ path }));
   const part = (id: string, offset: number, size: number): ChunkNode => ({
     id,
@@ -47,18 +52,19 @@ async function chunkTree({ path, container, track }: DescribedFile): Promise<Rep
   ]);
 }
 
-async function readChunk(chunk: DescribedFile & Omit<Input<'readChunk'>, 'document'>): Promise<Reply<'readChunk'>> {
+async function readChunk(chunk: ChunkedFile & Omit<Input<'readChunk'>, 'file'>): Promise<Reply<'readChunk'>> {
   const { path, container, track, id, offset, size, from } = chunk;
-  const family = familyOf(container);
-  const bodyOffset = offset + (family === 'au' ? 0 : CHUNK_HEADER_BYTES);
-  // WAV and AU keep their headers in the byte order of their samples.
-  const littleEndian = family !== 'aiff' && track.format.littleEndian;
-  const holdsAudio = bodyOffset <= track.offset && track.offset < bodyOffset + size;
   const source = new FileSource(path);
   try {
-    const body = await readBytes(source, bodyOffset, holdsAudio ? 0 : Math.min(size, MOST_DECODED_BYTES));
+    const isWide = WIDE_GROUP.test(latin1(await readBytes(source, 0, 4), 0, 4));
+    const bodyOffset = offset + (container === 'au' ? 0 : CHUNK_HEADER_BYTES * (isWide ? 2 : 1));
     const bytes = await readBytes(source, bodyOffset + from, Math.min(CHUNK_PAGE_BYTES, size - from));
-    return { bytes, bodyOffset, fields: holdsAudio ? [] : chunkFields(family, id, body, littleEndian) };
+    if (!container || (bodyOffset <= track.offset && track.offset < bodyOffset + size))
+      return { bytes, bodyOffset, fields: [] };
+    const family = familyOf(container);
+    const body = await readBytes(source, bodyOffset, Math.min(size, MOST_DECODED_BYTES));
+    // WAV and AU keep their headers in the byte order of their samples.
+    return { bytes, bodyOffset, fields: chunkFields(family, id, body, family !== 'aiff' && track.format.littleEndian) };
   } finally {
     source.close();
   }

@@ -132,6 +132,7 @@ test.each([
   'convert piano.aif out.wav --rate fast',
   'convert piano.aif out.wav --trim 5',
   'batch . out',
+  'batch . out --to wav --report piano.aif',
   'batch . out --to wav --jobs 0',
   'markers add piano.aif --at soon',
   'markers add piano.aif --at 20001',
@@ -184,6 +185,25 @@ describe('markers import', () => {
       infoOf(path('piano.aif')).markers.map(({ name }) => name)
     );
     expect([names(''), names(' --replace')]).toEqual([['Attack', 'Loop in', 'fine', 'Loop out'], ['fine']]);
+  });
+
+  test.each(['audacity', 'reaper', 'audition', 'cue', 'csv', 'json'])(
+    "of a file's own %s list changes nothing",
+    (format) => {
+      const { path, call } = workspace();
+      writeFileSync(path('list'), call(`markers list piano.aif --as ${format}`).out);
+      expect([
+        call('markers import piano.aif list').status,
+        readFileSync(path('piano.aif')).equals(tenKinds()),
+      ]).toEqual([0, true]);
+    },
+  );
+
+  test("never gives a file the markers of another's entry, and takes an end for a length", () => {
+    const { path, call } = workspace();
+    writeFileSync(path('list'), 'file,position,end,name\npiano.wav,1,2,theirs\npiano.aif,5,9,ours\n');
+    expect(call('markers import . list --replace').status).toBe(1);
+    expect(infoOf(path('piano.aif')).markers).toMatchObject([{ position: 5, length: 4, name: 'ours' }]);
   });
 
   test.each(['csv', 'json'])("puts a folder's %s list on processed copies, scaled to their rate", (format) => {

@@ -162,3 +162,13 @@ test.skipIf(process.platform === 'win32')('Ctrl+C leaves only whole files, and a
     filesIn(path('out')).length,
   ]).toEqual([whole.length, true, 24]);
 });
+
+test("in its own folder, a file that is no other's output is its own", async () => {
+  const path = folderWith({ 'a.wav': wav(fmt(), data()) });
+  const request = { input: path('in'), outputFolder: path('in'), options: { ...options, encoding: 'pcm24' } };
+  expect([statuses(await runBatch(request)), statuses(await runBatch({ ...request, existing: 'overwrite' }))]).toEqual([
+    ['skipped'],
+    ['written'],
+  ]);
+  expect((await open(readFileSync(path('in/a.wav')))).track.format.encoding).toBe('pcm24');
+});

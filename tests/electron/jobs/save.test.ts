@@ -212,6 +212,12 @@ describe.each(['aiff', 'wav', 'rf64', 'au'])('a large %s', (to) => {
   });
 });
 
+test.skipIf(!has('sox'))('sox reads an AIFF in which a chunk of odd size has been retired', async () => {
+  const { file } = await fileOnDisk('aiff', LARGE_FRAMES);
+  await saveFile({ path: file, edits: ({ metadata }) => ({ metadata: setTag(metadata, 'copyright', 'Free') }) });
+  expect(String(run('sox', ['--info', '-s', file])).trim()).toBe(String(LARGE_FRAMES));
+});
+
 test('a large AU is written anew only when its room runs out', async () => {
   const { file } = await fileOnDisk('au', LARGE_FRAMES);
   const inodes = [statSync(file).ino];

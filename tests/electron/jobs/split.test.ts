@@ -67,3 +67,15 @@ test('it replaces nothing unasked, never its own source, and says when there are
   const bare = await marked([]);
   await expect(splitFile({ input: bare('loop.wav'), outputFolder: bare('out') })).rejects.toThrow(/no markers/);
 });
+
+test('what lies in no region is reported, and fails a strict split', async () => {
+  const path = await marked([
+    { position: 100, length: 200, name: 'A' },
+    { position: 700, name: 'stray' },
+  ]);
+  const request = { input: path('loop.wav'), outputFolder: path('out') };
+  await expect(splitFile({ ...request, options: { strict: true } })).rejects.toThrow(/"stray"/);
+  expect((await splitFile(request))[0].losses).toEqual([
+    { kind: 'dropped', message: expect.stringContaining('"stray"') },
+  ]);
+});

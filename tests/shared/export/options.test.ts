@@ -11,6 +11,7 @@ import {
   fmt,
   idsOf,
   iffChunk,
+  le32,
   ramp,
   riffChunk,
   ssnd,
@@ -226,3 +227,63 @@ test.each([
   ['...', ''],
   ['🎧'.repeat(99), '🎧'.repeat(50)],
 ])('%j is safe as the file name %j', (name, stem) => expect(safeStem(name)).toBe(stem));
+
+describe("smpl's further fields", () => {
+  const source = wav(
+    fmt(),
+    data(),
+    riffChunk(
+      'smpl',
+      le32(0, 0, 22676, 60, 12345678, 0, 0, 2, 0),
+      le32(7, 0, 100, 199, 0, 3),
+      le32(8, 0, 600, 899, 0, 0),
+    ),
+  );
+
+  test.each([[{}], [{ rate: 88200 }]])(
+    'stay with their own loop when a trim drops another, with %j',
+    async (options) => {
+      const body = bodyOf(await converted(source, { trim: { start: 500 }, ...options }), 'smpl');
+      expect([body.readUInt32LE(16), body.readUInt32LE(28), body.readUInt32LE(36), body.readUInt32LE(56)]).toEqual([
+        12345678, 1, 8, 0,
+      ]);
+    },
+  );
+
+  test('stay in a standard WAV, and are reported where a standard file has no place for them', async () => {
+    expect(bodyOf(await converted(source, { metadata: 'standard' }), 'smpl')).toEqual(bodyOf(source, 'smpl'));
+    expect(kinds(await convert(source, { to: 'aiff', metadata: 'standard' }), 'dropped')).toEqual([
+      expect.stringContaining('smpl'),
+    ]);
+  });
+});
+
+test("iXML's time stamp and rates move with the audio", async () => {
+  const ixml = (rate, high, low) =>
+    `<SPEED><FILE_SAMPLE_RATE>${rate}</FILE_SAMPLE_RATE><DIGITIZER_SAMPLE_RATE>44100</DIGITIZER_SAMPLE_RATE><TIMESTAMP_SAMPLE_RATE>${rate}</TIMESTAMP_SAMPLE_RATE>` +
+    `<TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_HI>${high}</TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_HI><TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_LO>${low}</TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_LO></SPEED>\xe9`;
+  const file = await converted(wav(riffChunk('iXML', ixml(44100, 0, 2 ** 31)), fmt(), data()), {
+    trim: { start: 10 },
+    rate: 88200,
+  });
+  expect([idsOf(file), bodyOf(file, 'iXML').toString('latin1')]).toEqual([
+    ['fmt ', 'data', 'iXML'],
+    ixml(88200, 1, 20),
+  ]);
+});
+
+test('loudness values are cleared and reported when the level changes', async () => {
+  const source = await written({ container: 'wav' }, sine(100), {
+    broadcast: { ...emptyBroadcast(), version: 2, loudness: [-2300, 5, 0, 0, 0] },
+  });
+  const result = await convert(source, { normalize: -20 });
+  expect([(await open(result.file)).metadata.broadcast.loudness, kinds(result, 'dropped').length]).toEqual([
+    Array(5).fill(0x7fff),
+    1,
+  ]);
+});
+
+test('naming the encoding makes all its bits valid, and so the header plain', async () => {
+  const source = await written({ container: 'wav', bitsPerSample: 12, frames: 1000 }, Int16Array.from(ramp(1000)));
+  expect(await converted(source, { encoding: 'pcm16' })).toEqual(wav(fmt(), data()));
+});

@@ -1,9 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { canWrite, CONTAINER_TABLE } from '../../../shared/formats/capabilities.ts';
 import { CONTAINERS, Reader } from '../../../shared/index.ts';
-import { open, samplesOf, sine, written } from '../../support/audio.ts';
-import { has, hasPythonAudio, python, run } from '../../support/outside.ts';
+import { converted, open, samplesOf, sine, written } from '../../support/audio.ts';
+import { corpus, corpusFiles, has, hasCorpus, hasPythonAudio, python, run } from '../../support/outside.ts';
 import { scratch } from '../../support/scratch.ts';
 
 const doubles = (raw) => new Float64Array(new Uint8Array(raw).buffer);
@@ -121,4 +122,20 @@ describe.skipIf(!has('ffmpeg', 'sndfile-convert', 'sox') || !hasPythonAudio())('
     ];
     for (const file of files) expect(pcm.equals(await (await Reader.open(file)).readBytes())).toBe(true);
   });
+});
+
+describe.skipIf(!has('sox', 'sndfile-info') || !hasCorpus())("real programs' files, converted", () => {
+  const names = corpusFiles('apps').filter((name) => !/ableton|mpeg/.test(name));
+
+  test.each(names.flatMap((name) => ['aiff', 'au', 'wav'].map((to) => [name, to])))(
+    '%s as %s opens in sox and libsndfile',
+    async (name, to) => {
+      const path = scratch()(`copy.${to}`);
+      const file = await converted(readFileSync(join(corpus, name)), { to, encoding: 'pcm24' });
+      writeFileSync(path, file);
+      const { frames } = (await open(file)).track;
+      expect(String(run('sox', ['--info', '-s', path])).trim()).toBe(String(frames));
+      expect(String(run('sndfile-info', [path]))).toMatch(new RegExp(`^Frames +: ${frames}$`, 'm'));
+    },
+  );
 });

@@ -64,6 +64,9 @@ describe('all the audio is found', () => {
     'behind stray bytes': wav(fmt(), [1, 2, 3, 200, 201, 202], data()),
     'in an AIFF with sizes of 0': patched(patched(aiff(comm(0), ssnd()), 4, be32(0)), 42, be32(0)),
     'in an AIFF that counts too many frames': aiff(comm(5000), ssnd()),
+    'behind an empty data chunk': wav(fmt(), riffChunk('data'), data()),
+    'behind a sound offset that points past it': aiff(comm(), patched(ssnd(), 8, be32(9999))),
+    'before chunks that the size leaves out': bytes(plain, riffChunk('JUNK', 'pad'), title),
     'in an AU with a size of 0': au({ size: 0 }),
     'in an AU with too large a size': au({ size: 9999 }),
     'in an RF64 that was never finished': bytes(
@@ -84,6 +87,21 @@ describe('all the audio is found', () => {
     'between tags of other formats': bytes(id3, plain, ape, id3v1),
     'before an ID3v2 tag': bytes(plain, id3),
     "before a disk's padding": bytes(plain, Buffer.alloc(2052)),
+    'between chunks whose ids are not printable': wav(
+      fmt(),
+      riffChunk('\xa9ART', 'Me'),
+      data(),
+      riffChunk('ID\0\0', 'x'.repeat(400)),
+    ),
+    'before a page that a download appended': bytes(plain, '<p>Thank you for downloading</p>\n'.repeat(20)),
+    "before a flash card's fill": bytes(plain, Buffer.alloc(960, 0xff)),
+    "in libsndfile's little-endian AIFF-C": iffChunk(
+      'FORM',
+      'AIFC',
+      comm(1000, { bits: 24 }, '42n1', pstring('')),
+      iffChunk('SSND', be32(0, 0), ...ramp(1000).map((sample) => bytes([0], le16(sample)))),
+    ),
+    "in sox's byte-swapped AU": bytes('\0ds.', le32(24, 2000, 3, 44100, 1), le16(...ramp(1000))),
     'in RIFX': iffChunk(
       'RIFX',
       'WAVE',
@@ -189,6 +207,16 @@ describe('metadata is read', () => {
       'with a flat sample tuned up',
       wav(fmt(), data(), smpl(48, 3 * 2 ** 30)),
       { instrument: { rootNote: 49, detune: 25 } },
+    ],
+    [
+      'from tables with spare rows',
+      wav(
+        fmt(),
+        data(),
+        riffChunk('cue ', le32(3), cue([1, 9]).subarray(12), Buffer.alloc(48)),
+        smpl(60, 0, [0, 0, 0]),
+      ),
+      { ...at(9), loops: [] },
     ],
     ['in Windows-1252', labelled('\x80 \x93x\x94'), { markers: [{ name: '€ “x”' }] }],
     [
@@ -304,4 +332,18 @@ test('more than 256 MiB of metadata is refused before it is read', async () => {
 test('more than 65,535 markers are refused for AIFF only', async () => {
   const file = await edited(plain, (metadata) => addMarkers(metadata, Array(65_536).fill({ position: 1 })));
   await expect(converted(file, { to: 'aiff' })).rejects.toThrow(/65,535 markers/);
+});
+
+test('audio that spells a chunk where a stale size ends is still audio', async () => {
+  const file = withSizes(patched(plain, 1044, bytes('abcd', le32(100))), 1036, 1000);
+  expect((await open(file)).track.frames).toBe(1000);
+});
+
+test.each([
+  ['a second ID3 tag', wav(fmt(), data(), riffChunk('id3 ', id3), riffChunk('id3 ', patched(id3, 21, 'Gate'))), 'Gate'],
+  ['a binary annotation', aiff(comm(), iffChunk('ANNO', [1, 2, 0], 'setup'), ssnd()), '\x01\x02\0setup'],
+  ['a chunk whose id is not printable', aiff(comm(), ssnd(), iffChunk('\xa9nam', 'Door')), '\xa9nam\0\0\0\x04Door'],
+])('%s comes back from an AU', async (_, file, text) => {
+  const back = await converted(await converted(file, { to: 'au' }), { to: (await open(file)).container });
+  expect(back.toString('latin1')).toContain(text);
 });

@@ -49,8 +49,8 @@ describe.each([[['wav']], [['au', 'wav']]])('the ten kinds, taken to %s', (chain
     expect(bodyOf(file, 'fmt ')).toEqual(fmt().subarray(8));
     expect(bodyOf(file, 'cue ')).toEqual(cue([1, 100], [2, 4000], [3, 16000]).subarray(8));
     expect(bodyOf(file, 'LIST/adtl')).toEqual(bytes('adtl', ...labels, riffChunk('note', le32(1), 'hammer noise\0')));
-    // Played 12 cents down, the sample is 12 cents above note 57; its loop's last frame is 15,999.
-    expect(bodyOf(file, 'smpl')).toEqual(le32(0, 0, 22676, 57, 515396076, 0, 0, 1, 0, 0x20000, 0, 4000, 15999, 0, 0));
+    // Played 12 cents down, the sample is 12 cents above note 57; its loop starts on cue 2 and ends on frame 15,999.
+    expect(bodyOf(file, 'smpl')).toEqual(le32(0, 0, 22676, 57, 515396076, 0, 0, 1, 0, 2, 0, 4000, 15999, 0, 0));
     expect(bodyOf(file, 'inst')).toEqual(bytes([57, 244, 253, 50, 64, 20, 110]));
     const entries = { INAM: 'Piano A3', IART: 'Studio B', ICOP: '2024 Studio B', ICMT: 'close miked' };
     expect(bodyOf(file, 'LIST/INFO')).toEqual(

@@ -1,0 +1,141 @@
+// `npm run bench:ui`: the window on a 2 GB file with 20,000 markers, beside a file of one second.
+import fs from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { makeRecording, secondsToRead } from './ui-inputs.ts';
+import { frameCosts, longestStalls, megabytesOf, timeStart } from './ui-probes.ts';
+
+const ROUNDS = Number(process.env.EARMARK_BENCH_ROUNDS ?? 5);
+const FRAMES = 200;
+
+const folder = fs.mkdtempSync(join(tmpdir(), 'earmark-bench-'));
+const freshData = () => fs.mkdtempSync(join(folder, 'data-'));
+const percentile = (values, part) => values.toSorted((a, b) => a - b)[Math.floor(part * (values.length - 1))];
+const median = (runs, key) =>
+  percentile(
+    runs.map((run) => run[key]),
+    0.5,
+  );
+const report = (what, figure, target) => console.log(`| ${what} | ${figure} | ${target} |`);
+
+async function startOnce(dataFolder, path) {
+  const { window, ...times } = await timeStart(dataFolder, path);
+  await window.page.getByRole('gridcell', { name: 'Event 1', exact: true }).waitFor();
+  const megabytes = await megabytesOf(window);
+  await window.app.close();
+  return { ...times, megabytes };
+}
+
+async function measureStarts(small, large) {
+  const runs = { small: [], large: [], cached: [] };
+  for (let round = 0; round < ROUNDS; round++) {
+    const dataFolder = freshData();
+    runs.small.push(await startOnce(freshData(), small));
+    runs.large.push({ read: secondsToRead(large), ...(await startOnce(dataFolder, large)) });
+    runs.cached.push(await startOnce(dataFolder, large));
+  }
+  const ratio = (a, b) => `${(a / b).toFixed(2)} (${a.toFixed(2)} s to ${b.toFixed(2)} s)`;
+  report(
+    'Start to markers and a first waveform, to the small file’s',
+    ratio(median(runs.large, 'first'), median(runs.small, 'first')),
+    1.3,
+  );
+  report('The exact waveform, to reading the file', ratio(median(runs.large, 'scan'), median(runs.large, 'read')), 2);
+  report('The exact waveform from the cache', `${median(runs.cached, 'scan').toFixed(2)} s`, '');
+  report(
+    'Memory above the small file’s, once drawn',
+    `${(median(runs.large, 'megabytes') - median(runs.small, 'megabytes')).toFixed(0)} MB`,
+    '200 MB',
+  );
+  return median(runs.small, 'megabytes');
+}
+
+async function measureFrames(window) {
+  const { mouse, keyboard } = window.page;
+  const { x, y, width } = await window.page.getByRole('slider').boundingBox();
+  const measure = async (what, step) => {
+    const costs = await frameCosts(window, FRAMES, step);
+    const [script, tasks] = ['script', 'tasks'].map((key) =>
+      percentile(
+        costs.map((cost) => cost[key]),
+        0.95,
+      ).toFixed(1),
+    );
+    report(`${what}: script a frame, 95th percentile`, `${script} ms (all tasks: ${tasks} ms)`, '16 ms');
+  };
+  await mouse.move(x + width / 2, y + 200);
+  await measure('Zooming from the whole file to samples and back', (frame) =>
+    mouse.wheel(0, frame < FRAMES / 2 ? -55 : 55),
+  );
+  await mouse.wheel(0, -2400);
+  await measure('Scrolling', () => mouse.wheel(40, 0));
+
+  await keyboard.press('ControlOrMeta+ArrowRight');
+  await keyboard.press('1');
+  for (let step = 0; step < 12; step++) await keyboard.press('-');
+  await window.page.evaluate('new Promise(requestAnimationFrame)');
+  await mouse.move(x + width / 2 + 10, y + 33);
+  await mouse.down();
+  await measure('Dragging a marker', (frame) => mouse.move(x + width / 2 + 20 + frame, y + 33));
+  await mouse.up();
+  await window.page.getByRole('img', { name: 'has unsaved changes' }).waitFor();
+
+  await mouse.move(x + width / 2, await window.page.evaluate('innerHeight - 80'));
+  await measure('Scrolling the table', () => mouse.wheel(0, 100));
+}
+
+async function measureStalls(window, copy) {
+  const { app, page } = window;
+  const answer = (path) =>
+    app.evaluate(({ dialog }, path) => {
+      dialog.showSaveDialog = async () => ({ canceled: false, filePath: path });
+    }, path);
+  const measure = async (what, work) => {
+    const { main, window: inPage } = await longestStalls(window, work);
+    report(`Longest stall in ${what}: main process, window`, `${main.toFixed(0)} ms, ${inPage.toFixed(0)} ms`, '50 ms');
+  };
+  const until = (test) => page.waitForFunction(test, null, { polling: 200, timeout: 600_000 });
+
+  await measure('a save of the markers', async () => {
+    await page.keyboard.press('ControlOrMeta+s');
+    await until(() => !document.querySelector('.unsaved'));
+  });
+
+  await answer(copy);
+  await page.keyboard.press('ControlOrMeta+e');
+  await page.getByRole('dialog').waitFor();
+  await measure('planning and writing an export to AIFF', async () => {
+    await page.keyboard.press('ArrowDown');
+    await until(() => !document.querySelector('.modal .primary').disabled);
+    await page.keyboard.press('Enter');
+    await until(() => !document.querySelector('.modal'));
+  });
+  if (fs.statSync(copy).size < 2e9) throw new Error('the export is incomplete');
+
+  await app.evaluate(({ app }, path) => void app.emit('second-instance', {}, [], '', { paths: [path] }), copy);
+  await page.waitForFunction(() => document.querySelector('[data-peaks=sketch]'));
+  await measure('a scan', () => until(() => document.querySelector('[data-peaks=exact]')));
+}
+
+try {
+  const small = await makeRecording(join(folder, 'small.wav'), 1, 1);
+  const large = await makeRecording(join(folder, 'large.wav'), 10_800, 20_000);
+  console.log(`${cpus().length} cores of ${cpus()[0].model}; medians of ${ROUNDS} starts\n`);
+  report('measure', 'result', 'at most');
+  report('---', '---', '---');
+  const smallMegabytes = await measureStarts(small, large);
+  const { window } = await timeStart(freshData(), large);
+  try {
+    await measureFrames(window);
+    report(
+      'Memory above the small file’s, after all that',
+      `${((await megabytesOf(window)) - smallMegabytes).toFixed(0)} MB`,
+      '200 MB',
+    );
+    await measureStalls(window, join(folder, 'copy.aiff'));
+  } finally {
+    await window.app.evaluate(({ app }) => app.exit()).catch(() => {});
+  }
+} finally {
+  fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+}

@@ -7,7 +7,7 @@ import { readBytes, type ByteSource } from '../io/source.ts';
 import type { ReadOptions } from '../model/export.ts';
 import { checkTextEncoding } from '../text/decode.ts';
 import { AIFF } from './aiff/dialect.ts';
-import { auIsLittleEndian } from './au/header.ts';
+import { AU_HEADER_BYTES, auIsLittleEndian } from './au/header.ts';
 import { readAu } from './au/read.ts';
 import { planAu } from './au/write.ts';
 import { familyOf } from './capabilities.ts';
@@ -23,11 +23,11 @@ export async function readDocument(input: ByteSource, options: ReadOptions = {})
   const start = await skipLeadingTags(source);
   const root = await readRoot(source, start);
   if (root) return readChunked(source, root, options);
-  const magic = latin1(await readBytes(source, start, 4));
-  const littleEndian = auIsLittleEndian(magic);
+  const header = await readBytes(source, start, AU_HEADER_BYTES);
+  const littleEndian = auIsLittleEndian(header);
   if (littleEndian !== null) return readAu(source, start, littleEndian, options);
   if (source.size === 0) throw new EarmarkError('malformed', 'it is empty');
-  if (/^(FORM|RIF[FX]|RF64|BW64)$/.test(magic))
+  if (/^(FORM|RIF[FX]|RF64|BW64)$/.test(latin1(header, 0, 4)))
     throw new EarmarkError('malformed', 'it ends within its header', { offset: source.size });
   throw new EarmarkError('unsupported', 'it is not an AIFF, AU or WAV audio file', { offset: start });
 }

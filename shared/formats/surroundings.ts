@@ -1,5 +1,6 @@
 // The bytes before and after a container: other formats' tags, padding, or debris.
-import { isFillerId } from '../iff/header.ts';
+import { HEADER_BYTES, type Framing } from '../iff/header.ts';
+import { isOnlyFiller } from '../iff/recovery.ts';
 import { isZeros, latin1 } from '../io/bytes.ts';
 import { readBytes, type ByteRange, type ByteSource } from '../io/source.ts';
 import { checkLimit } from '../limits.ts';
@@ -16,11 +17,11 @@ export async function id3At(source: ByteSource, { offset, length }: ByteRange): 
 }
 
 /** What follows `end` and is worth keeping: not zeros, and not the filler of a save that was interrupted. */
-export async function trailerAfter(source: ByteSource, end: number): Promise<ByteRange | null> {
+export async function trailerAfter(source: ByteSource, end: number, framing: Framing): Promise<ByteRange | null> {
   if (!source.seekable || end >= source.size) return null;
   const length = source.size - end;
   const bytes = await readBytes(source, end, MOST_PADDING_BYTES);
-  const start = latin1(bytes, 0, 4);
-  const isFiller = isFillerId(start) || ['JUNK', 'FLLR'].some((id) => id.startsWith(start));
+  const isCutHeader = length < HEADER_BYTES && ['JUNK', 'FLLR'].some((id) => id.startsWith(latin1(bytes, 0, 4)));
+  const isFiller = isCutHeader || (await isOnlyFiller(source, framing, end));
   return isFiller || (length <= MOST_PADDING_BYTES && isZeros(bytes)) ? null : { offset: end, length };
 }

@@ -32,6 +32,9 @@ export class Writer implements AsyncDisposable {
   readonly #turns = new Turns();
   #params: WriterParams;
   #metadata = emptyMetadata();
+  /** From `setMarker`. They join the metadata when it is next asked for, so that many calls stay cheap. */
+  readonly #newMarkers = new Map<number, Marker>();
+  #nextId = 1;
   #fixed: { container: Container; format: AudioFormat } | undefined;
   #file: GrowingFile | undefined;
   /** The single write that will tell a stream's length. It waits for `close()`, so that markers may still come. */
@@ -60,25 +63,28 @@ export class Writer implements AsyncDisposable {
   }
 
   get metadata(): Metadata {
+    if (this.#newMarkers.size > 0) {
+      const others = this.#metadata.markers.filter(({ id }) => !this.#newMarkers.has(id));
+      this.#metadata = checkedMetadata({ ...this.#metadata, markers: [...others, ...this.#newMarkers.values()] });
+      this.#newMarkers.clear();
+    }
     return this.#metadata;
   }
 
   /** May be set until closing, unless a sink that cannot seek has been sent the header. */
   set metadata(metadata: Metadata) {
-    this.#checkOpen();
-    demand(
-      !this.#fixed || this.#sink.seekable || this.#onlyWrite !== undefined,
-      'the header has gone down the stream; set the metadata before the first write',
-    );
+    this.#checkTakesMetadata();
     demand(
       !this.#fixed || metadata.channelMask === this.#metadata.channelMask,
       'the channel layout is fixed from the first write on',
     );
     this.#metadata = checkedMetadata(metadata);
+    this.#newMarkers.clear();
+    this.#nextId = nextMarkerId(this.#metadata.markers);
   }
 
   get markers(): Marker[] {
-    return this.#metadata.markers;
+    return this.metadata.markers;
   }
 
   marker(id: number): Marker | undefined {
@@ -86,14 +92,11 @@ export class Writer implements AsyncDisposable {
   }
 
   /** Adds a marker, or replaces the one with this id. Gives its id. */
-  setMarker({
-    id = nextMarkerId(this.markers),
-    position,
-    length = 0,
-    name = '',
-  }: Partial<Marker> & { position: number }): number {
-    const others = this.markers.filter((marker) => marker.id !== id);
-    this.metadata = { ...this.#metadata, markers: [...others, { id, position, length, name }] };
+  setMarker({ id = this.#nextId, position, length = 0, name = '' }: Partial<Marker> & { position: number }): number {
+    this.#checkTakesMetadata();
+    const [marker] = checkedMetadata({ ...emptyMetadata(), markers: [{ id, position, length, name }] }).markers;
+    this.#newMarkers.set(id, marker);
+    this.#nextId = Math.max(this.#nextId, id + 1);
     return id;
   }
 
@@ -128,7 +131,7 @@ export class Writer implements AsyncDisposable {
       await this.#inTurn(async () => {
         const file = await this.#begin(this.#onlyWrite ? this.#position : (this.#params.frames ?? 0));
         if (this.#onlyWrite) await file.append(this.#onlyWrite);
-        await file.finish(this.#metadata);
+        await file.finish(this.metadata);
       });
     } catch (error) {
       await this.#options.onClose?.(false);
@@ -152,6 +155,14 @@ export class Writer implements AsyncDisposable {
     if (this.#closed) throw EarmarkError.from(new EarmarkError('usage', 'the writer is closed'), this.#options.name);
   }
 
+  #checkTakesMetadata(): void {
+    this.#checkOpen();
+    demand(
+      !this.#fixed || this.#sink.seekable || this.#onlyWrite !== undefined,
+      'the header has gone down the stream; set the metadata before the first write',
+    );
+  }
+
   /** After one failure the file has a gap, so all later work fails too. */
   #inTurn(work: () => Promise<void>): Promise<void> {
     return this.#turns.take(async () => {
@@ -166,7 +177,7 @@ export class Writer implements AsyncDisposable {
     if (this.#file) return this.#file;
     const { container, format } = this.#fixed ?? resolveParams(this.#params);
     this.#file = new GrowingFile(this.#sink, container, format, frames);
-    await this.#file.begin(this.#metadata);
+    await this.#file.begin(this.metadata);
     return this.#file;
   }
 }

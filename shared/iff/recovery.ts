@@ -1,8 +1,8 @@
 // Finding where chunks really end and start, when a file's sizes are wrong.
-import { isZeros, latin1 } from '../io/bytes.ts';
+import { isZeros, latin1, roundUp } from '../io/bytes.ts';
 import { readBytes, type ByteSource } from '../io/source.ts';
 import { MEBIBYTE } from '../limits.ts';
-import { HEADER_BYTES, isFamiliarId, isPlausibleId, parseHeader, type Framing } from './header.ts';
+import { HEADER_BYTES, isFamiliarId, isFillerId, isPlausibleId, parseHeader, type Framing } from './header.ts';
 
 /** The bytes of one group. */
 export interface Extent extends Framing {
@@ -19,6 +19,10 @@ const TAIL_SEARCH_BYTES = 4 * MEBIBYTE;
 const FOUR_GIBIBYTES = 2 ** 32;
 /** Fewer stray bytes than this after a consistent file are debris; more are audio that the header had yet to count. */
 const DEBRIS_BYTES = 256;
+
+const LEAST_PLACEHOLDER = 2 ** 31 - 32 * MEBIBYTE;
+const CONVINCING_LINKS = 2;
+const MOST_LEFT_FILLERS = 256;
 
 const startsId = (byte: number): boolean => byte > 0x20 && byte < 0x7f;
 
@@ -45,20 +49,53 @@ export async function findChunk(
   return best;
 }
 
+/**
+ * Whether the sizes from `offset` on lead to the end or to a familiar chunk. Audio may spell an id and a size, but hardly
+ * a chain of them; and a chain vouches for an id that is not printable.
+ */
+export async function startsChain(source: ByteSource, extent: Extent, offset: number, links = 0): Promise<boolean> {
+  const header = parseHeader(await readBytes(source, offset, HEADER_BYTES), 0, extent);
+  if (!header || extent.wide) return false;
+  if (links > 0 && isFamiliarId(header.id)) return true;
+  const end = offset + HEADER_BYTES + header.size;
+  const isPlausible = isPlausibleId(header.id);
+  if (end > extent.limit || !(isPlausible || (links === 0 && header.size > 0 && /\w\w/.test(header.id)))) return false;
+  for (const next of new Set([end + (header.size % 2), end])) {
+    if (next >= extent.limit || next === extent.declaredEnd || (isPlausible && links === CONVINCING_LINKS)) return true;
+    if (await startsChain(source, extent, next, links + 1)) return true;
+  }
+  return false;
+}
+
 /** Whether the file ends, or a chunk or a tag starts, at `end` or after a pad byte there. */
 export async function isBoundary(source: ByteSource, extent: Extent, end: number, odd: boolean): Promise<boolean> {
-  if (end > extent.limit) return false;
-  if (end + Number(odd) >= extent.limit) return true;
+  const { limit, declaredEnd } = extent;
+  if (end > limit) return false;
+  if (end + Number(odd) >= limit) return true;
   const bytes = await readBytes(source, end, HEADER_BYTES + 1);
-  return (odd ? [0, 1] : [0]).some((at) => {
+  for (const at of odd ? [0, 1] : [0]) {
     if (latin1(bytes, at, at + 3) === 'ID3' && bytes[at + 3] <= 4) return true;
     const header = parseHeader(bytes, at, extent);
     // The file was cut in the next header.
-    if (!header) return extent.declaredEnd >= end + HEADER_BYTES && extent.declaredEnd > extent.limit;
+    if (!header) return declaredEnd >= end + HEADER_BYTES && declaredEnd > limit;
     if (isFamiliarId(header.id) || header.id === 'RIFF' || header.id === 'FORM') return true;
-    const room = Math.max(extent.limit, extent.declaredEnd < FOUR_GIBIBYTES / 2 - MEBIBYTE ? extent.declaredEnd : 0);
-    return isPlausibleId(header.id) && end + at + HEADER_BYTES + header.size <= room;
-  });
+    // The group's size vouches for a chunk within it, unless it is one of the huge ones that stand for "unknown".
+    const isCounted =
+      end + at + HEADER_BYTES + header.size <= declaredEnd && (declaredEnd <= limit || declaredEnd < LEAST_PLACEHOLDER);
+    if ((isCounted && isPlausibleId(header.id)) || (await startsChain(source, extent, end + at))) return true;
+  }
+  return false;
+}
+
+/** Whether the rest, from `offset` on, is filler alone: what a save in place leaves if it stops before counting it. */
+export async function isOnlyFiller(source: ByteSource, framing: Framing, offset: number): Promise<boolean> {
+  for (let at = offset, count = 0; count < MOST_LEFT_FILLERS; count++) {
+    const header = parseHeader(await readBytes(source, at, HEADER_BYTES), 0, framing);
+    if (!header) return at > offset;
+    if (!isFillerId(header.id)) return false;
+    at += HEADER_BYTES + roundUp(header.size, 2);
+  }
+  return false;
 }
 
 /** Where the chunks start that run without a gap to the end of the file, or that end if there are none. */
@@ -84,7 +121,10 @@ async function startOfLastChunks(source: ByteSource, extent: Extent, from: numbe
 /** Whether the bytes from `start` on, which the header does not count, are padding or debris rather than audio. */
 export async function isDebris(source: ByteSource, start: number, limit: number): Promise<boolean> {
   const bytes = await readBytes(source, start, Math.min(SEARCH_BYTES, limit - start));
-  return bytes.length < DEBRIS_BYTES || (bytes.length < SEARCH_BYTES && isZeros(bytes));
+  const isFill = bytes.length < SEARCH_BYTES && bytes.every((byte) => byte === bytes[0]);
+  const isText =
+    bytes.includes(0x20) && bytes.every((byte) => (byte >= 0x20 && byte < 0x7f) || (byte >= 9 && byte <= 13));
+  return bytes.length < DEBRIS_BYTES || isFill || isText;
 }
 
 /** The real size of an audio chunk: the declared one if a boundary follows it, else all up to the next real chunk. */

@@ -70,7 +70,9 @@ export async function readRoot(source: ByteSource, offset: number): Promise<Root
   const largeSizes = isRf64(id) ? await readLargeSizes(source, start, id) : undefined;
   const size = viewOf(bytes).getUint32(4, littleEndian);
   const declaredEnd = offset + HEADER_BYTES + (largeSizes?.get(id) || (largeSizes && size === UNKNOWN_SIZE ? 0 : size));
-  const limit = Math.abs(declaredEnd - source.size) <= 1 ? source.size : await startOfTrailingTags(source);
+  const tagsStart = declaredEnd === source.size ? source.size : await startOfTrailingTags(source);
+  // What looks like a tag well inside a group that fits the file is part of the group.
+  const limit = declaredEnd <= source.size + 1 && declaredEnd > tagsStart + ROOT_HEADER_BYTES ? source.size : tagsStart;
   const type = latin1(bytes, 8, 12);
   return { id, type, offset, start, declaredEnd, limit, littleEndian, largeSizes, audioId: AUDIO_IDS[type] };
 }

@@ -12,7 +12,7 @@ import {
   UNKNOWN_SIZE,
   type ChunkHeader,
 } from './header.ts';
-import { audioSize, findChunk, isBoundary, type Extent } from './recovery.ts';
+import { audioSize, findChunk, isBoundary, isOnlyFiller, startsChain, type Extent } from './recovery.ts';
 
 export interface ScanOptions extends Extent {
   /** The chunk that may run on past its declared size: `data` or `SSND`. */
@@ -86,11 +86,11 @@ export async function* scanChunks(
     const { id } = header;
     const bodyOffset = offset + headerLength;
     if (offset >= declaredEnd && !audioDue) {
-      // Filler out here is a save that never got as far as counting it.
       const isLate = isPlausibleId(id) && (bodyOffset + header.size <= limit() || isFamiliarId(id));
-      if (!isLate || isFillerId(id) || id === 'RIFF' || id === 'FORM') break;
+      if (!isLate || id === 'RIFF' || id === 'FORM') break;
+      if (isFillerId(id) && (!source.seekable || (await isOnlyFiller(source, options, offset)))) break;
     }
-    if (!isPlausibleId(id)) {
+    if (!isPlausibleId(id) && !(source.seekable && (await startsChain(source, options, offset)))) {
       const next = await search(offset + 1, offset);
       if (next === null) break;
       if (!source.seekable || !isZeros(await readBytes(source, offset, next - offset))) {

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { chunkTree } from '../../shared/iff/chunk-tree.ts';
 import { addMarkers, MemorySource, parseMarkerList } from '../../shared/index.ts';
 import { edited, open } from '../support/audio.ts';
-import { aiff, bytes, comm, cue, data, fmt, le32, patched, riffChunk, wav } from '../support/spec-bytes.ts';
+import { aiff, be32, bytes, comm, cue, data, fmt, le32, patched, riffChunk, ssnd, wav } from '../support/spec-bytes.ts';
 
 const withMarker = async (file, options?) =>
   open(await edited(file, (metadata) => addMarkers(metadata, [{ position: 0 }]), options));
@@ -41,4 +41,17 @@ test('rows shorter than the header read the same with and without quotation mark
   const { markers } = parseMarkerList(plain, { sampleRate: 8000 });
   expect(markers.map(({ position }) => position)).toEqual([1, 9, 12]);
   expect(parseMarkerList(quoted, { sampleRate: 8000 }).markers).toEqual(markers);
+});
+
+test('a chunk that stands where an ID3v1 tag would is still a chunk', async () => {
+  const file = bytes(wav(data(), riffChunk('TAGS', Buffer.alloc(76)), fmt()), Buffer.alloc(20, 0x91));
+  expect(await open(file)).toMatchObject({
+    track: { frames: 1000 },
+    vendorChunks: [{ id: 'TAGS' }, { id: 'trailer' }],
+  });
+});
+
+test('a sound offset is judged by the size that its chunk really has', async () => {
+  const file = aiff(patched(ssnd(), 4, be32(2e9, 1e6)), comm());
+  expect([(await open(file)).track.frames, (await withMarker(file)).track.frames]).toEqual([1000, 1000]);
 });

@@ -35,7 +35,7 @@ function timedComments(bodies: Bodies, { text }: ChunkContext): Comment[] {
 /** AFsp and others put several strings in one annotation, with a zero byte after each. */
 function withLineBreaks(body: Uint8Array): Uint8Array {
   const used = body.subarray(0, body.findLastIndex((byte) => byte !== 0) + 1);
-  return used.includes(0) && used.every((byte) => byte === 0 || byte >= 9) ? used.map((byte) => byte || 0x0a) : used;
+  return used.includes(0) ? used.map((byte) => byte || 0x0a) : used;
 }
 
 export function decodeComments(bodies: Bodies, context: ChunkContext): Comment[] {
@@ -56,7 +56,10 @@ export function encodeComments(
 ): { comt: Uint8Array[]; anno: Uint8Array[] } {
   const wereInComt = new Set(timedComments(previous, context).map(({ text }) => text));
   const split =
-    all.findLastIndex(({ markerId, time, text }) => markerId !== null || time !== null || wereInComt.has(text)) + 1;
+    all.findLastIndex(
+      ({ markerId, time, text }) =>
+        markerId !== null || time !== null || wereInComt.has(text) || /[^\t-\uffff]/.test(text),
+    ) + 1;
   const bytesOf = ({ text }: Comment): Uint8Array => context.text.encode(text, MOST_TEXT_BYTES);
   const comments = all
     .slice(0, split)

@@ -35,6 +35,8 @@ const COMPRESSIONS = new Map<string, Compression>([
   ['in24', { encoding: 'pcm24' }],
   ['in32', { encoding: 'pcm32' }],
   ['42ni', { encoding: 'pcm24', littleEndian: true }],
+  // libsndfile's spelling.
+  ['42n1', { encoding: 'pcm24', littleEndian: true }],
   ['23ni', { encoding: 'pcm32', littleEndian: true }],
   ['fl32', { encoding: 'float32' }],
   ['fl64', { encoding: 'float64' }],
@@ -91,7 +93,9 @@ function compressionType({ encoding, littleEndian }: AudioFormat): string {
 
 export function encodeCommon(content: FileContent, previous: Bodies): Bodies {
   const { container, format, original } = content;
-  const kept = content.audioKept && original?.container === container ? first(previous, ROLE.format) : undefined;
+  const isSameFormat =
+    original?.container === container && original.track.format.bitsPerSample === format.bitsPerSample;
+  const kept = content.audioKept && isSameFormat ? first(previous, ROLE.format) : undefined;
   const packetFrames = COMPRESSIONS.get(compressionType(format))?.packetFrames ?? 1;
   const frames = Math.ceil(content.frames / packetFrames);
   if (frames > 0xffffffff) throw new EarmarkError('limit', 'AIFF cannot count more than 2^32 frames; use WAV or AU');

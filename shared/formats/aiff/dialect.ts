@@ -39,6 +39,8 @@ export const AIFF: Dialect = {
 
   roleOf(id, start) {
     const role = ROLES.get(id.toLowerCase()) ?? null;
+    // Some programs store their settings, not text, in an annotation.
+    if (role === 'ANNO' && start.some((byte) => byte > 0 && byte < 9)) return null;
     return role === ROLE.carrier && !latin1(start).startsWith(CARRIER_PREFIX) ? null : role;
   },
 

@@ -1,5 +1,6 @@
 import { field } from '../../iff/fields.ts';
 import { Layout } from '../../iff/layout.ts';
+import { latin1 } from '../../io/bytes.ts';
 import { JOURNAL_MAGIC } from '../journal.ts';
 
 export const AU_HEADER = new Layout({
@@ -18,10 +19,12 @@ export const AU_MAGIC = 0x2e736e64;
 export const JOURNAL_MARK = new Layout({ magic: field.string(JOURNAL_MAGIC.length), length: field.u32 });
 export const JOURNAL_MARK_BYTES = JOURNAL_MAGIC.length + 4;
 
-/** Whether a file that starts so is a little-endian AU; null if it is no AU. DEC's machines wrote the last two. */
-export function auIsLittleEndian(magic: string): boolean | null {
-  if (magic === '.snd' || magic === '\0ds.') return false;
-  return magic === 'dns.' || magic === '.sd\0' ? true : null;
+/** Whether a file that starts with this header is a little-endian AU; null if it is no AU. */
+export function auIsLittleEndian(header: Uint8Array): boolean | null {
+  if (!['.snd', 'dns.', '.sd\0', '\0ds.'].includes(latin1(header, 0, 4))) return null;
+  // Programs disagree on which way round the last two, DEC's, go. The encoding's number is small, and so tells.
+  const encoding = header.subarray(12, 16);
+  return encoding[0] > 0 !== encoding[3] > 0 ? encoding[0] > 0 : header[0] === 0x64;
 }
 
 export const AU_ENCODINGS: ReadonlyMap<number, string> = new Map([

@@ -110,7 +110,7 @@ export async function readAu(
     track,
     warnings,
   );
-  const trailer = await trailerAfter(source, offset + length);
+  const trailer = await trailerAfter(source, offset + length, { littleEndian });
   const kept = (id: string, body: Piece | null, at: number): VendorChunk[] =>
     body ? [{ key: id, id, family: 'au', size: body.length, offset: at, body }] : [];
   return {

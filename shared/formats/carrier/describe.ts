@@ -24,6 +24,7 @@ function commentItems(comment: Comment, standard: Comment[]): CarriedItem[] {
   const name = `the comment ${quoted(comment.text)}`;
   const twin = standard.find(({ text }) => text === comment.text);
   if (twin) return twin.time === comment.time ? [] : [unseen(`the time of ${name}`)];
+  if (standard.some(({ text }) => comment.text.startsWith(text))) return [{ what: name, altered: true }];
   return [unseen(standard.length > 0 ? `the exact form of ${name}` : name)];
 }
 

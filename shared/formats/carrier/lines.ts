@@ -1,6 +1,6 @@
 // The carrier's stored form, the same in every container. docs/carrier.md specifies it.
 import * as z from 'zod/mini';
-import { isPlausibleId } from '../../iff/header.ts';
+
 import { latin1Bytes } from '../../io/bytes.ts';
 import { checkLimit } from '../../limits.ts';
 import {
@@ -58,7 +58,9 @@ const base64 = z.pipe(
   z.string(),
   z.transform((text) => latin1Bytes(atob(text))),
 );
-const chunkId = z.string().check(z.refine((id) => isPlausibleId(id) || [LEADER, TRAILER, BINARY_INFO].includes(id)));
+const chunkId = z
+  .string()
+  .check(z.refine((id) => /^[^\u0100-\uffff]{4}$/.test(id) || [LEADER, TRAILER, BINARY_INFO].includes(id)));
 const bothSides = (schema: z.ZodMiniType): z.ZodMiniType => z.object({ value: schema, standard: schema });
 const audioSchema = z.object({ sampleRate: z.number(), frames: z.nullable(z.number()) });
 

@@ -22,6 +22,12 @@ export interface Changes {
 const sameBodies = (a: readonly Uint8Array[] = [], b: readonly Uint8Array[] = []): boolean =>
   a.length === b.length && a.every((body, index) => sameBytes(body, b[index]));
 
+const NEWLINE = 0x0a;
+
+/** sox and libsndfile lose their way after an AIFF chunk of odd size that they skip. */
+const evenSized = (body: Uint8Array, filler: number): Uint8Array =>
+  body.length % 2 === 0 ? body : concatBytes([body, Uint8Array.of(filler)]);
+
 function editedRoles(dialect: Dialect, content: FileContent, previous: Bodies, context: ChunkContext): Bodies {
   const { original, metadata, format, container } = content;
   if (!original) return dialect.encode(metadata, previous, context);
@@ -76,7 +82,7 @@ export function findChanges(
     ...editedRoles(dialect, content, previous, context),
   ]);
   const isChanged = (role: string): boolean => !sameBodies(next.get(role), existing.get(role));
-  if (content.id3 !== content.original?.id3) next.set(ROLE.id3, content.id3 ? [content.id3] : []);
+  if (content.id3 !== content.original?.id3) next.set(ROLE.id3, content.id3 ? [evenSized(content.id3, 0)] : []);
 
   // Reading back what will be written makes the carrier exact, whatever the standard chunks fail to hold.
   const records = [
@@ -84,7 +90,7 @@ export function findChanges(
     ...foreign.map(chunkRecord),
   ];
   const carrier = packCarrier(records, content);
-  next.set(ROLE.carrier, carrier ? [concatBytes([dialect.carrierPrefix, carrier])] : []);
+  next.set(ROLE.carrier, carrier ? [evenSized(concatBytes([dialect.carrierPrefix, carrier]), NEWLINE)] : []);
   checkLimit('metadataBytes', piecesLength([...next.values()].flat()));
 
   const moves = (role: string): boolean =>

@@ -16,6 +16,10 @@ import { ROLE, type Bodies, type Dialect } from './dialect.ts';
 
 /** Enough of a body to tell a list's type, a journal, or the carrier and its version. */
 const PEEK_BYTES = 32;
+/** Of these we read the first. A second is kept as a vendor's chunk is. */
+const SINGLE_ROLES = new Set<string | null>([ROLE.audio, ROLE.id3, 'smpl', 'inst', 'bext', 'INST', 'CHAN']);
+/** What `SSND` holds with no samples. */
+const EMPTY_AUDIO_BYTES = 8;
 
 export function bodiesOf(chunks: readonly { role: string | null; body: StoredChunk['body'] }[]): Bodies {
   const loaded = chunks.flatMap(({ role, body }) => (role !== null && isLoaded(body) ? { role, body } : []));
@@ -62,6 +66,7 @@ export async function collectChunks(
   const seen = new Set<string | null>();
   let journal: Patch[] | null = null;
   let loadedBytes = 0;
+  let audio: StoredChunk | undefined;
   const scan = scanChunks(source, root, warnings);
   let next = await scan.next();
   for (; !next.done; next = await scan.next()) {
@@ -69,7 +74,16 @@ export async function collectChunks(
     const { bodyOffset, size } = header;
     const start = await readBytes(source, bodyOffset, Math.min(size, PEEK_BYTES));
     const found = roleOf(dialect, header, start, warnings);
-    const role = found === ROLE.audio && seen.has(ROLE.audio) ? null : found;
+    if (found === ROLE.audio && audio && audio.size <= EMPTY_AUDIO_BYTES && size > audio.size) {
+      warnings.push({
+        code: 'stray-bytes',
+        message: `an empty "${audio.id}" chunk stands before the real one`,
+        offset: audio.offset,
+      });
+      chunks.splice(chunks.indexOf(audio), 1);
+      seen.delete(ROLE.audio);
+    }
+    const role = seen.has(found) && SINGLE_ROLES.has(found) ? null : found;
     let body: StoredChunk['body'] = { offset: bodyOffset, length: size };
     if (role === ROLE.filler && startsJournal(start) && size <= LIMITS.metadataBytes.most) {
       journal ??= decodeJournal(await readBytes(source, bodyOffset, size), bodyOffset, source.size);
@@ -79,10 +93,11 @@ export async function collectChunks(
     }
     chunks.push({ ...header, role, body });
     seen.add(role);
+    if (role === ROLE.audio) audio = chunks.at(-1);
     if (!source.seekable && seen.has(ROLE.audio) && seen.has(ROLE.format)) break;
   }
   const end = next.done ? next.value : Infinity;
-  const trailer = await trailerAfter(source, end);
+  const trailer = await trailerAfter(source, end, root);
   const takesTag = (): boolean => !chunks.some(({ role }) => role === ROLE.id3);
   if (root.offset > 0)
     chunks.unshift(await outsideChunk(source, LEADER, { offset: 0, length: root.offset }, takesTag()));

@@ -5,7 +5,7 @@ import { field } from '../../iff/fields.ts';
 import { chunkBytes, chunkHeaderBytes, HEADER_BYTES, isFillerId, uint32Bytes, UNKNOWN_SIZE } from '../../iff/header.ts';
 import { Layout } from '../../iff/layout.ts';
 import type { Root } from '../../iff/root.ts';
-import { concatBytes, latin1Bytes, NO_BYTES, roundUp } from '../../io/bytes.ts';
+import { concatBytes, NO_BYTES, roundUp } from '../../io/bytes.ts';
 import type { Patch } from '../../io/patched-source.ts';
 import type { ByteRange } from '../../io/source.ts';
 import { MEBIBYTE } from '../../limits.ts';
@@ -94,8 +94,9 @@ export function planInPlace(
       .filter(([role]) => !dialect.formatRoles.includes(role))
       .flatMap(([role, bodies]) => bodies.map((body) => chunkBytes(dialect.ids.get(role) ?? role, body, littleEndian))),
   );
+  // Filler takes in the pad byte, which sox would not skip.
   const patchesFor = (offset: number): Patch[] => [
-    ...retired.map((chunk) => ({ offset: chunk.offset, bytes: latin1Bytes(fillerId) })),
+    ...retired.map((chunk) => ({ offset: chunk.offset, bytes: filler(endOf(chunk) - chunk.offset) })),
     ...overwrites,
     zerosAt(offset + HEADER_BYTES, JOURNAL_MAGIC.length),
   ];

@@ -28,10 +28,26 @@ function containerOf({ id, type }: Root): Container {
   throw new EarmarkError('unsupported', `it is no AIFF, AU or WAV file, but a ${id} of type ${JSON.stringify(type)}`);
 }
 
-async function samplesOf(source: ByteSource, { bodyOffset, size }: StoredChunk, dialect: Dialect): Promise<ByteRange> {
+async function samplesOf(
+  source: ByteSource,
+  chunk: StoredChunk,
+  dialect: Dialect,
+  warnings: Warning[],
+): Promise<ByteRange> {
+  const { bodyOffset, size, declaredSize } = chunk;
   if (dialect !== AIFF) return { offset: bodyOffset, length: size };
   const fields = await readBytes(source, bodyOffset, Math.min(size, SSND_FIELD_BYTES));
-  const skipped = Math.min(size, SSND_FIELD_BYTES + (fields.length >= 4 ? viewOf(fields).getUint32(0) : 0));
+  let soundOffset = fields.length >= 4 ? viewOf(fields).getUint32(0) : 0;
+  const isCutShort = bodyOffset + size === source.size && size < declaredSize;
+  if (soundOffset > 0 && SSND_FIELD_BYTES + soundOffset > (isCutShort ? declaredSize : size)) {
+    warnings.push({
+      code: 'wrong-field',
+      message: `the sound offset is declared as ${soundOffset} and taken to be 0`,
+      offset: bodyOffset,
+    });
+    soundOffset = 0;
+  }
+  const skipped = Math.min(size, SSND_FIELD_BYTES + soundOffset);
   return { offset: bodyOffset + skipped, length: size - skipped };
 }
 
@@ -66,7 +82,9 @@ export async function readChunked(
   const audioChunk = chunks.find(({ role }) => role === ROLE.audio);
   if (!audioChunk && dialect === WAV)
     warnings.push({ code: 'missing-audio', message: 'it has no data chunk', offset: structure.end });
-  const audio = audioChunk ? await samplesOf(source, audioChunk, dialect) : { offset: structure.end, length: 0 };
+  const audio = audioChunk
+    ? await samplesOf(source, audioChunk, dialect, warnings)
+    : { offset: structure.end, length: 0 };
   const track = measureTrack({ ...stated, formatOffset: offsets.get(ROLE.format) ?? 0 }, audio, warnings);
 
   const text = dialect.createText(bodies, littleEndian, options.textEncoding);

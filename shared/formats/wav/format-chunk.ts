@@ -45,6 +45,9 @@ const COMPRESSED: readonly { tag: number; encoding: string; storedBits?: number;
   { tag: 0x07, encoding: 'ulaw', storedBits: 8 },
   { tag: IMA_TAG, encoding: 'ima-adpcm', storedBits: 4 },
   { tag: 0x31, encoding: 'gsm610' },
+  // IBM's numbers for the same two.
+  { tag: 0x101, encoding: 'ulaw' },
+  { tag: 0x102, encoding: 'alaw' },
   { tag: 0x10, encoding: 'oki-adpcm', name: 'OKI ADPCM' },
   { tag: 0x20, encoding: 'yamaha-adpcm', name: 'Yamaha ADPCM' },
   { tag: 0x22, encoding: 'truespeech', name: 'TrueSpeech' },
@@ -208,7 +211,9 @@ export function encodeFormat(content: FileContent, previous: Bodies, littleEndia
     content.audioKept &&
     body &&
     original &&
-    (!original.decodable || original.metadata.channelMask === content.metadata.channelMask)
+    (!original.decodable ||
+      (original.metadata.channelMask === content.metadata.channelMask &&
+        original.track.format.bitsPerSample === format.bitsPerSample))
   ) {
     if (format.sampleRate !== original.track.format.sampleRate)
       bodies.set(ROLE.format, [relabelled(body, format.sampleRate, littleEndian)]);

@@ -44,6 +44,8 @@ const R64M = new Layout(
 );
 const R64M_FLAGS = { valid: 0x1, labelInChunk: 0x8, utf8: 0x10 };
 
+/** An entry of `r64m` takes 320 bytes, so past this many it holds only what `cue ` cannot. */
+const MOST_REPEATED = 50_000;
 const MOST_32_BITS = 0xffffffff;
 /** After its cue's id and its length, `ltxt` has a purpose and four language fields, and then any text. */
 const REGION_FIELDS = latin1Bytes('rgn \0\0\0\0\0\0\0\0');
@@ -86,7 +88,9 @@ function cuePoints(bodies: Bodies, context: ChunkContext): { id: number; positio
     // Writers fill in either field, or put the cue's place in the playing order in the first.
     const isOrder =
       points.some(({ sampleOffset }) => sampleOffset > 0) && points.every(({ position }) => position <= points.length);
+    // Recorders that write a table of fixed size fill its spare rows with zeros.
     const fresh = points
+      .filter((point) => Object.values(point).some(Boolean))
       .map(({ id, position, sampleOffset }) => ({ id, position: sampleOffset || (isOrder ? 0 : position) }))
       .filter(({ id, position }) => seen.size === 0 || !seen.has(`${id} ${position}`));
     if (bodies.get('cue ')?.length !== 1) for (const { id, position } of fresh) seen.add(`${id} ${position}`);
@@ -179,14 +183,16 @@ export function encodeMarkers(metadata: Metadata, previous: Bodies, context: Chu
       blockStart: 0,
       sampleOffset: position,
     }));
-  const entries = (isWide ? markers : []).map(({ id, position, name }) => ({
-    flags: R64M_FLAGS.valid | R64M_FLAGS.utf8 | (text.encode(name).length > 255 ? R64M_FLAGS.labelInChunk : 0),
-    sampleOffset: position,
-    byteOffsets: NO_BYTES,
-    label: text.encode(name, 255),
-    labelId: id,
-    vendorData: NO_BYTES,
-  }));
+  const entries = markers
+    .filter(({ position }) => isWide && (markers.length <= MOST_REPEATED || position > MOST_32_BITS))
+    .map(({ id, position, name }) => ({
+      flags: R64M_FLAGS.valid | R64M_FLAGS.utf8 | (text.encode(name).length > 255 ? R64M_FLAGS.labelInChunk : 0),
+      sampleOffset: position,
+      byteOffsets: NO_BYTES,
+      label: text.encode(name, 255),
+      labelId: id,
+      vendorData: NO_BYTES,
+    }));
   return [
     ['cue ', points.length > 0 ? [CUE.encode({ count: points.length, points }, { littleEndian })] : []],
     ['adtl', list.length > 1 ? [concatBytes(list)] : []],

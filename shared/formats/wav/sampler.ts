@@ -2,6 +2,7 @@
 import { field } from '../../iff/fields.ts';
 import { Layout } from '../../iff/layout.ts';
 import { filledUp, NO_BYTES } from '../../io/bytes.ts';
+import { groupBy } from '../../model/group-by.ts';
 import { DEFAULT_INSTRUMENT, LOOP_MODES, type Instrument, type Loop, type Metadata } from '../../model/metadata.ts';
 import { first, type Bodies, type ChunkContext } from '../chunked/dialect.ts';
 
@@ -42,18 +43,60 @@ export const WAV_INST = new Layout({
 const INST_BYTES = 7;
 
 const SEMITONE = 2 ** 32;
-/** Far from the ids of cues, whose labels some programs would take for the loops' names. */
+/** A loop with a cue's id takes that cue's name in some programs, so one that starts on no marker gets an id far off. */
 const FIRST_LOOP_ID = 0x20000;
 
-const readSampler = (body: Uint8Array | undefined, littleEndian: boolean): ReturnType<typeof SMPL.decode> =>
+const readSampler = (body: Uint8Array | undefined, littleEndian: boolean): Sampler =>
   SMPL.decode(filledUp(body ?? NO_BYTES, SMPL_FIXED_BYTES), { littleEndian, forgiving: true });
 
+type Sampler = ReturnType<typeof SMPL.decode>;
+type StoredLoop = Sampler['loops'][number];
+
+const centsOf = (pitchFraction: number): number => Math.round((pitchFraction / SEMITONE) * 100);
+const fractionOf = (cents: number): number => Math.round((cents / 100) * SEMITONE);
+
+/** Samplers that write a table of fixed size fill its spare rows with zeros. */
+const isUsed = (loop: StoredLoop): boolean => Object.values(loop).some(Boolean);
+
+/** Finds what each loop was before an edit or a trim, so that it keeps its id and its play count. */
+function formerLoops(loops: readonly Loop[], old: Sampler, sampleRate: number): (StoredLoop | undefined)[] {
+  const unclaimed = new Set(old.loops.filter(isUsed));
+  const former: (StoredLoop | undefined)[] = loops.map(() => undefined);
+  const claimBy = (oldKey: (loop: StoredLoop) => string, newKey: (loop: Loop) => string): void => {
+    const candidates = groupBy([...unclaimed].reverse(), oldKey);
+    loops.forEach((loop, index) => {
+      former[index] ??= candidates.get(newKey(loop))?.pop();
+      if (former[index]) unclaimed.delete(former[index]);
+    });
+  };
+  const scale = Math.round(1e9 / sampleRate) === old.samplePeriod ? 1 : (old.samplePeriod * sampleRate) / 1e9 || 1;
+  claimBy(
+    ({ start, lastFrame }) => `${start} ${lastFrame + 1}`,
+    ({ start, end }) => `${start} ${end}`,
+  );
+  claimBy(
+    ({ start, lastFrame }) => String(Math.round((lastFrame + 1 - start) * scale)),
+    ({ start, end }) => String(end - start),
+  );
+  // As many left on either side are the same loops, moved.
+  if (unclaimed.size === former.filter((loop) => !loop).length)
+    claimBy(
+      () => '',
+      () => '',
+    );
+  return former;
+}
+
 export function samplerHasResidue(body: Uint8Array, littleEndian: boolean): boolean {
-  const { manufacturer, product, smpteFormat, smpteOffset, samplerDataSize, loops } = readSampler(body, littleEndian);
+  const { manufacturer, product, smpteFormat, smpteOffset, samplerDataSize, loops, pitchFraction } = readSampler(
+    body,
+    littleEndian,
+  );
   const hasLoopExtras = loops.some(
     ({ type, fraction, playCount }) => type >= LOOP_MODES.length || fraction || playCount,
   );
-  return hasLoopExtras || manufacturer + product + smpteFormat + smpteOffset + samplerDataSize > 0;
+  const isFinerThanCents = Math.abs(pitchFraction - fractionOf(centsOf(pitchFraction))) > SEMITONE / 1e4;
+  return hasLoopExtras || isFinerThanCents || manufacturer + product + smpteFormat + smpteOffset + samplerDataSize > 0;
 }
 
 export function decodeSampler(bodies: Bodies, context: ChunkContext): { loops: Loop[]; instrument: Instrument | null } {
@@ -70,7 +113,7 @@ export function decodeSampler(bodies: Bodies, context: ChunkContext): { loops: L
     const rootNote = Math.ceil(pitch - 0.5) || 0;
     instrument = { ...(instrument ?? DEFAULT_INSTRUMENT), rootNote, detune: Math.round((rootNote - pitch) * 100) || 0 };
   }
-  const loops = sampler.loops.flatMap(({ type, start, lastFrame }): Loop[] => {
+  const loops = sampler.loops.filter(isUsed).flatMap(({ type, start, lastFrame }): Loop[] => {
     let end = lastFrame + 1;
     if (end > context.frames) {
       context.warn('smpl', 'bad-loop', `a loop ends at frame ${end}, past the audio's ${context.frames}`);
@@ -84,7 +127,7 @@ export function decodeSampler(bodies: Bodies, context: ChunkContext): { loops: L
 }
 
 export function encodeSampler(
-  { instrument, loops }: Metadata,
+  { instrument, loops, markers }: Metadata,
   previous: Bodies,
   context: ChunkContext,
 ): [string, Uint8Array[]][] {
@@ -92,24 +135,29 @@ export function encodeSampler(
   const { littleEndian, format } = context;
   const old = readSampler(first(previous, 'smpl'), littleEndian);
   const cents = Math.max(0, instrument.rootNote * 100 - instrument.detune);
-  const stored = loops
-    .filter(({ end }) => end <= 2 ** 32)
-    .map(({ start, end, mode }, index) => ({
-      ...(old.loops[index] ?? { id: FIRST_LOOP_ID + index, fraction: 0, playCount: 0 }),
-      type:
-        mode === 'forward' && old.loops[index]?.type >= LOOP_MODES.length
-          ? old.loops[index].type
-          : LOOP_MODES.indexOf(mode),
-      start,
-      lastFrame: end - 1,
-    }));
+  const fitting = loops.filter(({ end }) => end <= 2 ** 32);
+  const former = formerLoops(fitting, old, format.sampleRate);
+  const cues = groupBy(
+    fitting.length > 0 ? markers.filter(({ id }) => id < FIRST_LOOP_ID) : [],
+    ({ position }) => position,
+  );
+  const stored = fitting.map(({ start, end, mode }, index) => {
+    const {
+      id = cues.get(start)?.pop()?.id ?? FIRST_LOOP_ID + index,
+      type = 0,
+      fraction = 0,
+      playCount = 0,
+    } = former[index] ?? {};
+    const isVendorType = mode === 'forward' && type >= LOOP_MODES.length;
+    return { id, type: isVendorType ? type : LOOP_MODES.indexOf(mode), start, lastFrame: end - 1, fraction, playCount };
+  });
   const samplerData = old.samplerData.subarray(0, old.samplerDataSize);
   const smpl = SMPL.encode(
     {
       ...old,
       samplePeriod: format.sampleRate >= 1 ? Math.round(1e9 / format.sampleRate) : 0,
       unityNote: Math.floor(cents / 100),
-      pitchFraction: Math.round(((cents % 100) / 100) * SEMITONE),
+      pitchFraction: centsOf(old.pitchFraction) === cents % 100 ? old.pitchFraction : fractionOf(cents % 100),
       count: stored.length,
       loops: stored,
       samplerDataSize: samplerData.length,

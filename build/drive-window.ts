@@ -1,7 +1,7 @@
 import { _electron, type ElectronApplication, type Page } from '@playwright/test';
 import { packageRoot } from '../electron/package-files.ts';
 
-export interface DrivenWindow {
+interface DrivenWindow {
   app: ElectronApplication;
   page: Page;
 }

@@ -102,7 +102,7 @@ export const requestSchemas = {
   exportFile: z.strictObject({ document, task, draft, output: handle, adopt: z.boolean() }),
   exportSlices: z.strictObject({ document, task, draft, folder: handle, force: z.boolean() }),
 
-  chooseFolder: z.strictObject({ purpose: z.enum(['source', 'target']) }),
+  chooseFolder: z.strictObject({ purpose: z.enum(['source', 'target', 'markers']) }),
   batch: z.strictObject({
     task,
     source: handle,

@@ -54,7 +54,7 @@ export interface OpenFile extends Place {
   recovered: { draft: Json<Draft>; stale: boolean } | null;
 }
 
-export interface FirstPeaks {
+interface FirstPeaks {
   peaks: Int16Array;
   /** If false, they are a sketch from evenly spaced probes, and may be empty. */
   exact: boolean;

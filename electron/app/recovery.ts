@@ -16,7 +16,7 @@ const schema = z.object({
   time: z.number(),
   draft: z.string(),
 });
-export type UnsavedEdits = z.infer<typeof schema>;
+type UnsavedEdits = z.infer<typeof schema>;
 
 /** Unsaved edits, a file for each document, written as they are made. Records that cannot be read are left alone. */
 export class Recovery {

@@ -7,7 +7,7 @@ import DocumentTabs from '../document/DocumentTabs.vue';
 import { menuState } from './actions.ts';
 import { request, sendDroppedFiles } from './bridge.ts';
 import DialogHost from './DialogHost.vue';
-import { onKeyDown } from './keyboard.ts';
+import { guardAltRelease, onKeyDown } from './keyboard.ts';
 import { isTextField } from './layout.ts';
 import NoticeStack from './NoticeStack.vue';
 import StartScreen from './StartScreen.vue';
@@ -25,6 +25,7 @@ watch(
 
 const dropping = ref(false);
 useEventListener('keydown', onKeyDown);
+guardAltRelease();
 useEventListener('contextmenu', ({ target }) => isTextField(target) && request('showContextMenu', []));
 useEventListener('dragover', (event) => {
   dropping.value = event.dataTransfer?.types.includes('Files') ?? false;

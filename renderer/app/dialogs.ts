@@ -4,7 +4,7 @@ import type { EditorDocument } from '../document/editor-document.ts';
 
 export type ExportPurpose = 'save' | 'saveAs' | 'copy' | 'slices' | 'repair';
 
-export type Dialog =
+type Dialog =
   | { name: 'export'; document: EditorDocument; purpose: ExportPurpose; onClosed?: () => void }
   | { name: 'exportList'; document: EditorDocument }
   | { name: 'chunks'; file: NonNullable<Reply<'inspectFile'>> }

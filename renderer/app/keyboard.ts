@@ -1,3 +1,4 @@
+import { useEventListener } from '@vueuse/core';
 import type { ActionId } from '../../shared/actions.ts';
 import { runAction, runInTextField } from './actions.ts';
 import { dialog, question } from './dialogs.ts';
@@ -41,4 +42,17 @@ export function onKeyDown(event: KeyboardEvent): void {
   event.preventDefault();
   if (action === 'deselect' && notices.value.length > 0) notices.value = [];
   else if (!(event.repeat && NOT_REPEATED.includes(action))) runAction(action);
+}
+
+/**
+ * On Windows and Linux a lone tap of Alt focuses the menu bar. The bar never sees the keys that the page uses, so it
+ * would take every nudge for such a tap, unless Alt's release is kept from it too.
+ */
+export function guardAltRelease(): void {
+  let used = false;
+  useEventListener('keydown', ({ key, repeat }) => (used = key !== 'Alt' || (repeat && used)), { capture: true });
+  useEventListener('wheel', () => (used = true), { passive: true });
+  useEventListener('keyup', (event) => {
+    if (event.key === 'Alt' && used) event.preventDefault();
+  });
 }

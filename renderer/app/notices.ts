@@ -4,7 +4,7 @@ import { EarmarkError } from '../../shared/errors.ts';
 const STATUS_MS = 6000;
 const MOST_NOTICES = 4;
 
-export interface Notice {
+interface Notice {
   tone: 'error' | 'warning';
   text: string;
   /** The document that could not be saved. The notice goes once it is. */

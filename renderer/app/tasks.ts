@@ -4,7 +4,7 @@ import type { BatchProgress } from '../../shared/model/export.ts';
 import { request } from './bridge.ts';
 
 /** Long work in the main process. */
-export interface Task {
+interface Task {
   id: number;
   /** Null keeps it out of the status bar. */
   label: string | null;

@@ -46,7 +46,7 @@ const hasProblem = ({ error, warnings, losses }: ExportResult): boolean =>
 const shown = computed(() => (onlyProblems.value ? batch.files.filter(hasProblem) : batch.files));
 
 const tally = computed(() => {
-  if (batch.phase === 'previewing') return 'Looking through the folder…';
+  if (batch.phase === 'previewing') return `Checking the files… ${Math.round(100 * (batch.slot.task?.part ?? 0))}%`;
   const names = {
     written: 'written',
     planned: hasRun.value ? 'left' : 'to export',
@@ -71,6 +71,8 @@ const main = computed(() => {
   if (running.value) return { text: 'Cancel', act: () => batch.slot.cancel() };
   if (batch.phase === 'cancelled') return { text: 'Resume', act: () => batch.run('unfinished') };
   if (batch.phase === 'finished') return { text: 'Done', act: closeDialog };
+  // A preview reads the audio to count clipping, which nobody need wait for.
+  if (batch.phase === 'previewing') return { text: 'Export', act: () => batch.run('all') };
   const ready = batch.phase === 'previewed' && count('planned') > 0;
   return ready
     ? { text: `Export ${plural(count('planned'), 'file')}`, act: () => batch.run('all') }

@@ -55,7 +55,9 @@ class Batch {
     if (!this.source || !this.target) return;
     const input = { ...this.settings, source: this.source.handle, target: this.target.handle, run };
     const previewing = run === 'preview';
-    Object.assign(this, { phase: previewing ? 'previewing' : 'running', error: null });
+    // What was planned with other settings must not pass for this run's plan.
+    const files = previewing || this.phase === 'previewing' ? [] : this.files;
+    Object.assign(this, { phase: previewing ? 'previewing' : 'running', error: null, files });
     try {
       const reply = await this.slot.run(previewing ? null : 'Batch export', (task) =>
         request('batch', { ...input, task }),

@@ -27,7 +27,7 @@ const replace = ref(false);
 const outcome = shallowRef<{ text: string; results: ExportResult[] } | null>(null);
 
 async function chooseFolder(): Promise<void> {
-  folder.value = (await request('chooseFolder', { purpose: 'source' }))?.place ?? folder.value;
+  folder.value = (await request('chooseFolder', { purpose: 'markers' }))?.place ?? folder.value;
 }
 
 async function chooseList(): Promise<void> {

@@ -6,7 +6,7 @@ import { formatCount } from '../ui/format.ts';
 import { changeMarker } from './marker-edits.ts';
 import type { SortKey } from './marker-rows.ts';
 
-export interface Column {
+interface Column {
   title: string;
   sortKey: SortKey;
   numeric?: boolean;

@@ -1,7 +1,7 @@
 import type { Marker } from '../../shared/model/metadata.ts';
 
 export type SortKey = 'id' | 'name' | 'position' | 'length' | 'comment';
-export interface Order {
+interface Order {
   key: SortKey;
   descending: boolean;
 }

@@ -25,7 +25,7 @@ const NAMES = [
   'font',
 ] as const;
 
-export type Palette = Record<(typeof NAMES)[number], string>;
+type Palette = Record<(typeof NAMES)[number], string>;
 
 const dark = usePreferredDark();
 

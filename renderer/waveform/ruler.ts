@@ -5,7 +5,7 @@ import type { Viewport } from './viewport.ts';
 const LEAST_LABEL_PIXELS = 96;
 const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600];
 
-export interface Tick {
+interface Tick {
   x: number;
   /** Null for the small ticks in between. */
   label: string | null;

@@ -5,7 +5,7 @@ export const PEAK_SCALE = 32768;
 const FINEST_BUCKET_FRAMES = 256;
 const MOST_BUCKETS = 1 << 20;
 
-export interface PeakLayout {
+interface PeakLayout {
   bucketFrames: number;
   buckets: number;
   channels: number;

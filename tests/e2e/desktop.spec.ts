@@ -26,6 +26,16 @@ test('a second start hands its file to the first, where each tab keeps its own e
   await expect(editor.markerRows).toHaveCount(0);
 });
 
+test('a tap of Alt is left to the menu bar, but the Alt of a nudge is not', async ({ start, at }) => {
+  const editor = await start(await makeFile(at('a.aif'), {}, tone(1000)));
+  await editor.page.evaluate(() => {
+    window.kept = [];
+    addEventListener('keyup', (event) => event.key === 'Alt' && window.kept.push(event.defaultPrevented));
+  });
+  await editor.press('Alt+ArrowRight', 'Alt');
+  expect(await editor.page.evaluate(() => window.kept)).toEqual([true, false]);
+});
+
 test('closing asks about each unsaved file, and does as it is told', async ({ start, at }) => {
   const paths = [await makeFile(at('keep.aif'), {}, tone(1000)), await makeFile(at('drop.aif'), {}, tone(1000))];
   const editor = await start(...paths);

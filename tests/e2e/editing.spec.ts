@@ -80,6 +80,42 @@ test('the table of many markers is virtual, filters, sorts, and deletes what is 
   expect(names.filter((name) => name.startsWith('owl'))).toEqual(['owl 0', 'owl 4000']);
 });
 
+test('a badge zooms in on its markers, and the overview scrolls', async ({ start, at }) => {
+  const markers = Array.from({ length: 10 }, (_, n) => marker(n + 1, 51_000 + 100 * n, ''));
+  const editor = await start(await makeFile(at('a.aif'), {}, tone(100_000), { markers }));
+  const frameInMiddle = async () => {
+    await editor.page.mouse.click(...(await editor.point(0.5, LANES_Y)));
+    return editor.frame();
+  };
+  await editor.drawn();
+  await editor.page.mouse.click(...(await editor.point(0.515, FLAGS_Y)));
+  expect(await frameInMiddle()).toBeCloseTo(51_450, -1);
+  await editor.page.mouse.click(...(await editor.point(0.2, -20)));
+  expect(await frameInMiddle()).toBeCloseTo(20_000, -3);
+});
+
+test('cover art is shown, and legacy text can be read in another code page', async ({ start, at }) => {
+  const chunk = (id, body, size = Buffer.of(body.length, 0, 0, 0)) => Buffer.concat([Buffer.from(id), size, body]);
+  // A GIF of 1 by 1 pixels: header, screen, two colours, image, data and end.
+  const gif = Buffer.from(
+    '474946383961' + '01000100800000' + 'ff0000000000' + '2c000000000100010000' + '0202440100' + '3b',
+    'hex',
+  );
+  const picture = Buffer.concat([Buffer.from('\0image/gif\0\x03\0'), gif]);
+  const frame = chunk('APIC', picture, Buffer.of(0, 0, 0, picture.length, 0, 0));
+  const chunks = Buffer.concat([
+    chunk('id3 ', chunk('ID3', frame, Buffer.of(3, 0, 0, 0, 0, 0, frame.length))),
+    chunk('LIST', Buffer.concat([Buffer.from('INFO'), chunk('INAM', Buffer.of(0xcc, 0xe8, 0xf0, 0))])),
+  ]);
+  const header = wavHeader({ channels: 1, rate: 8000, riffSize: 38 + chunks.length, dataSize: 2 });
+  writeFileSync(at('a.wav'), Buffer.concat([header, Buffer.alloc(2), chunks]));
+  const editor = await start(at('a.wav'));
+  await expect(editor.page.getByAltText('Cover art')).toHaveJSProperty('naturalWidth', 1);
+  await expect(editor.field('Title')).toHaveValue('Ìèð');
+  await editor.field('Legacy text').selectOption('Cyrillic');
+  await expect(editor.field('Title')).toHaveValue('Мир');
+});
+
 test('regions are proposed between silences', async ({ start, at }) => {
   const samples = new Float64Array(4 * RATE);
   for (const from of [RATE, 3 * RATE]) samples.set(tone(RATE / 2), from);

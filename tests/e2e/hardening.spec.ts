@@ -37,6 +37,7 @@ test('requests of the wrong name or shape, or for places that the user did not c
     ['exportFile', { ...write, output: 99, adopt: false }, /not chosen/],
     ['exportFile', { ...write, output: source, adopt: false }, /not chosen/],
     ['readChunk', { file: { place: source }, id: 'data', offset: 0, size: 9, from: 0 }, /not chosen/],
+    ['exportFolderList', { task: 1, folder: source, format: 'csv' }, /not chosen/],
     ['batch', batch, /not chosen/],
     ['batch', { ...batch, only: [path] }, /shape is wrong/],
     ['readFrames', { document: 1, startFrame: 0, frames: 2 ** 40 }, /too much audio/],

@@ -8,16 +8,16 @@ import type { Workspace } from '../workspace.ts';
 
 export function batchHandlers(workspace: Workspace): Handlers<'chooseFolder' | 'batch' | 'saveBatchReport'> {
   const { workers, places, window } = workspace;
-  // The latest preview or run. It is kept here so that the paths to try again never come from the page.
+  // The latest run. It is kept here so that the paths to try again never come from the page.
   let last: { input: string; outputFolder: string; files: Json<ExportResult[]> } | null = null;
   return {
     async chooseFolder({ purpose }) {
-      const title = purpose === 'source' ? 'Choose a folder of audio files' : 'Choose a folder to export to';
+      const title = purpose === 'target' ? 'Choose a folder to export to' : 'Choose a folder of audio files';
       const path = (await askToOpen(window, { title, properties: ['openDirectory', 'createDirectory'] })).at(0);
       if (path === undefined) return null;
       return purpose === 'source'
         ? workspace.grantSource(path)
-        : { place: places.grant(path, 'target'), suggestedTarget: null };
+        : { place: places.grant(path, purpose), suggestedTarget: null };
     },
     async batch({ task, source, target, ...settings }) {
       const folders = { input: places.find(source, 'source').path, outputFolder: places.find(target, 'target').path };
@@ -25,7 +25,7 @@ export function batchHandlers(workspace: Workspace): Handlers<'chooseFolder' | '
       const reply = await workers.watch(task, (control) =>
         workers.documents.run('batch', { ...folders, ...settings, earlier }, control),
       );
-      if (!(settings.run === 'preview' && reply.cancelled)) last = { ...folders, files: reply.files };
+      if (settings.run !== 'preview') last = { ...folders, files: reply.files };
       return reply;
     },
     async saveBatchReport() {

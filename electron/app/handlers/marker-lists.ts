@@ -31,11 +31,11 @@ export function markerListHandlers(workspace: Workspace): Handlers<Names> {
       return output;
     },
     importFolderList({ task, folder, list, replace }) {
-      const input = { path: places.find(folder, 'source').path, list: places.find(list, 'list').path, replace };
+      const input = { path: places.find(folder, 'markers').path, list: places.find(list, 'list').path, replace };
       return workers.watch(task, (control) => jobs.run('importFolderList', input, control));
     },
     async exportFolderList({ task, folder, format }) {
-      const { path } = places.find(folder, 'source');
+      const { path } = places.find(folder, 'markers');
       const output = await askWhere(join(path, 'markers'), format);
       if (output === null) return null;
       const failures = await workers.watch(task, (control) =>

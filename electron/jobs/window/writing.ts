@@ -4,8 +4,10 @@ import { fromJson, keepsAudio, toJson, type Input, type Json, type Reply } from 
 import type { JobControl } from '../../../shared/job-control.ts';
 import type { Container } from '../../../shared/model/audio.ts';
 import type { BatchProgress, ExportResult } from '../../../shared/model/export.ts';
+import { planBatch } from '../batch-plan.ts';
 import { runBatch, type BatchRequest } from '../batch.ts';
 import { exportFile, exportTo } from '../export.ts';
+import { resultOf } from '../results.ts';
 import { saveFile } from '../save.ts';
 import { splitFile } from '../split.ts';
 import { writeReport } from '../text-files.ts';
@@ -74,7 +76,9 @@ async function batch(
       ? before.filter((file) => file.status === status).map(({ input }) => input)
       : undefined;
   const { files, cancelled } = await runBatch({ ...request, only, dryRun: run === 'preview' }, control);
-  const latest = new Map([...(only || cancelled ? before : []), ...files].map((file) => [file.input, file]));
+  const unreached = cancelled && !only ? planBatch(request.input, request.outputFolder, request.options?.to) : [];
+  const rest = only ? before : unreached.map(({ input, output }) => resultOf(input, output, 'planned'));
+  const latest = new Map([...rest, ...files].map((file) => [file.input, file]));
   return { files: toJson([...latest.values()]), cancelled };
 }
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { describeFile } from '../../../electron/jobs/open.ts';
-import { readPeaks, sketchPeaks } from '../../../electron/jobs/window/peaks.ts';
-import { samplesOf, written } from '../../support/audio.ts';
-import { scratch } from '../../support/scratch.ts';
+import { describeFile } from '../../../../electron/jobs/open.ts';
+import { readPeaks, sketchPeaks } from '../../../../electron/jobs/window/peaks.ts';
+import { samplesOf, written } from '../../../support/audio.ts';
+import { scratch } from '../../../support/scratch.ts';
 
 async function fileOf(path, params, samples) {
   const bytes = await written(params, samples);

@@ -12,6 +12,7 @@ const CAUSES: Record<string, string> = {
   EDQUOT: 'the disk quota is used up; free some space or save somewhere else',
   EFBIG: 'it is larger than this disk allows a file to be',
   ENAMETOOLONG: 'its name is too long',
+  EILSEQ: 'its name, or that of a folder above it, is not valid UTF-8; rename it',
   ELOOP: 'its symbolic links form a loop',
   EBUSY: 'another program is using it',
   EPIPE: 'the reader closed the pipe',
@@ -25,7 +26,9 @@ export function systemCode(error: unknown): string | undefined {
 
 /** A failure of the file system as one of our errors, naming the file. */
 export function fileError(error: unknown, file: string): EarmarkError {
-  const cause = error instanceof EarmarkError ? undefined : CAUSES[systemCode(error) ?? ''];
+  // Node gives a name that is not UTF-8 with this mark in it, and cannot open it so.
+  const code = file.includes('\ufffd') && systemCode(error) === 'ENOENT' ? 'EILSEQ' : systemCode(error);
+  const cause = error instanceof EarmarkError ? undefined : CAUSES[code ?? ''];
   return EarmarkError.from(cause ? new EarmarkError('io', cause, { cause: error }) : error, file);
 }
 

@@ -46,16 +46,20 @@ function outputNames(files: readonly FoundFile[], newExtension: string | undefin
 export function planBatch(input: string, outputFolder: string, to: Container | undefined): BatchItem[] {
   const [realInput, realOutput] = [input, outputFolder].map(realPath);
   const extension = to && `.${CONTAINER_TABLE[to].extensions[0]}`;
-  const isSameFolder = realInput === realOutput;
-  // Side by side with their sources, outputs can be told from them only by their extension.
-  const files = findAudioFiles(input, realOutput).filter(
-    ({ relative }) => !isSameFolder || extname(relative).toLowerCase() !== extension,
+  const files = findAudioFiles(input, realOutput);
+  // Side by side with its sources, a file of the output's kind is another's output, or else its own.
+  const isOutputKind = ({ relative }: FoundFile): boolean =>
+    realInput === realOutput && (!to || extname(relative).toLowerCase() === extension);
+  const outputs = outputNames(
+    files.filter((file) => !isOutputKind(file)),
+    extension,
   );
-  const outputs = isSameFolder && !to ? null : outputNames(files, extension);
-  const sources = new Set(files.map(({ relative }) => join(realInput, relative)));
-  return files.map((file) => {
-    const name = outputs?.get(file) ?? file.relative;
-    const hitsSource = outputs !== null && sources.has(join(realOutput, name));
+  const outputKeys = new Set([...outputs.values()].map(nameKey));
+  const chosen = files.filter((file) => !isOutputKind(file) || !outputKeys.has(nameKey(file.relative)));
+  const sources = new Set(chosen.map(({ relative }) => join(realInput, relative)));
+  return chosen.map((file) => {
+    const name = outputs.get(file) ?? file.relative;
+    const hitsSource = outputs.has(file) && sources.has(join(realOutput, name));
     const error = hitsSource
       ? new EarmarkError('conflict', 'its output would replace another source; choose another output folder')
       : file.error;

@@ -98,12 +98,16 @@ async function importInto(
     edits({ metadata, track }) {
       try {
         const list = listAt(track.format.sampleRate);
-        const pastEnd = list.markers.filter(({ position }) => position > track.frames).length;
+        const ends = [
+          ...list.markers.map(({ position, length }) => position + length),
+          ...(list.loops ?? []).map(({ end }) => end),
+        ];
+        const pastEnd = ends.filter((end) => end > track.frames).length;
         warnings.push(...list.warnings);
         if (pastEnd > 0)
           warnings.push({
             code: 'past-end',
-            message: `the list puts ${counted(pastEnd, 'marker')} past the end of the audio`,
+            message: `the audio ends before ${counted(pastEnd, 'item')} of the list`,
             offset: null,
           });
         return { metadata: applyMarkerList(metadata, list, { replace }) };
@@ -116,18 +120,22 @@ async function importInto(
 }
 
 /** Finds the copy of a listed file: under the same name, or else under that name with another extension or case. */
-function copyFinder(files: readonly FoundFile[]): (listed: string) => FoundFile {
+function copyFinder(files: readonly FoundFile[], names: readonly string[]): (listed: string) => FoundFile {
   const stemKey = (name: string): string => nameKey(name.replace(/\.[^./]*$/, ''));
   const byStem = groupBy(files, ({ relative }) => stemKey(relative));
+  const named = new Set(names);
+  const taken = new Set(files.filter(({ relative }) => named.has(relative)));
   return (listed) => {
     // A batch adds the old extension to names that would otherwise be the same.
     const candidates = byStem.get(stemKey(listed)) ?? byStem.get(nameKey(listed.replace(/\.([^./]*)$/, '-$1'))) ?? [];
     const exact = candidates.find(({ relative }) => relative === listed);
-    if (exact || candidates.length === 1) return exact ?? candidates[0];
-    const names = candidates.map(({ relative }) => relative).join(' and ');
+    const free = candidates.filter((file) => !taken.has(file));
+    if (exact) return exact;
+    if (free.length === 1) return (taken.add(free[0]), free[0]);
+    const choices = free.map(({ relative }) => relative).join(' and ');
     throw new EarmarkError(
       'conflict',
-      names ? `it could be any of ${names}; put the exact name in the list` : 'the folder has no file of this name',
+      choices ? `it could be any of ${choices}; put the exact name in the list` : 'the folder has no file of this name',
     );
   };
 }
@@ -140,7 +148,10 @@ export async function importMarkers(request: ImportRequest, control: JobControl 
     return [await importInto(path, request, (sampleRate) => parseMarkerList(bytes, { sampleRate, textEncoding }))];
 
   const entries = await namingFile(list, async () => parseFolderList(bytes, { textEncoding }));
-  const findCopy = copyFinder(findAudioFiles(path));
+  const findCopy = copyFinder(
+    findAudioFiles(path),
+    entries.map(({ file }) => file),
+  );
   const results: ExportResult[] = [];
   for (const { file, listAt } of entries) {
     throwIfCancelled(control);

@@ -1,4 +1,5 @@
 import { namingFile } from '../../shared/errors.ts';
+import { demand } from '../../shared/export/options.ts';
 import { readDocument } from '../../shared/formats/containers.ts';
 import type { AudioDocument } from '../../shared/formats/document.ts';
 import type { DocumentSummary } from '../../shared/model/document.ts';
@@ -22,6 +23,7 @@ export async function withDocument<T>(
   options: OpenOptions,
   work: (file: OpenFile) => Promise<T>,
 ): Promise<T> {
+  demand(typeof input === 'string' || input instanceof FileSource, 'give the path of the file to read, as a string');
   const source = typeof input === 'string' ? new FileSource(input) : input;
   try {
     if (options.stamp !== undefined && options.stamp !== source.stamp) throw changedOnDisk(source.name);

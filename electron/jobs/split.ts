@@ -4,9 +4,10 @@ import { codecOf } from '../../shared/codecs/table.ts';
 import { EarmarkError } from '../../shared/errors.ts';
 import { trimmedRange } from '../../shared/export/audio-plan.ts';
 import { safeStem, UniqueNames } from '../../shared/export/file-names.ts';
+import { LossReport } from '../../shared/export/loss-report.ts';
 import { checkExportOptions } from '../../shared/export/options.ts';
 import { planExport } from '../../shared/export/plan.ts';
-import { slicesOf } from '../../shared/export/slices.ts';
+import { leftOutOf, slicesOf } from '../../shared/export/slices.ts';
 import { CONTAINER_TABLE, containerOfPath, familyOf } from '../../shared/formats/capabilities.ts';
 import type { JobControl } from '../../shared/job-control.ts';
 import type { Container } from '../../shared/model/audio.ts';
@@ -23,6 +24,9 @@ import { writePlan } from './write-plan.ts';
 export interface SplitRequest extends Omit<ExportRequest, 'output' | 'quick'> {
   outputFolder: string;
 }
+
+/** Each slice gets the further fields of the source's chunks, unless those are tables of all its markers or loops. */
+const MOST_REPEATED_BYTES = 4096;
 
 function extensionFor(input: string, current: Container, to: Container | undefined): string {
   const named = containerOfPath(input);
@@ -44,6 +48,9 @@ export async function splitFile(request: SplitRequest, control: JobControl = {})
     const slices = slicesOf(metadata, frames, trimmedRange(options, frames, options.setRate ?? format.sampleRate));
     if (slices.length === 0)
       throw new EarmarkError('conflict', 'it has no markers or regions in its audio to split at; add some first');
+    const leftOut = new LossReport(options.strict);
+    leftOut.addAll(leftOutOf(slices, metadata));
+    leftOut.enforce();
     if (!dryRun) {
       onFile(outputFolder, () => mkdirSync(outputFolder, { recursive: true }));
       clearLeftovers(outputFolder);
@@ -65,7 +72,7 @@ export async function splitFile(request: SplitRequest, control: JobControl = {})
         }
         const trim = { start: slice.start, end: slice.end };
         const plan = await planExport(
-          document,
+          { ...document, residue: document.residue.filter(({ size }) => size <= MOST_REPEATED_BYTES) },
           { ...edits, metadata: slice.metadata },
           { ...options, trim },
           { signal, asNewFile: true },
@@ -73,7 +80,10 @@ export async function splitFile(request: SplitRequest, control: JobControl = {})
         return writePlan(open, plan, target, { dryRun }, { signal });
       };
       const result = await failingAlone(input, output, writeSlice);
-      results.push(index === 0 ? result : { ...result, warnings: [] });
+      // What concerns the whole file is said once.
+      results.push(
+        index === 0 ? { ...result, losses: [...leftOut.losses, ...result.losses] } : { ...result, warnings: [] },
+      );
       control.onProgress?.(results.length / slices.length);
     }
     return results;

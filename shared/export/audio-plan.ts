@@ -22,6 +22,7 @@ export interface AudioPlan extends Target {
   /** Null where positions stay as they are. */
   retiming: Retiming | null;
   changesSamples: boolean;
+  changesLoudness: boolean;
   mayClip: boolean;
 }
 
@@ -89,6 +90,7 @@ export async function planAudio(
       rendering: null,
       retiming: null,
       changesSamples: false,
+      changesLoudness: false,
       mayClip: false,
     };
   }
@@ -137,6 +139,7 @@ export async function planAudio(
     rendering,
     retiming: trimmed || resample ? { startFrame, endFrame: trimmed ? endFrame : Infinity, ratio, frames } : null,
     changesSamples: computesSamples || losesBits || isCoded || trimmed || channels !== from.channels,
+    changesLoudness: trimmed || options.normalize !== undefined || channels !== from.channels,
     mayClip: codec.kind !== 'float' && (computesSamples || losesBits || codecOf(from).kind === 'float' || isCoded),
   };
 }

@@ -2,13 +2,12 @@ import { familyOf } from '../formats/capabilities.ts';
 import { carriedItems } from '../formats/carrier/describe.ts';
 import { metadataRecords, type CarrierRecord } from '../formats/carrier/records.ts';
 import { needsId3, planFile } from '../formats/containers.ts';
-import type { AudioDocument, FilePlan, StoredChunk, VendorChunk } from '../formats/document.ts';
+import type { AudioDocument, FilePlan, StoredChunk } from '../formats/document.ts';
 import { statedChannelMask } from '../formats/encodings.ts';
 import { updateId3 } from '../formats/id3-metadata.ts';
-import { loadPiece, piecesLength } from '../io/pieces.ts';
+import { piecesLength } from '../io/pieces.ts';
 import type { ByteSource } from '../io/source.ts';
-import { checkLimit } from '../limits.ts';
-import { describeChunk } from '../model/describe.ts';
+
 import type { DocumentEdits, ExportOptions, Loss } from '../model/export.ts';
 import { emptyMetadata, type Metadata } from '../model/metadata.ts';
 import { retime } from '../model/retime.ts';
@@ -16,13 +15,10 @@ import { checkedMetadata } from '../model/schema.ts';
 import { planAudio, type AudioPlan, type PlanControl } from './audio-plan.ts';
 import { LossReport } from './loss-report.ts';
 import { checkExportOptions } from './options.ts';
+import { chooseVendorChunks, CODEC_SETUP } from './vendor-chunks.ts';
 
-/** Vendor chunks that would be wrong after a change, by what they describe. */
-const DIGESTS = ['hash', 'MD5 '];
-const OVERVIEWS = ['PEAK', 'levl', 'ovwf', 'LGWV', 'DGDA'];
-const TIMELINES = ['trns', 'strc', 'regn'];
-/** QuickTime's decoders need this chunk, so it stays with audio that we cannot decode. */
-const CODEC_SETUP = 'wave';
+/** `bext`'s value for a loudness that is not known. */
+const UNKNOWN_LOUDNESS = 0x7fff;
 
 /** A file, worked out to the last byte but for its audio. */
 export interface ExportPlan {
@@ -33,17 +29,22 @@ export interface ExportPlan {
   report: LossReport;
 }
 
-function isOutdated({ id }: VendorChunk, audio: AudioPlan, document: AudioDocument): boolean {
-  if (DIGESTS.includes(id)) return audio.changesSamples || audio.format.encoding !== document.track.format.encoding;
-  return OVERVIEWS.includes(id) ? audio.changesSamples : TIMELINES.includes(id) && audio.retiming !== null;
-}
-
 function movedMetadata(edited: Metadata, document: AudioDocument, audio: AudioPlan, report: LossReport): Metadata {
   let metadata = edited;
   if (audio.retiming) {
     const moved = retime(metadata, audio.retiming, document.loopMarkerIds);
     report.addAll(moved.losses);
     metadata = moved.metadata;
+  }
+  const { broadcast } = metadata;
+  if (
+    audio.changesLoudness &&
+    broadcast &&
+    broadcast.version >= 2 &&
+    broadcast.loudness.some((value) => value !== 0 && value !== UNKNOWN_LOUDNESS)
+  ) {
+    report.add('dropped', 'the loudness values in the broadcast fields describe the old audio and are cleared');
+    metadata = { ...metadata, broadcast: { ...broadcast, loudness: broadcast.loudness.map(() => UNKNOWN_LOUDNESS) } };
   }
   if (metadata.channelMask === null) return metadata;
   if (audio.format.channels === document.track.format.channels) {
@@ -59,23 +60,12 @@ function lossesOf(records: readonly CarrierRecord[], carry: boolean): Loss[] {
     if (altered)
       return {
         kind: 'changed',
-        message: `${what} is cut or altered to fit its field${carry ? '; only Earmark will see it whole' : ''}`,
+        message: `cut or altered to fit its field: ${what}${carry ? '; only Earmark will see it whole' : ''}`,
       };
     return carry
-      ? { kind: 'carried', message: `${what}: kept where only Earmark will see it` }
-      : { kind: 'dropped', message: `${what} is left out` };
+      ? { kind: 'carried', message: `only Earmark will see ${what}` }
+      : { kind: 'dropped', message: `left out: ${what}` };
   });
-}
-
-/** Loads the chunks that must travel in the carrier. The others stay ranges of the source. */
-async function readyToWrite(chunks: VendorChunk[], document: AudioDocument, audio: AudioPlan): Promise<VendorChunk[]> {
-  const family = familyOf(audio.container);
-  const travels = (chunk: VendorChunk): boolean => family === 'au' || chunk.family !== family;
-  checkLimit('metadataBytes', piecesLength(chunks.filter(travels).map(({ body }) => body)));
-  const ready: VendorChunk[] = [];
-  for (const chunk of chunks)
-    ready.push(travels(chunk) ? { ...chunk, body: await loadPiece(document.source, chunk.body) } : chunk);
-  return ready;
 }
 
 /** Plans a save or an export. Nothing is written. `asNewFile` does without the source's order and bytes of chunks. */
@@ -103,18 +93,8 @@ export async function planExport(
     structure.kind === 'chunked' && structure.root.id === 'RIFX' && (!audio.copiesAudio || audio.format.littleEndian);
   const keepsChunks = family === familyOf(document.container) && !turnsBytes;
   const isFresh = mode !== 'all' || !keepsChunks || (control.asNewFile === true && !audio.keepsHeader);
-  const removed = new Set(edits.removedChunks);
-  const vendorChunks = document.vendorChunks
-    .concat(isFresh && mode === 'all' ? document.residue : [])
-    .filter((chunk) => {
-      if (removed.has(chunk.key)) return false;
-      if (chunk.id === CODEC_SETUP && !document.decodable) return true;
-      if (mode !== 'all') report.add('dropped', `${describeChunk(chunk)} is left out`, true);
-      else if (isOutdated(chunk, audio, document))
-        report.add('dropped', `${describeChunk(chunk)} describes the old audio and is left out`);
-      else return true;
-      return false;
-    });
+  const choice = { mode, isFresh, removedKeys: edits.removedChunks ?? [] };
+  const vendorChunks = await chooseVendorChunks(document, audio, choice, report);
 
   const file = planFile({
     ...audio,
@@ -123,7 +103,7 @@ export async function planExport(
       mode === 'none'
         ? null
         : updateId3(document.id3, document.metadata, metadata, (tag) => needsId3(audio.container, tag)),
-    vendorChunks: await readyToWrite(vendorChunks, document, audio),
+    vendorChunks,
     carry: mode === 'all',
     original: !isFresh ? document : keepsChunks && audio.keepsHeader ? bare(document) : null,
     audioKept: audio.copiesAudio,
@@ -143,7 +123,7 @@ export async function planExport(
 function bare(document: AudioDocument): AudioDocument {
   const { structure } = document;
   const isNeeded = ({ role, id }: StoredChunk): boolean =>
-    id === CODEC_SETUP || /^(format|fact|FVER|audio)$/.test(role ?? '');
+    CODEC_SETUP.includes(id) || /^(format|fact|FVER|audio)$/.test(role ?? '');
   return {
     ...document,
     metadata: emptyMetadata(),

@@ -1,5 +1,7 @@
+import { describeLoop, describeMarker } from '../model/describe.ts';
+import type { Loss } from '../model/export.ts';
 import { groupBy } from '../model/group-by.ts';
-import type { Marker, Metadata } from '../model/metadata.ts';
+import type { Loop, Marker, Metadata } from '../model/metadata.ts';
 
 export interface Slice {
   /** Of its region or marker; empty if that has none. */
@@ -48,4 +50,14 @@ export function slicesOf(metadata: Metadata, frames: number, [from, to]: [number
       const own = [...markers.map(({ id }) => id), null].flatMap((id) => comments.get(id) ?? []);
       return { ...slice, metadata: { ...metadata, markers, loops, comments: own } };
     });
+}
+
+/** The markers and loops that no slice has. */
+export function leftOutOf(slices: readonly Slice[], { markers, loops }: Metadata): Loss[] {
+  const inSlices = new Set<Marker | Loop>(slices.flatMap(({ metadata }) => [...metadata.markers, ...metadata.loops]));
+  const names = [
+    ...markers.filter((marker) => !inSlices.has(marker)).map(describeMarker),
+    ...loops.filter((loop) => !inSlices.has(loop)).map(describeLoop),
+  ];
+  return names.map((name) => ({ kind: 'dropped', message: `${name} is in no slice` }));
 }

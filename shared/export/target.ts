@@ -70,7 +70,9 @@ export function chooseTarget(
   const staysAsStored = isIrreplaceable
     ? isSameFamily && (asked !== 'aiff' || !document.decodable)
     : asked === document.container && (options.metadata ?? 'all') === 'all';
-  if (isUntouched && keepsOrder && staysAsStored) {
+  // Naming the encoding asks for all its bits, and so for the plain header that every program reads.
+  const fillsBits = options.encoding !== undefined && from.bitsPerSample < codecOf({ encoding: options.encoding }).bits;
+  if (isUntouched && keepsOrder && staysAsStored && !fillsBits) {
     const container = asked === 'aiff' ? document.container : asked;
     return {
       container,
@@ -88,7 +90,7 @@ export function chooseTarget(
   // Every compressed encoding decodes to 16 bits.
   const encoding = options.encoding ?? (holdsIt ? (from.encoding as Encoding) : 'pcm16');
   const container = containerFor(asked, encoding, audio.channels, littleEndian);
-  const validBits = encoding === from.encoding && !audio.processed ? from.bitsPerSample : undefined;
+  const validBits = !options.encoding && !audio.processed ? from.bitsPerSample : undefined;
   const format = newFormat(container, { ...audio, encoding, validBits, littleEndian });
   if (format.channels !== from.channels && format.channels !== 1 && from.channels !== 1) {
     throw new EarmarkError(

@@ -55,7 +55,14 @@ export type SourceLike = ByteSource | Uint8Array | ArrayBuffer | AsyncIterable<U
 
 export function toSource(input: SourceLike): ByteSource {
   if (ArrayBuffer.isView(input)) return new MemorySource(input);
-  if (typeof input !== 'object') throw new EarmarkError('usage', "to open a path, import from 'earmark'");
-  if ('byteLength' in input) return new MemorySource(new Uint8Array(input));
-  return Symbol.asyncIterator in input ? new StreamSource(input) : input;
+
+  if (typeof input === 'object' && input !== null) {
+    if ('byteLength' in input) return new MemorySource(new Uint8Array(input));
+    if (Symbol.asyncIterator in input) return new StreamSource(input);
+    if ('read' in input) return input;
+  }
+  throw new EarmarkError(
+    'usage',
+    'give bytes, a source or a stream; openReader and openSource take a path, as a string',
+  );
 }

@@ -38,6 +38,9 @@ export function addBatch(program: Command, run: RunContext): void {
     .option('--report <file>', 'write the results as CSV, or as JSON if the name ends in .json')
     .action(async (input: string, outputFolder: string, flags: BatchFlags) => {
       const { runBatch } = await import('../../jobs/batch.ts');
+      const reports =
+        flags.report === undefined ? null : { path: flags.report, ...(await import('../../jobs/text-files.ts')) };
+      reports?.checkTextPath(reports.path);
       const request = {
         input,
         outputFolder,
@@ -53,7 +56,6 @@ export function addBatch(program: Command, run: RunContext): void {
       run.status = reportProblems(files);
       if (flags.json) printJson({ files, cancelled });
       else print([...worthALine.flatMap(resultLines), summary(files, cancelled)]);
-      if (flags.report !== undefined)
-        await (await import('../../jobs/text-files.ts')).writeReport({ path: flags.report, files });
+      await reports?.writeReport({ path: reports.path, files });
     });
 }

@@ -1,0 +1,27 @@
+// iXML repeats the rate and the time reference, and editors place a recording by either copy.
+import { latin1, latin1Bytes } from '../io/bytes.ts';
+import type { AudioFormat } from '../model/audio.ts';
+import type { Retiming } from '../model/retime.ts';
+
+const SPLIT_COUNTS = [
+  ['TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_HI', 'TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_LO'],
+  ['BWF_TIME_REFERENCE_HIGH', 'BWF_TIME_REFERENCE_LOW'],
+];
+
+const element = (name: string): RegExp => new RegExp(`(?<=<${name}>\\s{0,8})\\d{1,15}(?=\\s*</${name}>)`);
+
+/** Moves an iXML chunk's rates and times with the audio. All its other bytes stay. */
+export function retimeIxml(body: Uint8Array, { startFrame, ratio }: Retiming, format: AudioFormat): Uint8Array {
+  let xml = latin1(body);
+  const get = (name: string): number => Number(element(name).exec(xml)?.[0]);
+  const set = (name: string, value: number): void => void (xml = xml.replace(element(name), String(Math.round(value))));
+  for (const [high, low] of SPLIT_COUNTS) {
+    const frames = Math.round(((get(high) || 0) * 2 ** 32 + get(low) + startFrame) * ratio);
+    set(high, Math.floor(frames / 2 ** 32) || 0);
+    set(low, frames % 2 ** 32);
+  }
+  set('TIMESTAMP_SAMPLE_RATE', get('TIMESTAMP_SAMPLE_RATE') * ratio);
+  set('FILE_SAMPLE_RATE', format.sampleRate);
+  set('AUDIO_BIT_DEPTH', format.bitsPerSample);
+  return latin1Bytes(xml);
+}

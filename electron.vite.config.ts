@@ -3,12 +3,14 @@ import { defineConfig } from 'electron-vite';
 
 // CommonJS loads from Electron's archive and in a sandboxed preload. Libraries are bundled, so none need be packaged.
 const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'chunks/[name]-[hash].cjs' } as const;
+const license = { fileName: 'LICENSES.md' };
 const forNode = (outDir: string, input: Record<string, string>): object => ({
   logLevel: 'warn',
   build: {
     outDir,
     target: 'node20',
     externalizeDeps: false,
+    license,
     rolldownOptions: { input, output, checks: { ineffectiveDynamicImport: false } },
   },
 });
@@ -30,6 +32,7 @@ export default defineConfig({
       outDir: 'dist/renderer',
       target: 'chrome130',
       minify: true,
+      license,
       assetsInlineLimit: 0,
       rolldownOptions: { input: 'renderer/index.html' },
     },

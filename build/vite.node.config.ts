@@ -24,6 +24,7 @@ export default defineConfig({
     outDir: 'dist/node',
     emptyOutDir: false,
     minify: true,
+    license: { fileName: 'LICENSES.md' },
     rolldownOptions: {
       input: { ...SCRIPTS, 'cached-require': 'electron/cached-require.ts', 'iconv-lite': 'iconv-lite' },
       output: {

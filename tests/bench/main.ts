@@ -1,16 +1,19 @@
 // Times whole commands beside other programs, checks Earmark's output, and prints the tables of docs/performance.md.
 // Arguments, if any, pick the rows whose names contain one of them.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import { join, resolve } from 'node:path';
 import { makeInputs } from './inputs.ts';
 import { isInstalled, race } from './measure.ts';
-import { GROWTH, ROWS } from './rows.ts';
+import { EDITS, GROWTH, ROWS } from './rows.ts';
 import { createVerifier } from './verify.ts';
 
 const CLI = resolve(import.meta.dirname, '../../dist/node/cli.cjs');
 const CORES = os.availableParallelism();
 const GROWTH_ROUNDS = 3;
+const EDIT_ROUNDS = 15;
 
 const parent = process.env.EARMARK_BENCH_FOLDER ?? (fs.existsSync('/dev/shm') ? '/dev/shm' : os.tmpdir());
 const folder = fs.mkdtempSync(join(parent, 'earmark-bench-'));
@@ -83,6 +86,21 @@ function grow(row) {
   );
 }
 
+function editSmallAndLarge({ name, extension, inputs }) {
+  const [small, large] = inputs.map((input) => {
+    prepare(input);
+    const file = `in/0.${extension}`;
+    const command = (...args) => execFileSync(process.execPath, [CLI, ...args], { cwd: folder, encoding: 'utf8' });
+    if (extension !== 'aiff') command('convert', 'in/0.aiff', file);
+    // An earlier edit flushes what making the input left unwritten.
+    command('markers', 'add', file, '--at', '1');
+    const check = () => assert.equal(JSON.parse(command('info', file, '--json')).markers.length, 2);
+    return race(folder, [{ argv: [process.execPath, CLI, 'markers', 'add', file, '--at', '2'], check }], EDIT_ROUNDS)[0]
+      .seconds;
+  });
+  printRow(name, `${small.toFixed(3)} s`, `${large.toFixed(3)} s`, (large / small).toFixed(2));
+}
+
 const [bare, started] = race(folder, [
   { argv: [process.execPath, '-e', ''] },
   { argv: [process.execPath, CLI, '--version'] },
@@ -98,3 +116,5 @@ printHeading('work', 'Earmark', 'ratio to the fastest peer', 'goal', 'peak memor
 ROWS.filter(isPicked).forEach(compare);
 printHeading('work', 'time', 'time at ten times', 'growth', 'peak memory', 'at ten times');
 GROWTH.filter(isPicked).forEach(grow);
+printHeading('work', 'at 200 KB', 'at 2 GB', 'ratio');
+EDITS.filter(isPicked).forEach(editSmallAndLarge);

@@ -48,3 +48,9 @@ export const GROWTH = [
   { ...resample, name: '12 min and 2 h, to 44.1 kHz', input: { ...LONG_24, seconds: 720 }, grows: 'seconds' },
   { ...batch, name: '1,000 and 10,000 one-second files', grows: 'files' },
 ];
+
+export const EDITS = ['aiff', 'wav', 'au'].map((extension) => ({
+  name: `adding a marker, ${extension.toUpperCase()}`,
+  extension,
+  inputs: [1, 10_000].map((seconds) => ({ rate: 50_000, bits: 16, seconds, files: 1 })),
+}));

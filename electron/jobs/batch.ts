@@ -35,6 +35,8 @@ export interface BatchResult {
 const PROGRESS_EVERY_MS = 100;
 /** Keeps memory low on machines with many cores, where the disk sets the pace anyway. */
 const MOST_DEFAULT_THREADS = 4;
+/** What a file leaves behind is garbage at once, and V8 would let each thread gather 48 MB of it. */
+const THREAD_LIMITS = { maxYoungGenerationSizeMb: 6 };
 /** A file costs about as much as this many of its bytes, and a thread's start as much as the second. */
 const BYTES_A_FILE = MEBIBYTE / 4;
 const BYTES_WORTH_A_THREAD = 8 * MEBIBYTE;
@@ -72,7 +74,7 @@ function progressOf({ files, done }: BatchWork, settled: number, seconds: number
 async function convertAll(work: BatchWork, { signal }: Pick<JobControl, 'signal'>): Promise<Map<string, ExportResult>> {
   const cost = work.files.reduce((sum, { size }) => sum + size + BYTES_A_FILE, 0);
   const helpers = Math.max(0, Math.min(work.threads, work.files.length, Math.ceil(cost / BYTES_WORTH_A_THREAD)) - 1);
-  const pool = new WorkerPool<{ convertShare: typeof convertShare }>(builtScript('worker'), helpers);
+  const pool = new WorkerPool<{ convertShare: typeof convertShare }>(builtScript('worker'), helpers, THREAD_LIMITS);
   const shares = await Promise.allSettled([
     ...Array.from({ length: helpers }, () => pool.run('convertShare', work, { signal })),
     convertShare(work, { signal }),

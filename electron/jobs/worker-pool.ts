@@ -1,4 +1,4 @@
-import { Worker } from 'node:worker_threads';
+import { Worker, type ResourceLimits } from 'node:worker_threads';
 import { EarmarkError } from '../../shared/errors.ts';
 import { throwIfCancelled, type JobControl } from '../../shared/job-control.ts';
 import type { ControlOf, JobReply, JobRequest, JobTable } from './worker-protocol.ts';
@@ -8,13 +8,15 @@ const CANCEL_POLL_MS = 20;
 /** Runs jobs on up to `size` threads, one job a thread. A thread that dies fails its job and is replaced. */
 export class WorkerPool<Jobs extends JobTable> {
   readonly #script: string;
+  readonly #resourceLimits: ResourceLimits | undefined;
   readonly #workers = new Set<Worker>();
   readonly #idle = new Set<Worker>();
   readonly #waiting: (() => void)[] = [];
   #freeSlots: number;
 
   /** `script` is a module that calls `serveJobs`. */
-  constructor(script: string, size: number) {
+  constructor(script: string, size: number, resourceLimits?: ResourceLimits) {
+    this.#resourceLimits = resourceLimits;
     this.#script = script;
     this.#freeSlots = size;
   }
@@ -43,7 +45,7 @@ export class WorkerPool<Jobs extends JobTable> {
   }
 
   #spawn(): Worker {
-    const worker = new Worker(this.#script, { execArgv: [] });
+    const worker = new Worker(this.#script, { execArgv: [], resourceLimits: this.#resourceLimits });
     const forget = (): void => {
       this.#workers.delete(worker);
       this.#idle.delete(worker);

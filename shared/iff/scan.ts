@@ -100,7 +100,8 @@ export async function* scanChunks(
       continue;
     }
     checkLimit('chunks', ++count, offset);
-    const large = header.size === UNKNOWN_SIZE || (isAudioId(id) && audioDue) ? options.largeSizes?.get(id) : undefined;
+    const sizeKey = isAudioId(id) && audioDue ? audioId : header.size === UNKNOWN_SIZE ? id : undefined;
+    const large = sizeKey === undefined ? undefined : options.largeSizes?.get(sizeKey);
     const declaredSize = large === 0 && header.size !== UNKNOWN_SIZE ? header.size : (large ?? header.size);
     const size = await realSize(id, bodyOffset, declaredSize);
     if (size !== declaredSize && size !== Infinity)

@@ -55,3 +55,8 @@ test('a sound offset is judged by the size that its chunk really has', async () 
   const file = aiff(patched(ssnd(), 4, be32(2e9, 1e6)), comm());
   expect([(await open(file)).track.frames, (await withMarker(file)).track.frames]).toEqual([1000, 1000]);
 });
+
+test("RF64's size applies to an audio chunk in another letter case", async () => {
+  const saved = await withMarker(wav(fmt({ bits: 8 }), riffChunk('Data', 'odd')), { to: 'rf64' });
+  expect(saved).toMatchObject({ warnings: [], track: { frames: 3 } });
+});

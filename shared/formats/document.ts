@@ -22,6 +22,8 @@ export interface VendorChunk extends VendorChunkInfo {
 export interface StoredChunk extends ChunkHeader {
   /** What we take it for, such as `MARK` or `format`; null for a vendor's. */
   role: string | null;
+  /** The role that it would have, if an earlier chunk did not. */
+  repeats?: string;
   body: Piece;
 }
 

@@ -3,7 +3,21 @@ import { expect, test } from 'vitest';
 import { chunkTree } from '../../shared/iff/chunk-tree.ts';
 import { addMarkers, MemorySource, parseMarkerList } from '../../shared/index.ts';
 import { edited, open } from '../support/audio.ts';
-import { aiff, be32, bytes, comm, cue, data, fmt, le32, patched, riffChunk, ssnd, wav } from '../support/spec-bytes.ts';
+import {
+  aiff,
+  be32,
+  bytes,
+  comm,
+  cue,
+  data,
+  fmt,
+  iffChunk,
+  le32,
+  patched,
+  riffChunk,
+  ssnd,
+  wav,
+} from '../support/spec-bytes.ts';
 
 const withMarker = async (file, options?) =>
   open(await edited(file, (metadata) => addMarkers(metadata, [{ position: 0 }]), options));
@@ -59,4 +73,9 @@ test('a sound offset is judged by the size that its chunk really has', async () 
 test("RF64's size applies to an audio chunk in another letter case", async () => {
   const saved = await withMarker(wav(fmt({ bits: 8 }), riffChunk('Data', 'odd')), { to: 'rf64' });
   expect(saved).toMatchObject({ warnings: [], track: { frames: 3 } });
+});
+
+test('a repeated chunk does not come to light when an edit removes the first', async () => {
+  const file = aiff(comm(), iffChunk('INST'), iffChunk('INST', Buffer.alloc(20, 0)), ssnd());
+  expect([(await open(file)).metadata.instrument, (await withMarker(file)).metadata.instrument]).toEqual([null, null]);
 });

@@ -96,9 +96,12 @@ export function findChanges(
   const moves = (role: string): boolean =>
     isChanged(role) || (dialect.sequence.includes(role) && dialect.sequence.some(isChanged));
   const replaced = new Map([...dialect.ids.keys()].filter(moves).map((role) => [role, next.get(role) ?? []]));
+  // Left behind, a repeated chunk would take the place of the one that was removed.
+  const isUncovered = ({ repeats = '' }: StoredChunk): boolean => replaced.get(repeats)?.length === 0;
   return {
     replaced,
-    retires: (chunk) => (chunk.role === null ? !keptKeys.has(vendorKey(chunk)) : replaced.has(chunk.role)),
+    retires: (chunk) =>
+      chunk.role === null ? !keptKeys.has(vendorKey(chunk)) || isUncovered(chunk) : replaced.has(chunk.role),
     added: returning.filter(({ role }) => role === null),
     records,
   };

@@ -91,7 +91,7 @@ export async function collectChunks(
       checkLimit('metadataBytes', (loadedBytes += size), header.offset);
       body = size <= PEEK_BYTES ? start : await readBytes(source, bodyOffset, size);
     }
-    chunks.push({ ...header, role, body });
+    chunks.push({ ...header, role, body, repeats: role === found ? undefined : (found ?? undefined) });
     seen.add(role);
     if (role === ROLE.audio) audio = chunks.at(-1);
     if (!source.seekable && seen.has(ROLE.audio) && seen.has(ROLE.format)) break;

@@ -83,6 +83,8 @@ export function planInPlace(
     original.track.byteLength >= IN_PLACE_FROM_BYTES &&
     changes.added.length === 0 &&
     last.id !== TRAILER &&
+    // A new chunk must stay in front of its repeat.
+    !chunks.some(({ repeats = '' }) => changes.replaced.has(repeats)) &&
     root.largeSizes?.size !== 0 &&
     retired.every(({ id, size }) => id !== LEADER && size <= MOST_WIPED_BYTES);
   if (!overwrites || !isPossible) return null;

@@ -1,5 +1,6 @@
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
+import { resolve } from 'node:path';
 
 // CommonJS loads from Electron's archive and in a sandboxed preload. Libraries are bundled, so none need be packaged.
 const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'chunks/[name]-[hash].cjs' } as const;
@@ -34,7 +35,7 @@ export default defineConfig({
       minify: true,
       license,
       assetsInlineLimit: 0,
-      rolldownOptions: { input: 'renderer/index.html' },
+      rolldownOptions: { input: resolve('renderer/index.html') },
     },
   },
 });

@@ -21,7 +21,7 @@ async function settle(document: EditorDocument): Promise<boolean> {
 }
 
 export async function closeDocument(document: EditorDocument): Promise<void> {
-  if (!document.busy && (await settle(document))) await discard(document);
+  if (!document.saving && (await settle(document))) await discard(document);
 }
 
 export async function closeWindow(): Promise<void> {

@@ -50,7 +50,7 @@ export async function reload(
   const file = await request('reload', { document: document.handle, textEncoding: textEncoding ?? undefined });
   const sameTrack = toJson(file.facts.track.format) === toJson(document.facts.track.format);
   player.pause();
-  document.rebase(file, false);
+  document.rebase(file, null);
   document.warningsDismissed = false;
   if (keepEdits) document.change('Kept edits', { metadata, options: sameTrack ? options : {} });
 }

@@ -41,8 +41,7 @@ export class EditorDocument {
   saved: Draft;
   waveform: WaveformData;
   diskState: DiskState = 'same';
-  /** While it is being written or read again, it takes no edits. */
-  busy = false;
+  saving = false;
   recovery: 'none' | 'restored' | 'stale' = 'none';
   warningsDismissed = false;
 
@@ -138,7 +137,6 @@ export class EditorDocument {
   }
 
   change(label: string, change: Partial<Draft>, mergeKey?: string): void {
-    if (this.busy) return say('Edits must wait until the file is saved');
     this.history.push(label, { ...this.draft, ...change }, mergeKey);
     this.afterChange();
   }
@@ -152,13 +150,15 @@ export class EditorDocument {
   }
 
   /**
-   * Takes a fresh reading of the file. With `sameAudio` the earlier steps can still be undone; otherwise their positions
-   * would no longer mean the same.
+   * Takes a fresh reading of the file. If saving the draft `written` left the audio alone, the other steps stay, also
+   * those made during the save. Otherwise their positions would no longer mean the same.
    */
-  rebase(file: OpenFile, sameAudio: boolean): void {
-    const [current, saved] = [this.draft, draftOf(file)];
-    if (sameAudio) {
-      this.history.rewrite((draft) => (draft === current ? saved : { ...saved, metadata: draft.metadata }));
+  rebase(file: OpenFile, written: Draft | null): void {
+    const saved = draftOf(file);
+    if (written) {
+      this.history.rewrite((draft) =>
+        draft.metadata === written.metadata ? saved : { ...saved, metadata: draft.metadata },
+      );
     } else {
       this.history.restart(saved);
       this.waveform.dispose();
@@ -202,7 +202,6 @@ export class EditorDocument {
   }
 
   private travel(by: -1 | 1, message: string): void {
-    if (this.busy) return;
     this.history.move(by);
     this.afterChange();
     say(message);

@@ -16,9 +16,9 @@ async function write(
   slot: TaskSlot,
   send: (input: { document: number; task: number; draft: string }) => Promise<Written>,
 ): Promise<ExportResult | undefined> {
-  const draft = document.draftJson(options);
+  const [sent, draft] = [document.draft, document.draftJson(options)];
   const { format, frames } = document.facts.track;
-  document.busy = true;
+  document.saving = true;
   try {
     const written = await slot.run(`Saving ${document.file.name}`, (task) =>
       send({ document: document.handle, task, draft }),
@@ -27,13 +27,13 @@ async function write(
       const { track } = written.file.facts;
       const sameAudio = keepsAudio(options) && track.frames === frames && track.format.encoding === format.encoding;
       if (!sameAudio) player.pause();
-      document.rebase(written.file, sameAudio);
+      document.rebase(written.file, sameAudio ? sent : null);
       notices.value = notices.value.filter(({ unsaved }) => unsaved !== document.handle);
     }
     if (written) say(`Saved ${fileNameOf(written.result.output)}`);
     return written?.result;
   } finally {
-    document.busy = false;
+    document.saving = false;
   }
 }
 
@@ -72,7 +72,7 @@ export async function writeSlices(
 
 /** Saves at once, unless the audio or the format changes: then the user first sees what that costs. */
 export async function save(document: EditorDocument): Promise<void> {
-  if (document.busy) return;
+  if (document.saving) return;
   if (Object.keys(document.options).length > 0) {
     return new Promise((onClosed) => (dialog.value = { name: 'export', document, purpose: 'save', onClosed }));
   }

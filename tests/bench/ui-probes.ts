@@ -30,22 +30,23 @@ export async function megabytesOf({ app }) {
 }
 
 /**
- * Runs `step` for each of some frames, and gives the milliseconds that the page's thread spent on each, by Chromium's
- * own count: in script, and in all its tasks, which include style, layout and painting.
+ * Runs `step` for each of some frames, and gives the milliseconds of processor time that the page's thread spent on
+ * each. That is more than its script, as it includes style, layout and painting; but Chromium's count of script alone
+ * leaves out promise callbacks, in which Vue renders.
  */
 export async function frameCosts({ page }, frames, step) {
   const devTools = await page.context().newCDPSession(page);
-  await devTools.send('Performance.enable');
+  await devTools.send('Performance.enable', { timeDomain: 'threadTicks' });
   const spent = async () => {
     const { metrics } = await devTools.send('Performance.getMetrics');
-    return ['ScriptDuration', 'TaskDuration'].map((wanted) => 1000 * metrics.find(({ name }) => name === wanted).value);
+    return 1000 * metrics.find(({ name }) => name === 'TaskDuration').value;
   };
   const costs = [];
   for (let frame = 0, before = await spent(); frame < frames; frame++) {
     await step(frame);
     await page.evaluate('new Promise(requestAnimationFrame)');
     const after = await spent();
-    costs.push({ script: after[0] - before[0], tasks: after[1] - before[1] });
+    costs.push(after - before);
     before = after;
   }
   await devTools.detach();

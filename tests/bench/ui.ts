@@ -55,13 +55,7 @@ async function measureFrames(window) {
   const { x, y, width } = await window.page.getByRole('slider').boundingBox();
   const measure = async (what, step) => {
     const costs = await frameCosts(window, FRAMES, step);
-    const [script, tasks] = ['script', 'tasks'].map((key) =>
-      percentile(
-        costs.map((cost) => cost[key]),
-        0.95,
-      ).toFixed(1),
-    );
-    report(`${what}: script a frame, 95th percentile`, `${script} ms (all tasks: ${tasks} ms)`, '16 ms');
+    report(`${what}: a frame, 95th percentile`, `${percentile(costs, 0.95).toFixed(1)} ms`, '16 ms');
   };
   await mouse.move(x + width / 2, y + 200);
   await measure('Zooming from the whole file to samples and back', (frame) =>

@@ -116,6 +116,29 @@ test('cover art is shown, and legacy text can be read in another code page', asy
   await expect(editor.field('Title')).toHaveValue('Мир');
 });
 
+test('a marker that is added while a save runs is kept, as an unsaved edit', async ({ start, at }) => {
+  const path = await makeFile(at('a.aif'), {}, tone(1000));
+  const editor = await start(path);
+  await editor.press('m');
+  await editor.waveform.evaluate((canvas) => {
+    // In one turn of the event loop, so that the save cannot have ended.
+    for (const press of [
+      { key: 's', [navigator.platform.startsWith('Mac') ? 'metaKey' : 'ctrlKey']: true },
+      { key: 'End' },
+      { key: 'm' },
+    ]) {
+      canvas.dispatchEvent(new KeyboardEvent('keydown', { ...press, bubbles: true }));
+    }
+  });
+  await expect(editor.page.getByText('Saved a.aif')).toBeVisible();
+  expect(markersIn(path)).toEqual([[0, 'Marker 1']]);
+  await editor.save();
+  expect(markersIn(path)).toEqual([
+    [0, 'Marker 1'],
+    [1000, 'Marker 2'],
+  ]);
+});
+
 test('regions are proposed between silences', async ({ start, at }) => {
   const samples = new Float64Array(4 * RATE);
   for (const from of [RATE, 3 * RATE]) samples.set(tone(RATE / 2), from);

@@ -41,7 +41,7 @@ export function exportHandlers(workspace: Workspace): Handlers<Names> {
     },
     planExport: ({ document, task, ...plan }) =>
       workers.watch(task, (control) =>
-        workers.documents.run('plan', { ...workspace.document(document).file, ...plan }, control),
+        workspace.document(document).read((file) => workers.documents.run('plan', { ...file, ...plan }, control)),
       ),
     async chooseOutput({ document, container, purpose }) {
       const { path, facts } = workspace.document(document).reading;

@@ -6,11 +6,20 @@ interface DrivenWindow {
   page: Page;
 }
 
-/** Starts the built app under Playwright, with its settings in `dataFolder`. Run it through with-window.ts. */
-export async function launchWindow(dataFolder: string, args: string[] = []): Promise<DrivenWindow> {
-  // Playwright would otherwise pretend that the system is light.
+/**
+ * Starts the built app, or a packaged one, under Playwright with its settings in `dataFolder`. Run it through
+ * with-window.ts.
+ */
+export async function launchWindow(
+  dataFolder: string,
+  args: string[] = [],
+  executablePath?: string,
+): Promise<DrivenWindow> {
   const app = await _electron.launch({
-    args: [packageRoot(), `--user-data-dir=${dataFolder}`, ...args],
+    executablePath,
+    args: [...(executablePath ? [] : [packageRoot()]), `--user-data-dir=${dataFolder}`, ...args],
+    cwd: executablePath && dataFolder,
+    // Playwright would otherwise pretend that the system is light.
     colorScheme: null,
   });
   return { app, page: await app.firstWindow() };

@@ -171,29 +171,35 @@ class Editor {
   }
 }
 
-export const test = base.extend<{ at: (...names: string[]) => string; start: (...paths: string[]) => Promise<Editor> }>(
-  {
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async at({}, use) {
-      const folder = realpathSync(mkdtempSync(join(tmpdir(), 'earmark-window-')));
-      await use((...names) => join(folder, ...names));
-      rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
-    },
-    async start({ at }, use, testInfo) {
-      const editors: Editor[] = [];
-      await use(async (...paths) => {
-        mkdirSync(at('data'), { recursive: true });
-        const editor = new Editor(await launchWindow(at('data'), paths));
-        editors.push(editor);
-        await editor.page.locator('main').waitFor();
-        return editor;
-      });
-      for (const editor of editors) {
-        if (testInfo.status !== 'passed')
-          await editor.page.screenshot({ path: testInfo.outputPath('last.png'), timeout: 3000 }).catch(() => {});
-        await editor.kill();
-      }
-      expect(editors.flatMap(({ pageErrors }) => pageErrors)).toEqual([]);
-    },
+interface Fixtures {
+  /** A packaged app to start in place of the built one. */
+  executable?: string;
+  at: (...names: string[]) => string;
+  start: (...paths: string[]) => Promise<Editor>;
+}
+
+export const test = base.extend<Fixtures>({
+  executable: [undefined, { option: true }],
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  async at({}, use) {
+    const folder = realpathSync(mkdtempSync(join(tmpdir(), 'earmark-window-')));
+    await use((...names) => join(folder, ...names));
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   },
-);
+  async start({ at, executable }, use, testInfo) {
+    const editors: Editor[] = [];
+    await use(async (...paths) => {
+      mkdirSync(at('data'), { recursive: true });
+      const editor = new Editor(await launchWindow(at('data'), paths, executable));
+      editors.push(editor);
+      await editor.page.locator('main').waitFor();
+      return editor;
+    });
+    for (const editor of editors) {
+      if (testInfo.status !== 'passed')
+        await editor.page.screenshot({ path: testInfo.outputPath('last.png'), timeout: 3000 }).catch(() => {});
+      await editor.kill();
+    }
+    expect(editors.flatMap(({ pageErrors }) => pageErrors)).toEqual([]);
+  },
+});

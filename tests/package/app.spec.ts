@@ -1,0 +1,92 @@
+// The packaged Linux app, started from outside the checkout.
+import { flipFuses, FuseV1Options, FuseVersion, getCurrentFuseWire } from '@electron/fuses';
+import { listPackage } from '@electron/asar';
+import { spawnSync } from 'node:child_process';
+import { cpSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { runNpm } from '../../build/script.ts';
+import { sandboxSwitches } from '../../electron/cli/launch-editor.ts';
+import { packageRoot } from '../../electron/package-files.ts';
+import { expect, info, test } from '../e2e/editor.ts';
+import { doTheMainJob } from '../e2e/main-job.ts';
+import { makeFile, marker, RATE, tone } from '../e2e/recordings.ts';
+
+const folder = join(tmpdir(), `earmark-package-${process.pid}`);
+const shipped = join(folder, 'linux-unpacked', 'earmark');
+const drivable = join(folder, 'linux-unpacked', 'earmark-drivable');
+
+test.skip(process.platform !== 'linux', 'only the Linux app is packaged here');
+test.use({ executable: drivable });
+
+test.beforeAll(async () => {
+  test.setTimeout(600_000);
+  runNpm(['run', '-s', 'package', '--', '--linux', 'dir', `-c.directories.output=${folder}`], packageRoot());
+  // Playwright needs the inspector that the shipped executable refuses. This twin beside it runs the same archive.
+  cpSync(shipped, drivable);
+  await flipFuses(drivable, { version: FuseVersion.V1, [FuseV1Options.EnableNodeCliInspectArguments]: true });
+});
+test.afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+test('its fuses are set, and its archive holds only what runs', async () => {
+  const wire = await getCurrentFuseWire(shipped);
+  const isOn = (name) => wire[FuseV1Options[name]] === '1'.charCodeAt(0);
+  const names = [
+    'RunAsNode',
+    'EnableNodeOptionsEnvironmentVariable',
+    'EnableNodeCliInspectArguments',
+    'GrantFileProtocolExtraPrivileges',
+    'OnlyLoadAppFromAsar',
+    'EnableEmbeddedAsarIntegrityValidation',
+  ];
+  expect(names.filter(isOn)).toEqual(['OnlyLoadAppFromAsar', 'EnableEmbeddedAsarIntegrityValidation']);
+
+  const resources = join(folder, 'linux-unpacked', 'resources');
+  const files = listPackage(join(resources, 'app.asar'), { isPack: false }).filter((name) => name.includes('.'));
+  expect(readdirSync(resources)).toEqual(['app.asar']);
+  expect(
+    files.filter((name) => !/^\/dist\/(main|preload|renderer|node)\/.*(\.(c?js|css|html)|LICENSES\.md)$/.test(name)),
+  ).toEqual(['/package.json']);
+});
+
+test('it does the main job, resamples, and plays', async ({ start, at }) => {
+  const source = await makeFile(at('library', 'tone.aif'), {}, tone(2 * RATE), { markers: [marker(1, 80000, 'Old')] });
+  const editor = await doTheMainJob(start, at, source);
+  await editor.press('Escape');
+  await expect(editor.dialog).toBeHidden();
+  await editor.waveform.focus();
+  await editor.press('Home', 'Space');
+  await expect.poll(editor.frame).toBeGreaterThan(5000);
+  await editor.press('Mod+e');
+  await editor.dialog.getByLabel('Sample rate').selectOption('22,050 Hz');
+  await editor.confirm('Export…', at('low.au'));
+  expect(info(at('low.au'))).toMatchObject({ sampleRate: 22050, frames: 44100 });
+});
+
+test('it runs the commands, with a display and without', async ({ at }) => {
+  for (let count = 0; count < 40; count++)
+    await makeFile(at('in', `${count}.aif`), {}, tone(RATE), { markers: [marker(1, 8, 'Hit')] });
+  for (const [name, DISPLAY] of [
+    ['with', process.env.DISPLAY],
+    ['without', undefined],
+  ]) {
+    const call = (...args) =>
+      spawnSync(shipped, [...sandboxSwitches(), ...args], {
+        cwd: at(),
+        env: { ...process.env, DISPLAY, WAYLAND_DISPLAY: undefined },
+        encoding: 'utf8',
+      });
+    expect(call('batch', 'in', name, '--to', 'wav', '--rate', '22050', '--jobs', '2')).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('40 written'),
+    });
+    expect(call('markers', 'list', `${name}/0.wav`, '--as', 'csv')).toMatchObject({
+      status: 0,
+      stdout: 'position,length,name,comment\n4,0,Hit,\n',
+    });
+    expect(call('info', 'missing.wav')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('missing.wav: there is no such file'),
+    });
+  }
+});

@@ -66,7 +66,7 @@ function showMoved(document: EditorDocument): void {
   document.view.reveal(document.cursor);
 }
 
-export function nudge(document: EditorDocument, by: number): void {
+function moveBy(document: EditorDocument, by: number): void {
   if (document.loopEdge) moveLoopEdge(document, document.loopEdge, movablePosition(document) + by);
   else if (document.currentMarker) {
     replaceMarkers(document, shifted(selectedMarkers(document), by, document.frames), `nudge ${document.currentId}`);
@@ -81,7 +81,7 @@ async function findAndMove(document: EditorDocument, direction: CrossingSearch['
     const to = await crossingNear(document, from, search);
     if (to === null) return say('No zero crossing is near');
     // The user may have chosen something else meanwhile.
-    return from === movablePosition(document) ? nudge(document, to - from) : undefined;
+    return from === movablePosition(document) ? moveBy(document, to - from) : undefined;
   }
   const { metadata } = document;
   const moved = new Map<number, Marker>();
@@ -99,8 +99,13 @@ async function findAndMove(document: EditorDocument, direction: CrossingSearch['
 let lastMove: Promise<unknown> = Promise.resolve();
 
 /** Quick presses queue up, so that each starts from where the one before it ended. */
-export function moveToCrossing(document: EditorDocument, direction: CrossingSearch['direction']): Promise<void> {
-  const move = lastMove.then(() => findAndMove(document, direction));
-  lastMove = move.catch(() => {});
-  return move;
+function inTurn(move: () => void | Promise<void>): Promise<void> {
+  const moved = lastMove.then(move);
+  lastMove = moved.catch(() => {});
+  return moved;
 }
+
+export const nudge = (document: EditorDocument, by: number): Promise<void> => inTurn(() => moveBy(document, by));
+
+export const moveToCrossing = (document: EditorDocument, direction: CrossingSearch['direction']): Promise<void> =>
+  inTurn(() => findAndMove(document, direction));

@@ -43,7 +43,17 @@ test('a loop’s end goes to a zero crossing while it plays, and the WAV keeps i
   await editor.drawn();
   await editor.press('l', ']', '1', 'z');
   await expect(editor.field('Loop end')).toHaveValue('30,000');
-  await editor.press('.', '.', 'Alt+ArrowRight', 'z');
+  // All in one instant, before the first search has answered.
+  await editor.waveform.evaluate((waveform) => {
+    for (const [key, code, altKey] of [
+      ['.', 'Period'],
+      ['.', 'Period'],
+      ['ArrowRight', 'ArrowRight', true],
+    ])
+      waveform.dispatchEvent(new KeyboardEvent('keydown', { key, code, altKey, bubbles: true }));
+  });
+  await expect(editor.field('Loop end')).toHaveValue('30,201');
+  await editor.press('z');
   await expect(editor.field('Loop end')).toHaveValue('30,200');
   await expect(editor.button('Play loop').first()).toHaveAttribute('aria-pressed', 'true');
 

@@ -19,7 +19,8 @@ const forNode = (outDir: string, input: Record<string, string>): object => ({
 export default defineConfig({
   main: forNode('dist/main', {
     index: 'electron/app/index.ts',
-    'audio-worker': 'electron/jobs/window/audio-worker.ts',
+    'playback-worker': 'electron/jobs/window/playback-worker.ts',
+    'scan-worker': 'electron/jobs/window/scan-worker.ts',
     'document-worker': 'electron/jobs/window/document-worker.ts',
   }),
   preload: forNode('dist/preload', { index: 'electron/app/preload.ts' }),

@@ -88,8 +88,8 @@ export const requestSchemas = {
 
   readFrames: z.strictObject({ document, startFrame: count, frames: count }),
   firstPeaks: z.strictObject({ document }),
-  readPeaks: z.strictObject({ document, startFrame: count, bucketFrames: handle, buckets: count, scan: z.boolean() }),
-  cachePeaks: z.strictObject({ document, peaks: z.instanceof(Int16Array<ArrayBufferLike>) }),
+  readPeaks: z.strictObject({ document, startFrame: count, bucketFrames: handle, buckets: count }),
+  scanSegment: z.strictObject({ document, segment: count }),
   detect: z.strictObject({ document, task, startFrame: count, endFrame: count, detection }),
 
   save: z.strictObject({ document, task, draft }),

@@ -75,6 +75,7 @@ interface Replies {
   readFrames: Float32Array;
   firstPeaks: FirstPeaks;
   readPeaks: Int16Array;
+  scanSegment: Int16Array;
   detect: Json<{ position: number; length: number }[]>;
   save: { result: ExportResult; file: OpenFile };
   planExport: Json<ExportResult[]>;

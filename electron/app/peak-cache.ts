@@ -2,12 +2,15 @@ import { createHash } from 'node:crypto';
 import { readdir, readFile, rename, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { peakLayout } from '../../shared/dsp/peaks.ts';
+import { concatBytes } from '../../shared/io/bytes.ts';
 import { MEBIBYTE } from '../../shared/limits.ts';
 import type { TrackInFile } from '../jobs/window/open-track.ts';
 import { StoredFiles } from './stored-file.ts';
 
 /** Part of each entry's name, so that another version's entries are never read, and age out. */
 const VERSION = 1;
+/** A scan stays unfinished when its tab is closed, and holds up to 4 MiB. */
+const MOST_UNFINISHED_SCANS = 8;
 
 const valueCount = ({ track }: TrackInFile): number => peakLayout(track).buckets * track.format.channels * 2;
 const ignore = (): null => null;
@@ -17,6 +20,7 @@ export class PeakCache {
   readonly #folder: string;
   readonly #mostBytes: number;
   readonly #files = new StoredFiles(ignore);
+  readonly #scans = new Map<string, Map<number, Uint8Array>>();
 
   constructor(folder: string, mostBytes = 256 * MEBIBYTE) {
     this.#folder = folder;
@@ -30,15 +34,29 @@ export class PeakCache {
     return new Int16Array(new Uint8Array(bytes).buffer);
   }
 
-  async put(file: TrackInFile, peaks: Int16Array): Promise<void> {
-    if (peaks.length !== valueCount(file)) return;
-    this.#files.put(this.#entryOf(file), new Uint8Array(peaks.buffer, peaks.byteOffset, peaks.byteLength));
+  /** Takes one segment of a scan, and stores the file's peaks once it has them all. */
+  async gather(file: TrackInFile, segment: number, peaks: Int16Array): Promise<void> {
+    const { segments } = peakLayout(file.track);
+    if (segments < 2 || segment >= segments) return;
+    const entry = this.#entryOf(file);
+    const parts = this.#scans.get(entry) ?? new Map<number, Uint8Array>();
+    parts.set(segment, new Uint8Array(peaks.buffer, peaks.byteOffset, peaks.byteLength));
+    this.#scans.delete(entry);
+    if (parts.size < segments) {
+      this.#scans.set(entry, parts);
+      if (this.#scans.size > MOST_UNFINISHED_SCANS) this.#scans.delete([...this.#scans.keys()][0]);
+      return;
+    }
+    this.#files.put(entry, concatBytes([...parts].sort(([a], [b]) => a - b).map(([, bytes]) => bytes)));
     await this.#files.flush();
     await this.#trim().catch(ignore);
   }
 
   /** Hands the peaks on to a saved file whose audio is the same. */
   async move(from: TrackInFile, to: TrackInFile): Promise<void> {
+    const unfinished = this.#scans.get(this.#entryOf(from));
+    if (unfinished) this.#scans.set(this.#entryOf(to), unfinished);
+    await this.#files.flush();
     await rename(this.#entryOf(from), this.#entryOf(to)).catch(ignore);
   }
 

@@ -16,8 +16,8 @@ const script = (name: string): string => join(packageRoot(), 'dist', 'main', `${
 /** The threads, in pools apart, so that playback never waits for a scan, nor a scan for an export. */
 export class Workers {
   readonly documents = new WorkerPool<typeof documentJobs>(script('document-worker'), 4);
-  readonly playback = new WorkerPool<typeof audioJobs>(script('audio-worker'), 1);
-  readonly scans = new WorkerPool<typeof audioJobs>(script('audio-worker'), SCAN_THREADS);
+  readonly playback = new WorkerPool<typeof audioJobs>(script('playback-worker'), 1);
+  readonly scans = new WorkerPool<typeof audioJobs>(script('scan-worker'), SCAN_THREADS);
   readonly #tasks = new Map<AbortController, { task: number; ended: Promise<unknown> }>();
   readonly #onProgress: (progress: Progress) => void;
 

@@ -36,9 +36,9 @@ function showWarnings(): void {
       <progress :aria-label="task.label ?? undefined" :value="task.part ?? 0" />
       <button class="quiet" @click="cancelTask(task)">Cancel</button>
     </template>
-    <template v-else-if="doc?.waveform.state.phase === 'sketch'">
+    <template v-else-if="doc?.waveform.whole.state.phase === 'sketch'">
       <span>Reading the waveform</span>
-      <progress aria-label="Reading the waveform" :value="doc.waveform.state.part" />
+      <progress aria-label="Reading the waveform" :value="doc.waveform.whole.state.part" />
     </template>
     <span class="grow clipped said" role="status">{{ status }}</span>
     <button v-if="doc?.facts.warnings.length" class="quiet warnings" @click="showWarnings">

@@ -15,6 +15,8 @@ export function activate(document: EditorDocument | null): void {
   player.pause();
   Object.assign(layout, { detecting: false, renamingId: null });
   activeDocument.value = document;
+  // Now, so that the file is read while its view is built.
+  document?.waveform.whole.start();
 }
 
 export function showFile(file: OpenFile): void {

@@ -24,12 +24,14 @@ export interface FrameRange {
 }
 export type Edge = keyof FrameRange;
 
-const draftOf = ({ facts }: OpenFile): Draft => ({
-  metadata: fromJson(facts.metadata),
-  removedChunks: [],
-  options: {},
-});
 const markerIndexes = new WeakMap<Marker[], Map<number, Marker>>();
+/** Thousands of markers take a frame's time to write out, and most requests repeat the metadata that last crossed. */
+let lastCrossed: { metadata: Metadata; json: Json<Metadata> } | undefined;
+
+function draftOf({ facts }: OpenFile): Draft {
+  lastCrossed = { metadata: fromJson(facts.metadata), json: facts.metadata };
+  return { metadata: lastCrossed.metadata, removedChunks: [], options: {} };
+}
 
 /** An open file: its edits, and what the user is looking at. Its properties are reactive; their values are immutable. */
 export class EditorDocument {
@@ -124,7 +126,9 @@ export class EditorDocument {
 
   /** The draft for a request, with other options if they are given. */
   draftJson(options = this.options): Json<Draft> {
-    return toJson({ ...this.draft, options });
+    const { metadata, removedChunks } = this.draft;
+    if (lastCrossed?.metadata !== metadata) lastCrossed = { metadata, json: toJson(metadata) };
+    return `{"metadata":${lastCrossed.json},"removedChunks":${toJson(removedChunks)},"options":${toJson(options)}}`;
   }
 
   edit(label: string, metadata: Metadata, mergeKey?: string): void {

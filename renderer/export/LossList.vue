@@ -30,5 +30,7 @@ li {
   display: flex;
   align-items: flex-start;
   gap: 8px;
+  content-visibility: auto;
+  contain-intrinsic-size: auto 18px;
 }
 </style>

@@ -46,11 +46,10 @@ export function useExportPlan(document: EditorDocument, options: Ref<ExportOptio
     },
     { flush: 'sync' },
   );
-  watchDebounced(options, update, { debounce: 60 });
+  watchDebounced(options, update, { debounce: 60, immediate: true });
   onBeforeUnmount(() => {
     stopped = true;
     slot.abandon();
   });
-  void update();
   return plan;
 }

@@ -60,7 +60,7 @@ onMounted(() => {
   surfer.on('ready', addRegions);
   watchEffect(() => surfer?.setOptions({ waveColor: palette.value.wave, progressColor: palette.value.wave }));
   watchEffect(() => {
-    void doc.waveform.state.revision;
+    void doc.waveform.whole.state.revision;
     // A load fails only when a later one, or the tab's closing, overtakes it.
     surfer?.load('', outline(), DURATION).catch(() => {});
   });

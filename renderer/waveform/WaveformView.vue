@@ -21,7 +21,7 @@ const { width } = useCanvas(useTemplateRef('canvas'), (surface) => (pointer.scen
 watch(width, (pixels) => pixels > 0 && view.resize(pixels), { flush: 'sync' });
 watch(
   () => doc.waveform,
-  (waveform) => waveform.start(),
+  (waveform) => waveform.whole.start(),
   { immediate: true },
 );
 
@@ -93,7 +93,7 @@ function onKeyDown(event: KeyboardEvent): void {
       :aria-valuenow="doc.cursor"
       :aria-valuetext="spokenPosition"
       data-focus="waveform"
-      :data-peaks="doc.waveform.state.phase"
+      :data-peaks="doc.waveform.whole.state.phase"
       @pointerdown="pointer.down($event)"
       @pointermove="pointer.move($event)"
       @pointerup="pointer.up()"

@@ -2,6 +2,7 @@ import { PEAK_SCALE } from '../../shared/dsp/peaks.ts';
 import type { EditorDocument } from '../document/editor-document.ts';
 import { fill, type Surface } from '../ui/canvas.ts';
 import { palette } from '../ui/palette.ts';
+import { textWidth } from './text-width.ts';
 
 const LEAST_LANE_PIXELS = 8;
 /** From this spacing on, samples are drawn as points. */
@@ -78,16 +79,20 @@ function drawPeaks(
   gain: number,
 ): void {
   const stride = channels * 2;
+  // Rectangles on whole device pixels need no blending, which is most of their cost without a GPU.
+  context.save();
+  context.resetTransform();
   context.fillStyle = palette.value.wave;
   for (let at = lane.channel * 2, column = 0; at < peaks.length; at += stride, column++) {
     if (peaks[at] > peaks[at + 1]) continue;
     // Each column reaches to its neighbour, so that a steep line has no gaps.
     const low = Math.min(peaks[at], column > 0 ? peaks[at - stride + 1] : Infinity);
     const high = Math.max(peaks[at + 1], column > 0 ? peaks[at - stride] : -Infinity);
-    const top = yOf(lane, (high * gain) / PEAK_SCALE);
-    const height = yOf(lane, (low * gain) / PEAK_SCALE) - top;
-    context.fillRect(column / pixelRatio, top - 0.5, 1 / pixelRatio, height + 1);
+    const top = Math.floor(yOf(lane, (high * gain) / PEAK_SCALE) * pixelRatio);
+    const bottom = Math.floor(yOf(lane, (low * gain) / PEAK_SCALE) * pixelRatio);
+    context.fillRect(column, top, 1, bottom - top + 1);
   }
+  context.restore();
 }
 
 export function drawWaveform(
@@ -95,8 +100,7 @@ export function drawWaveform(
   lanes: Lane[],
   { view, waveform, channels, frames }: EditorDocument,
 ): void {
-  const { phase, revision, tileRevision } = waveform.state;
-  if (phase === 'empty' && revision + tileRevision === 0) return;
+  if (waveform.whole.state.revision + waveform.tileRevision.value === 0) return;
   const framesPerColumn = view.framesPerPixel / surface.pixelRatio;
   if (framesPerColumn >= 2) {
     // Columns are fixed to the file, so that the picture does not shimmer as it scrolls.
@@ -127,7 +131,7 @@ export function drawLaneLabels(surface: Surface, lanes: Lane[], { channels, meta
   const mask = metadata.channelMask ?? (channels === 2 ? 3 : 0);
   const speakers = SPEAKERS.filter((_, bit) => mask & (1 << bit));
   const label = (text: string, x: number, y: number): void => {
-    const { width } = context.measureText(text);
+    const width = textWidth(context, text);
     const left = x < 0 ? surface.width + x - width : x;
     context.globalAlpha = 0.8;
     fill(surface, palette.value.canvas, left - 3, y - 7, width + 6, 14);

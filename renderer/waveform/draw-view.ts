@@ -9,6 +9,7 @@ import { drawGrid, drawLaneLabels, drawWaveform, layOutLanes } from './draw-lane
 import type { Flag } from './flags.ts';
 import { rulerTicks } from './ruler.ts';
 import { FLAG_PADDING, FLAG_PIXELS, layOutScene, RULER_PIXELS, type Scene } from './scene.ts';
+import { textWidth } from './text-width.ts';
 
 const MOST_NAME_LETTERS = 48;
 /** Less room would hold little but the ellipsis. */
@@ -27,7 +28,7 @@ class Drawing {
     this.#surface = surface;
     this.#document = document;
     Object.assign(surface.context, { font: `11px ${this.#colors.font}`, textBaseline: 'middle' });
-    this.scene = layOutScene(document, (name) => surface.context.measureText(name.slice(0, MOST_NAME_LETTERS)).width);
+    this.scene = layOutScene(document, (name) => textWidth(surface.context, name.slice(0, MOST_NAME_LETTERS)));
   }
 
   draw(): void {
@@ -75,8 +76,8 @@ class Drawing {
   #text(color: string, text: string, x: number, y: number, room = Infinity): void {
     const { context } = this.#surface;
     let shown = text.slice(0, MOST_NAME_LETTERS);
-    if (room < LEAST_TEXT_PIXELS && context.measureText(shown).width > room + 0.5) return;
-    for (let letters = shown.length, width; letters > 0 && (width = context.measureText(shown).width) > room + 0.5;) {
+    if (room < LEAST_TEXT_PIXELS && textWidth(context, shown) > room + 0.5) return;
+    for (let letters = shown.length, width; letters > 0 && (width = textWidth(context, shown)) > room + 0.5;) {
       letters = Math.min(letters - 1, Math.floor((letters * room) / width));
       shown = `${text.slice(0, letters).trimEnd()}…`;
     }

@@ -4,18 +4,24 @@ import type { AudioTrack } from '../model/audio.ts';
 export const PEAK_SCALE = 32768;
 const FINEST_BUCKET_FRAMES = 256;
 const MOST_BUCKETS = 1 << 20;
+const SEGMENT_SAMPLES = 1 << 24;
 
-interface PeakLayout {
+export interface PeakLayout {
   bucketFrames: number;
   buckets: number;
   channels: number;
+  /** A scan reads so many buckets at a time. A track of one segment needs no sketch and no cache. */
+  segmentBuckets: number;
+  segments: number;
 }
 
 /** The finest level that is kept for a whole track. Its buckets grow with the track, so it never passes 4 MiB. */
 export function peakLayout({ frames, format: { channels } }: AudioTrack): PeakLayout {
   const needed = 2 ** Math.ceil(Math.log2(Math.max(1, (frames * channels) / MOST_BUCKETS)));
   const bucketFrames = Math.max(FINEST_BUCKET_FRAMES, needed);
-  return { bucketFrames, buckets: Math.ceil(frames / bucketFrames), channels };
+  const buckets = Math.ceil(frames / bucketFrames);
+  const segmentBuckets = Math.ceil(SEGMENT_SAMPLES / (bucketFrames * channels));
+  return { bucketFrames, buckets, channels, segmentBuckets, segments: Math.ceil(buckets / segmentBuckets) };
 }
 
 /** Widens the peaks of one bucket, which start at `at`, to take in some interleaved samples. NaN counts as 0. */

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { saveFile } from '../../electron/jobs/save.ts';
 import { addMarkers } from '../../shared/model/edits.ts';
@@ -24,6 +25,9 @@ export async function makeRecording(path, seconds, markers) {
   await saveFile({ path, edits: ({ metadata }) => ({ metadata: addMarkers(metadata, added) }) });
   return path;
 }
+
+/** Takes a file out of the system's cache. False where GNU dd is not there to do it. */
+export const evict = (path) => spawnSync('dd', [`if=${path}`, 'iflag=nocache', 'count=0']).status === 0;
 
 /** The seconds that one thread takes to read a file in blocks of 1 MiB, doing nothing else. */
 export function secondsToRead(path) {

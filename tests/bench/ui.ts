@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { makeRecording, secondsToRead } from './ui-inputs.ts';
+import { evict, makeRecording, secondsToRead } from './ui-inputs.ts';
 import { frameCosts, longestStalls, megabytesOf, timeStart } from './ui-probes.ts';
 
 const ROUNDS = Number(process.env.EARMARK_BENCH_ROUNDS ?? 5);
@@ -27,12 +27,16 @@ async function startOnce(dataFolder, path) {
 }
 
 async function measureStarts(small, large) {
-  const runs = { small: [], large: [], cached: [] };
+  const runs = { small: [], large: [], cached: [], cold: [] };
   for (let round = 0; round < ROUNDS; round++) {
     const dataFolder = freshData();
     runs.small.push(await startOnce(freshData(), small));
     runs.large.push({ read: secondsToRead(large), ...(await startOnce(dataFolder, large)) });
     runs.cached.push(await startOnce(dataFolder, large));
+    if (!evict(large)) continue;
+    const read = secondsToRead(large);
+    evict(large);
+    runs.cold.push({ read, ...(await startOnce(freshData(), large)) });
   }
   const ratio = (a, b) => `${(a / b).toFixed(2)} (${a.toFixed(2)} s to ${b.toFixed(2)} s)`;
   report(
@@ -40,7 +44,17 @@ async function measureStarts(small, large) {
     ratio(median(runs.large, 'first'), median(runs.small, 'first')),
     1.3,
   );
-  report('The exact waveform, to reading the file', ratio(median(runs.large, 'scan'), median(runs.large, 'read')), 2);
+  for (const [from, starts] of [
+    ['the disk', runs.cold],
+    ['memory', runs.large],
+  ]) {
+    if (starts.length > 0)
+      report(
+        `The exact waveform, to reading the file, from ${from}`,
+        ratio(median(starts, 'scan'), median(starts, 'read')),
+        2,
+      );
+  }
   report('The exact waveform from the cache', `${median(runs.cached, 'scan').toFixed(2)} s`, '');
   report(
     'Memory above the small file’s, once drawn',
@@ -55,7 +69,8 @@ async function measureFrames(window) {
   const { x, y, width } = await window.page.getByRole('slider').boundingBox();
   const measure = async (what, step) => {
     const costs = await frameCosts(window, FRAMES, step);
-    report(`${what}: a frame, 95th percentile`, `${percentile(costs, 0.95).toFixed(1)} ms`, '16 ms');
+    const [script, all] = [costs.script, costs.all].map((values) => percentile(values, 0.95).toFixed(1));
+    report(`${what}: script a frame`, `${script} ms (all work ${all} ms)`, '16 ms');
   };
   await mouse.move(x + width / 2, y + 200);
   await measure('Zooming from the whole file to samples and back', (frame) =>
@@ -85,8 +100,9 @@ async function measureStalls(window, copy) {
       dialog.showSaveDialog = async () => ({ canceled: false, filePath: path });
     }, path);
   const measure = async (what, work) => {
-    const { main, window: inPage } = await longestStalls(window, work);
-    report(`Longest stall in ${what}: main process, window`, `${main.toFixed(0)} ms, ${inPage.toFixed(0)} ms`, '50 ms');
+    const stalls = await longestStalls(window, work);
+    const [main, task, timer] = [stalls.main, stalls.task, stalls.window].map(Math.round);
+    report(`Longest block in ${what}: main process, window`, `${main} ms, ${task} ms (a timer ${timer} ms)`, '50 ms');
   };
   const until = (test) => page.waitForFunction(test, null, { polling: 200, timeout: 600_000 });
 
@@ -96,11 +112,11 @@ async function measureStalls(window, copy) {
   });
 
   await answer(copy);
-  await page.keyboard.press('ControlOrMeta+e');
-  await page.getByRole('dialog').waitFor();
+  const planned = () => until(() => document.querySelector('.modal .primary')?.disabled === false);
+  await measure('opening the export dialog', () => page.keyboard.press('ControlOrMeta+e').then(planned));
   await measure('planning and writing an export to AIFF', async () => {
     await page.keyboard.press('ArrowDown');
-    await until(() => !document.querySelector('.modal .primary').disabled);
+    await planned();
     await page.keyboard.press('Enter');
     await until(() => !document.querySelector('.modal'));
   });

@@ -4,7 +4,7 @@ import { layOutFlags } from '../../renderer/waveform/flags.ts';
 import { rulerTicks } from '../../renderer/waveform/ruler.ts';
 import { Viewport } from '../../renderer/waveform/viewport.ts';
 import { WaveformData } from '../../renderer/waveform/waveform-data.ts';
-import { emptyPeaks, widenPeaks } from '../../shared/dsp/peaks.ts';
+import { emptyPeaks, peakLayout, widenPeaks } from '../../shared/dsp/peaks.ts';
 
 const THREE_HOURS = 3 * 3600 * 96_000;
 
@@ -59,7 +59,10 @@ test('a single sample’s spike is drawn at every zoom, within a column of its p
   const samples = new Float32Array(700_001);
   const spike = 345_678;
   samples[spike] = -0.5;
-  async function request(_name, { startFrame, bucketFrames, buckets }) {
+  const track = { frames: samples.length, format: { channels: 1 } };
+  async function request(name, input) {
+    const { startFrame, bucketFrames, buckets } =
+      name === 'scanSegment' ? { ...peakLayout(track), startFrame: 0 } : input;
     const peaks = emptyPeaks(Math.min(buckets, Math.ceil((samples.length - startFrame) / bucketFrames)), 1);
     for (let at = 0, frame = startFrame; at < peaks.length; at += 2, frame += bucketFrames) {
       widenPeaks(samples.subarray(frame, frame + bucketFrames), 1, peaks, at);
@@ -70,10 +73,10 @@ test('a single sample’s spike is drawn at every zoom, within a column of its p
   vi.stubGlobal('window', { earmark: { request } });
   const data = new WaveformData({
     handle: 1,
-    facts: { decodable: true, track: { frames: samples.length, format: { channels: 1 } } },
+    facts: { decodable: true, track },
   });
-  data.start();
-  await vi.waitUntil(() => data.state.phase === 'exact');
+  data.whole.start();
+  await vi.waitUntil(() => data.whole.state.phase === 'exact');
 
   for (const framesPerColumn of [2, 3.7, 31, 255.9, 256, 700.001, 5000]) {
     const columns = { startFrame: Math.max(0, spike - 60.5 * framesPerColumn), framesPerColumn, count: 120 };
@@ -83,4 +86,29 @@ test('a single sample’s spike is drawn at every zoom, within a column of its p
     expect(peaks.filter((value) => value !== 0)).toEqual(Int16Array.of(-16384));
     expect(peaks.indexOf(-16384) / 2 - 60).toBeOneOf([0, 1]);
   }
+});
+
+test('a long file shows its sketch only where the scan has not reached', async () => {
+  const track = { frames: 2 ** 25, format: { channels: 1 } };
+  const levelled = (buckets, level) => Int16Array.from({ length: 2 * buckets }, (_, at) => (at % 2 ? level : -level));
+  const answers = [];
+  const request = async (name) => ({
+    value:
+      name === 'firstPeaks'
+        ? { peaks: levelled(8, 1), exact: false }
+        : await new Promise((resolve) => answers.push(resolve)),
+  });
+  vi.stubGlobal('requestAnimationFrame', setImmediate);
+  vi.stubGlobal('window', { earmark: { request } });
+  const data = new WaveformData({ handle: 1, facts: { decodable: true, track } });
+  const highs = () =>
+    [...data.peaks({ startFrame: 0, framesPerColumn: 2 ** 23, count: 4 }, false)].filter((_, at) => at % 2);
+  data.whole.start();
+  await vi.waitUntil(() => answers.length === 2);
+  expect(highs()).toEqual([1, 1, 1, 1]);
+  answers[1](levelled(2 ** 16, 7));
+  await expect.poll(highs).toEqual([1, 1, 7, 7]);
+  answers[0](levelled(2 ** 16, 5));
+  await expect.poll(highs).toEqual([5, 5, 7, 7]);
+  expect(data.whole.state.phase).toBe('exact');
 });

@@ -1,10 +1,11 @@
+import { peakLayout } from '../../../shared/dsp/peaks.ts';
 import { EarmarkError } from '../../../shared/errors.ts';
 import { MOST_VALUES_PER_READ } from '../../../shared/ipc.ts';
 import type { OpenDocument } from '../open-document.ts';
 import type { Handlers } from '../requests.ts';
 import type { Workspace } from '../workspace.ts';
 
-type Names = 'readFrames' | 'firstPeaks' | 'readPeaks' | 'cachePeaks' | 'detect';
+type Names = 'readFrames' | 'firstPeaks' | 'readPeaks' | 'scanSegment' | 'detect';
 
 export function audioHandlers(workspace: Workspace): Handlers<Names> {
   const { workers, peakCache } = workspace;
@@ -24,11 +25,16 @@ export function audioHandlers(workspace: Workspace): Handlers<Names> {
         const cached = await peakCache.get(file);
         return { peaks: cached ?? (await workers.scans.run('sketchPeaks', file)), exact: cached !== null };
       }),
-    readPeaks: ({ document, scan, ...range }) =>
-      toRead(document, range.buckets * 2).read((file) =>
-        (scan ? workers.scans : workers.playback).run('readPeaks', { ...file, ...range }),
-      ),
-    cachePeaks: ({ document, peaks }) => peakCache.put(workspace.document(document).file, peaks),
+    readPeaks: ({ document, ...range }) =>
+      toRead(document, range.buckets * 2).read((file) => workers.playback.run('readPeaks', { ...file, ...range })),
+    scanSegment: ({ document, segment }) =>
+      workspace.document(document).read(async (file) => {
+        const { bucketFrames, segmentBuckets: buckets } = peakLayout(file.track);
+        const startFrame = segment * buckets * bucketFrames;
+        const peaks = await workers.scans.run('readPeaks', { ...file, startFrame, bucketFrames, buckets });
+        void peakCache.gather(file, segment, peaks);
+        return peaks;
+      }),
     detect: ({ document, task, ...search }) =>
       workers.watch(task, (control) =>
         workspace.document(document).read((file) => workers.scans.run('detect', { ...file, ...search }, control)),

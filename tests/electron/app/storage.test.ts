@@ -58,13 +58,28 @@ test('unsaved edits are found by path, and records of another version are left a
 });
 
 describe('the peak cache', () => {
-  const file = (path, stamp = 'then') => ({ path, stamp, track: { frames: 256 * 25, format: { channels: 1 } } });
-  const peaks = Int16Array.from({ length: 50 }, (_, n) => n - 25);
+  const file = (path, stamp = 'then') => ({
+    path,
+    stamp,
+    track: { frames: 2 ** 24 + 256 * 25, format: { channels: 1 } },
+  });
+  const peaks = Int16Array.from({ length: 2 ** 17 + 50 }, (_, n) => n % 999);
+  const segments = [peaks.subarray(0, 2 ** 17), peaks.subarray(2 ** 17)];
+  const put = (cache, file) => Promise.all(segments.map((part, segment) => cache.gather(file, segment, part)));
+
+  test('stores a scan once it is whole, in whatever order it came, also across a save', async () => {
+    const cache = new PeakCache(scratch()());
+    await cache.gather(file('/a'), 1, segments[1]);
+    expect(await cache.get(file('/a'))).toBeNull();
+    await cache.move(file('/a'), file('/a', 'later'));
+    await cache.gather(file('/a', 'later'), 0, segments[0]);
+    expect(await cache.get(file('/a', 'later'))).toEqual(peaks);
+  });
 
   test('misses once the file has changed, or its entry is cut short', async () => {
     const at = scratch();
     const cache = new PeakCache(at());
-    await cache.put(file('/a'), peaks);
+    await put(cache, file('/a'));
     expect(await cache.get(file('/a'))).toEqual(peaks);
     expect(await cache.get(file('/a', 'later'))).toBeNull();
     writeFileSync(at(readdirSync(at())[0]), 'short');
@@ -74,10 +89,10 @@ describe('the peak cache', () => {
   test('drops the least recently used past its limit', async () => {
     const at = scratch();
     const cache = new PeakCache(at(), 2.5 * peaks.byteLength);
-    for (const path of ['/a', '/b']) await cache.put(file(path), peaks);
+    for (const path of ['/a', '/b']) await put(cache, file(path));
     for (const name of readdirSync(at())) utimesSync(at(name), 1, 1);
     await cache.get(file('/a'));
-    await cache.put(file('/c'), peaks);
+    await put(cache, file('/c'));
     expect(await Promise.all(['/a', '/b', '/c'].map((path) => cache.get(file(path))))).toEqual([peaks, null, peaks]);
   });
 });

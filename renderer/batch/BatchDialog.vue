@@ -182,6 +182,9 @@ async function saveReport(): Promise<void> {
   grid-template-columns: repeat(2, minmax(0, 1fr));
   gap: 12px 22px;
 }
+.layout > .form {
+  grid-template-columns: minmax(82px, max-content) minmax(0, 1fr);
+}
 .split {
   display: grid;
   grid-column: 1 / -1;

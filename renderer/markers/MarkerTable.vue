@@ -171,7 +171,7 @@ function showMenu(row: number, event: MouseEvent): void {
 }
 .cells {
   display: grid;
-  grid-template-columns: v-bind(idWidth) minmax(80px, 2fr) 98px 102px 92px minmax(60px, 3fr);
+  grid-template-columns: v-bind(idWidth) minmax(128px, 2fr) 98px 102px 92px minmax(60px, 3fr);
   height: 24px;
   line-height: 24px;
 }

@@ -75,7 +75,7 @@ function finish(by: 'key' | 'blur'): void {
   padding: 0 2px;
 }
 .position {
-  width: 204px;
+  min-width: 204px;
   border-right: 1px solid var(--line);
 }
 .position button.quiet {

@@ -8,7 +8,7 @@ export interface FrameRequest {
   target: Address;
 }
 
-/** Work that pauses whenever it needs the source, so that files and live streams can drive the same code. */
+/** Work that pauses whenever it needs the source, so that the stages need not be asynchronous. */
 export type Reading<Result = void> = Generator<FrameRequest, Result, void>;
 
 /**

@@ -1,7 +1,8 @@
 // Cue sheets: a track for each marker.
 import { EarmarkError } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
-import { lineError, linesOf, onOneLine, quoted, type Line } from './lines.ts';
+import { quoted } from '../model/describe.ts';
+import { lineError, linesOf, onOneLine, type Line } from './lines.ts';
 import type { ListedAudio, StatedMarker, Time } from './marker-list.ts';
 
 const SECTORS_PER_SECOND = 75;

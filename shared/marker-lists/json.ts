@@ -2,8 +2,9 @@
 import { z } from 'zod';
 import { EarmarkError } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
+import { quoted } from '../model/describe.ts';
 import { commentTime, LOOP_MODES, type Metadata } from '../model/metadata.ts';
-import { countLineEnds, lineError, quoted } from './lines.ts';
+import { countLineEnds, lineError } from './lines.ts';
 import { commentsByMarker, type FolderEntry, type ListedAudio, type StatedList, type Time } from './marker-list.ts';
 import { NOT_RELATIVE, relativeName } from './relative-name.ts';
 

@@ -27,8 +27,5 @@ export function countLineEnds(text: string): number {
 /** For formats in which a name cannot span lines or hold a tab. */
 export const onOneLine = (text: string): string => text.replace(/[\t\r\n]+/g, ' ');
 
-/** A value for a message: short, and with control characters spelled out. */
-export const quoted = (value: string): string => JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
-
 export const lineError = (line: number, problem: string): EarmarkError =>
   new EarmarkError('malformed', `line ${line}: ${problem}`);

@@ -1,8 +1,9 @@
 // From a list's bytes to its text, however an editor or a spreadsheet saved it.
 import { EarmarkError, type Warning } from '../errors.ts';
 import { latin1 } from '../io/bytes.ts';
+import { quoted } from '../model/describe.ts';
 import { checkTextEncoding, decodeText, tryUtf8 } from '../text/decode.ts';
-import { countLineEnds, lineError, quoted } from './lines.ts';
+import { countLineEnds, lineError } from './lines.ts';
 
 const BYTE_ORDER_MARKS = [
   ['\xef\xbb\xbf', 'utf-8'],

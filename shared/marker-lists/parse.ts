@@ -1,11 +1,12 @@
 import { EarmarkError, type Warning } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
+import { quoted } from '../model/describe.ts';
 import { findFirstLabel, parseAudacity } from './audacity.ts';
 import { parseAudition } from './audition.ts';
 import { parseCsv } from './csv.ts';
 import { isCueSheet, parseCue } from './cue.ts';
 import { isJson, parseJson } from './json.ts';
-import { lineError, linesOf, quoted, type Line } from './lines.ts';
+import { lineError, linesOf, type Line } from './lines.ts';
 import { LIST_FORMATS, type ListFormat } from './list-formats.ts';
 import { decodeList } from './list-text.ts';
 import { listAtRate, type MarkerList, type StatedList } from './marker-list.ts';

@@ -1,8 +1,9 @@
 // Delimited text as spreadsheets save it: any separator, any line end, a title above the header, and empty rows.
 import { CsvError, parse, type Options } from 'csv-parse/browser/esm/sync';
 import { checkLimit } from '../limits.ts';
+import { quoted } from '../model/describe.ts';
 import { unguardFormula } from '../text/csv.ts';
-import { countLineEnds, lineError, quoted, type Line } from './lines.ts';
+import { countLineEnds, lineError, type Line } from './lines.ts';
 import type { Cell } from './times.ts';
 
 export const DELIMITERS = ['\t', ';', ',', '|'];

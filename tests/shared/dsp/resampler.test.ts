@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Resampler, resampled } from '../../../shared/dsp/resampler.ts';
+import { resampled } from '../../../shared/dsp/resampler.ts';
 import { sourceSignal } from '../../../shared/dsp/signal.ts';
 import { Workspace } from '../../../shared/dsp/workspace.ts';
 import { has, run } from '../../support/outside.ts';
@@ -97,23 +97,6 @@ test('exactly round(frames x ratio) frames come out', () =>
     }),
   ));
 
-test('the stream gives the same samples as an export, however it is cut up', () =>
-  fc.assert(
-    fc.asyncProperty(anyRate, anyRate, fc.nat(2), fc.array(fc.nat(3000)), async (fromRate, toRate, more, cuts) => {
-      const channels = more + 1;
-      const samples = noise(cuts.reduce((a, b) => a + b, 0) * channels);
-      const stream = new Resampler(fromRate, toRate, channels);
-      let at = 0;
-      const parts = cuts.map((frames) => stream.push(samples.subarray(at, (at += frames * channels))));
-      const joined = new Float32Array(new Uint8Array(Buffer.concat([...parts, stream.finish()].map(bytesOf))).buffer);
-      expect(largestDifference(joined, await resample(samples, fromRate, toRate, channels))).toBeLessThan(2e-7);
-    }),
-  ));
-
-test('the stream holds back only a fraction of a second', () => {
-  expect(new Resampler(44100, 48000, 2).push(noise(2 * 44100)).length / 2).toBeGreaterThan(0.9 * 48000);
-});
-
 test.each([
   [192000, 1, 192000 * 3],
   [1e9, 0.001, 1000],
@@ -157,7 +140,7 @@ test('NaN and infinity count as silence and do not spread', async () => {
 });
 
 test.each([0, -1, NaN, Infinity])('a rate of %d is refused', (rate) => {
-  expect(() => new Resampler(48000, rate, 1)).toThrow(/cannot be resampled/);
+  expect(() => resampled(new Workspace(), sourceSignal(1, 9), 48000, rate)).toThrow(/cannot be resampled/);
 });
 
 describe.skipIf(!has('sox'))('beside sox', () => {

@@ -1,4 +1,5 @@
 import { familyOf } from '../formats/capabilities.ts';
+import { holdsAudio } from '../formats/chunked/collect.ts';
 import type { AudioDocument, VendorChunk } from '../formats/document.ts';
 import { loadPiece, piecesLength } from '../io/pieces.ts';
 import { checkLimit, MEBIBYTE } from '../limits.ts';
@@ -46,6 +47,8 @@ export async function chooseVendorChunks(
     if (mode !== 'all') report.add('dropped', `left out: ${what}`, true);
     else if (isOutdated(chunk, audio, document))
       report.add('dropped', `${what} describes the old audio and is left out`);
+    else if (audio.audioBytes === 0 && chunk.family === family && holdsAudio(chunk))
+      report.add('dropped', `${what} would be taken for the audio, which is empty, and is left out`);
     else return true;
     return false;
   });

@@ -41,45 +41,54 @@ export function findHeader(lines: readonly Line[], required: readonly string[]):
   return null;
 }
 
+/** A noncharacter, which no text holds. */
+const NO_DELIMITER = '\uffff';
+
+/**
+ * The parser builds a costly error for each row of another width, even when told to allow them. So it is given each
+ * cell as a row of its own, and what ended the cell tells where the real rows end.
+ */
 function splitRows(text: string, { line: first, delimiter }: TableStart, trim: boolean): Cells[] {
   const rows: Cells[] = [];
   // Saving with other line ends changes those inside cells too.
   const lineEnd = /\r\n|\r|\n/.exec(text)?.[0] ?? '\n';
   let line = first.number;
-  let emptyLines = 0;
-  const collect: Options['on_record'] = (record, context) => {
-    line += context.empty_lines - emptyLines;
-    emptyLines = context.empty_lines;
-    if (record.some((cell) => /\S/.test(cell))) {
-      rows.push({ line, cells: record.map((cell) => (trim ? cell : cell.trim()).replaceAll(lineEnd, '\n')) });
+  let cells: string[] = [];
+  const collect = ({ record, raw }: { record: string[]; raw: string }): null => {
+    cells.push(record[0]);
+    if (raw.endsWith(delimiter)) return null;
+    if (cells.some((cell) => /\S/.test(cell))) {
+      rows.push({ line, cells: cells.map((cell) => (trim ? cell : cell.trim()).replaceAll(lineEnd, '\n')) });
       // One more, for a header.
       checkLimit('markers', rows.length - 1);
     }
-    line += record.reduce((count, cell) => count + countLineEnds(cell), 1);
+    line += cells.reduce((count, cell) => count + countLineEnds(cell), 1);
+    cells = [];
     return null;
   };
-  const leniency = { trim, relax_quotes: true, relax_column_count: true, skip_empty_lines: true };
   try {
-    parse(text.slice(first.offset), {
-      ...leniency,
-      delimiter,
-      record_delimiter: ['\r\n', '\n', '\r'],
-      on_record: collect,
+    parse(`${text.slice(first.offset).replaceAll(NO_DELIMITER, '\ufffd')}\n`, {
+      trim,
+      relax_quotes: true,
+      delimiter: NO_DELIMITER,
+      record_delimiter: [delimiter, '\r\n', '\n', '\r'],
+      raw: true,
+      // The parser's types do not know what `raw` does to a record.
+      on_record: collect as unknown as Options['on_record'],
     });
     return rows;
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     // The parser takes unescaped quotes, as in `"Go" she said`, only when it does not trim.
     if (trim && error.code !== 'CSV_QUOTE_NOT_CLOSED') return splitRows(text, { line: first, delimiter }, false);
-    const where = line + Number(error.empty_lines) - emptyLines;
-    throw lineError(where, 'a quotation mark opens a cell and none closes it; add one, or remove it');
+    throw lineError(line, 'a quotation mark opens a cell and none closes it; add one, or remove it');
   }
 }
 
 /** The rows that are not empty. Cells are trimmed unless they are in quotes. */
 export function readCells(text: string, start: TableStart): Cells[] {
   if (text.includes('"')) return splitRows(text, start, true);
-  // The parser builds an error for each row of another width, even when told to allow them, and that takes long.
+  // Without quotation marks, splitting does the same many times as fast.
   const rows: Cells[] = [];
   let line = start.line.number;
   for (const [, row] of text.slice(start.line.offset).matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {

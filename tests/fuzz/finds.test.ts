@@ -1,5 +1,5 @@
 // Each fault that fuzzing has found, cut down to its cause.
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { chunkTree } from '../../shared/iff/chunk-tree.ts';
 import { addMarkers, MemorySource, parseMarkerList } from '../../shared/index.ts';
 import { edited, open } from '../support/audio.ts';
@@ -78,4 +78,23 @@ test("RF64's size applies to an audio chunk in another letter case", async () =>
 test('a repeated chunk does not come to light when an edit removes the first', async () => {
   const file = aiff(comm(), iffChunk('INST'), iffChunk('INST', Buffer.alloc(20, 0)), ssnd());
   expect([(await open(file)).metadata.instrument, (await withMarker(file)).metadata.instrument]).toEqual([null, null]);
+});
+
+test.each([
+  [1, 0],
+  [8, 4],
+  [9, 4],
+])('a second data chunk does not take the place of a first of %d bytes', async (size, frames) => {
+  const file = wav(fmt(), riffChunk('data', Buffer.alloc(size, 1)), data(50));
+  const saved = await withMarker(file, { encoding: 'ulaw' });
+  expect([(await open(file)).track.frames, saved.track.frames]).toEqual([frames, frames]);
+});
+
+test('rows of another width than the header’s cost the parser no errors', () => {
+  const built = vi.spyOn(Error, 'captureStackTrace');
+  const list = bytes(`position,length,name\n${'7,0,"a",\n9\n'.repeat(50)}`);
+  const { markers } = parseMarkerList(list, { sampleRate: 8000 });
+  const errors = built.mock.calls.length;
+  built.mockRestore();
+  expect([markers.length, errors]).toEqual([100, 0]);
 });

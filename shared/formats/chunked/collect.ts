@@ -18,8 +18,15 @@ import { ROLE, type Bodies, type Dialect } from './dialect.ts';
 const PEEK_BYTES = 32;
 /** Of these we read the first. A second is kept as a vendor's chunk is. */
 const SINGLE_ROLES = new Set<string | null>([ROLE.audio, ROLE.id3, 'smpl', 'inst', 'bext', 'INST', 'CHAN']);
-/** What `SSND` holds with no samples. */
-const EMPTY_AUDIO_BYTES = 8;
+/** The sizes of the audio's chunks when they hold no samples. */
+const EMPTY_AUDIO_BYTES = new Map([
+  ['data', 0],
+  ['ssnd', 8],
+]);
+
+/** Whether this is an audio chunk that is not empty. A reader takes the first such. */
+export const holdsAudio = ({ id, size }: { id: string; size: number }): boolean =>
+  size > (EMPTY_AUDIO_BYTES.get(id.toLowerCase()) ?? Infinity);
 
 export function bodiesOf(chunks: readonly { role: string | null; body: StoredChunk['body'] }[]): Bodies {
   const loaded = chunks.flatMap(({ role, body }) => (role !== null && isLoaded(body) ? { role, body } : []));
@@ -74,7 +81,7 @@ export async function collectChunks(
     const { bodyOffset, size } = header;
     const start = await readBytes(source, bodyOffset, Math.min(size, PEEK_BYTES));
     const found = roleOf(dialect, header, start, warnings);
-    if (found === ROLE.audio && audio && audio.size <= EMPTY_AUDIO_BYTES && size > audio.size) {
+    if (found === ROLE.audio && audio && !holdsAudio(audio) && holdsAudio(header)) {
       warnings.push({
         code: 'stray-bytes',
         message: `an empty "${audio.id}" chunk stands before the real one`,

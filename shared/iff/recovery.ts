@@ -78,7 +78,8 @@ export async function isBoundary(source: ByteSource, extent: Extent, end: number
     const header = parseHeader(bytes, at, extent);
     // The file was cut in the next header.
     if (!header) return declaredEnd >= end + HEADER_BYTES && declaredEnd > limit;
-    if (isFamiliarId(header.id) || header.id === 'RIFF' || header.id === 'FORM') return true;
+    // The audio's size may be anything, so only its id, in whatever letter case, can vouch for it.
+    if (isFamiliarId(header.id) || /^(RIFF|FORM)$/.test(header.id) || /^(data|SSND)$/i.test(header.id)) return true;
     // The group's size vouches for a chunk within it, unless it is one of the huge ones that stand for "unknown".
     const isCounted =
       end + at + HEADER_BYTES + header.size <= declaredEnd && (declaredEnd <= limit || declaredEnd < LEAST_PLACEHOLDER);

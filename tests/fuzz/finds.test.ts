@@ -98,3 +98,8 @@ test('rows of another width than the header’s cost the parser no errors', () =
   built.mockRestore();
   expect([markers.length, errors]).toEqual([100, 0]);
 });
+
+test('an audio chunk of unknown size in another letter case ends the chunk before it', async () => {
+  const file = wav(fmt(), riffChunk('note', 'no data here'), patched(data(), 0, bytes('Data', le32(-1))));
+  expect(await open(file)).toMatchObject({ track: { frames: 1000 }, vendorChunks: [{ id: 'note', size: 12 }] });
+});

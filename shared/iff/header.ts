@@ -1,4 +1,4 @@
-import { concatBytes, latin1, latin1Bytes, viewOf } from '../io/bytes.ts';
+import { concatBytes, latin1, latin1Bytes, uint32At, viewOf } from '../io/bytes.ts';
 
 /** One chunk of a file. */
 export interface ChunkHeader {
@@ -44,10 +44,9 @@ export const headerBytes = (framing: Framing): number => (framing.wide ? 16 : HE
 /** The id and size at `at`, or null if the bytes end before them. */
 export function parseHeader(bytes: Uint8Array, at: number, framing: Framing): { id: string; size: number } | null {
   if (at + headerBytes(framing) > bytes.length) return null;
-  const view = viewOf(bytes);
   const size = framing.wide
-    ? Number(view.getBigUint64(at + 8, framing.littleEndian))
-    : view.getUint32(at + 4, framing.littleEndian);
+    ? Number(viewOf(bytes).getBigUint64(at + 8, framing.littleEndian))
+    : uint32At(bytes, at + 4, framing.littleEndian);
   return { id: latin1(bytes, at, at + 4), size };
 }
 

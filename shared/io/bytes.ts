@@ -20,6 +20,13 @@ export const isZeros = (bytes: Uint8Array): boolean => bytes.every((byte) => byt
 
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
+/** Far cheaper than making a view for one number. */
+export function uint32At(bytes: Uint8Array, at: number, littleEndian: boolean): number {
+  let value = 0;
+  for (let rank = 0; rank < 4; rank++) value = value * 256 + bytes[at + (littleEndian ? 3 - rank : rank)];
+  return value;
+}
+
 /** One character a byte, as in chunk ids. `end` is exclusive. */
 export function latin1(bytes: Uint8Array, start = 0, end = bytes.length): string {
   let text = '';

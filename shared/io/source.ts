@@ -16,7 +16,9 @@ export interface ByteRange {
 /** Reads up to `length` bytes into a new array. */
 export async function readBytes(source: ByteSource, offset: number, length: number): Promise<Uint8Array> {
   const bytes = new Uint8Array(Math.max(0, Math.min(length, source.size - offset)));
-  return bytes.length === 0 ? bytes : bytes.subarray(0, await source.read(offset, bytes));
+  const count = bytes.length === 0 ? 0 : await source.read(offset, bytes);
+  // A view of a small array makes V8 move it off its heap, which costs more than the read.
+  return count === bytes.length ? bytes : bytes.subarray(0, count);
 }
 
 export class MemorySource implements ByteSource {

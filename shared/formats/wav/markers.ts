@@ -3,7 +3,7 @@ import { field } from '../../iff/fields.ts';
 import { chunkBytes, uint32Bytes } from '../../iff/header.ts';
 import { Layout } from '../../iff/layout.ts';
 import { subChunks } from '../../iff/sub-chunks.ts';
-import { concatBytes, filledUp, isZeros, latin1Bytes, NO_BYTES, viewOf } from '../../io/bytes.ts';
+import { concatBytes, filledUp, isZeros, latin1Bytes, NO_BYTES, uint32At } from '../../io/bytes.ts';
 import { checkLimit } from '../../limits.ts';
 import { groupBy } from '../../model/group-by.ts';
 import { nextMarkerId, type Comment, type Marker, type Metadata } from '../../model/metadata.ts';
@@ -64,7 +64,7 @@ function entriesOf(lists: readonly Uint8Array[] | undefined, littleEndian: boole
     .filter(({ body }) => body.length >= 4)
     .map(({ id, body }) => ({
       kind: id.toLowerCase(),
-      cueId: viewOf(body).getUint32(0, littleEndian),
+      cueId: uint32At(body, 0, littleEndian),
       rest: body.subarray(4),
     }));
 }
@@ -80,7 +80,7 @@ function cuePoints(bodies: Bodies, context: ChunkContext): { id: number; positio
   return (bodies.get('cue ') ?? []).flatMap((body) => {
     checkLimit(
       'markers',
-      Math.min(viewOf(filledUp(body, 4)).getUint32(0, context.littleEndian), Math.floor(body.length / CUE_POINT_BYTES)),
+      Math.min(uint32At(filledUp(body, 4), 0, context.littleEndian), Math.floor(body.length / CUE_POINT_BYTES)),
     );
     const { count, points } = CUE.decode(filledUp(body, 4), { littleEndian: context.littleEndian, forgiving: true });
     if (points.length < count)
@@ -127,7 +127,7 @@ export function decodeMarkers(bodies: Bodies, context: ChunkContext): { markers:
       if (kind === 'note') comments.push({ text: text.decode(rest), markerId: id, time: null });
     // Where cues share an id, the first one takes its entries.
     entries.delete(id);
-    return { id, position, length: region ? viewOf(region).getUint32(0, littleEndian) : 0, name: text.decode(label) };
+    return { id, position, length: region ? uint32At(region, 0, littleEndian) : 0, name: text.decode(label) };
   };
   const markers = cuePoints(bodies, context).map(({ id, position }) => describe(id, position));
   const wide = widePoints(bodies, markers);

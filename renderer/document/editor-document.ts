@@ -29,7 +29,8 @@ const markerIndexes = new WeakMap<Marker[], Map<number, Marker>>();
 let lastCrossed: { metadata: Metadata; json: Json<Metadata> } | undefined;
 
 function draftOf({ facts }: OpenFile): Draft {
-  lastCrossed = { metadata: fromJson(facts.metadata), json: facts.metadata };
+  // A save mostly gives back what was sent, and then nothing need be parsed or drawn again.
+  if (lastCrossed?.json !== facts.metadata) lastCrossed = { metadata: fromJson(facts.metadata), json: facts.metadata };
   return { metadata: lastCrossed.metadata, removedChunks: [], options: {} };
 }
 

@@ -34,6 +34,9 @@ async function measureStarts(small, large) {
     runs.large.push({ read: secondsToRead(large), ...(await startOnce(dataFolder, large)) });
     runs.cached.push(await startOnce(dataFolder, large));
     if (!evict(large)) continue;
+    // The first read from the disk can take several times as long as the next, so neither side gets that one.
+    secondsToRead(large);
+    evict(large);
     const read = secondsToRead(large);
     evict(large);
     runs.cold.push({ read, ...(await startOnce(freshData(), large)) });

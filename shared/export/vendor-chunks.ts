@@ -1,6 +1,6 @@
 import { familyOf } from '../formats/capabilities.ts';
-import { holdsAudio } from '../formats/chunked/collect.ts';
 import type { AudioDocument, VendorChunk } from '../formats/document.ts';
+import { holdsAudio } from '../iff/header.ts';
 import { loadPiece, piecesLength } from '../io/pieces.ts';
 import { checkLimit, MEBIBYTE } from '../limits.ts';
 import { describeChunk } from '../model/describe.ts';

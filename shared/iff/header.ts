@@ -31,6 +31,18 @@ const FAMILIAR_IDS = new Set(
   ),
 );
 
+/** `SSND` starts with the offset of its samples and a block size. */
+export const SSND_FIELD_BYTES = 8;
+
+export const isAudioChunkId = (id: string): boolean => /^(data|SSND)$/i.test(id);
+
+/** The size of an audio chunk that holds no samples. */
+export const emptyAudioSize = (id: string): number => (id.toUpperCase() === 'SSND' ? SSND_FIELD_BYTES : 0);
+
+/** Whether this is an audio chunk that is not empty. A reader takes the first such. */
+export const holdsAudio = ({ id, size }: { id: string; size: number }): boolean =>
+  isAudioChunkId(id) && size > emptyAudioSize(id);
+
 export const isFillerId = (id: string): boolean => FILLER_IDS.has(id);
 
 /** Ids so common that meeting one is evidence of a chunk, even where sizes are wrong. */

@@ -2,7 +2,15 @@
 import { isZeros, latin1, roundUp } from '../io/bytes.ts';
 import { readBytes, type ByteSource } from '../io/source.ts';
 import { MEBIBYTE } from '../limits.ts';
-import { HEADER_BYTES, isFamiliarId, isFillerId, isPlausibleId, parseHeader, type Framing } from './header.ts';
+import {
+  HEADER_BYTES,
+  isAudioChunkId,
+  isFamiliarId,
+  isFillerId,
+  isPlausibleId,
+  parseHeader,
+  type Framing,
+} from './header.ts';
 
 /** The bytes of one group. */
 export interface Extent extends Framing {
@@ -79,7 +87,7 @@ export async function isBoundary(source: ByteSource, extent: Extent, end: number
     // The file was cut in the next header.
     if (!header) return declaredEnd >= end + HEADER_BYTES && declaredEnd > limit;
     // The audio's size may be anything, so only its id, in whatever letter case, can vouch for it.
-    if (isFamiliarId(header.id) || /^(RIFF|FORM)$/.test(header.id) || /^(data|SSND)$/i.test(header.id)) return true;
+    if (isFamiliarId(header.id) || /^(RIFF|FORM)$/.test(header.id) || isAudioChunkId(header.id)) return true;
     // The group's size vouches for a chunk within it, unless it is one of the huge ones that stand for "unknown".
     const isCounted =
       end + at + HEADER_BYTES + header.size <= declaredEnd && (declaredEnd <= limit || declaredEnd < LEAST_PLACEHOLDER);

@@ -1,5 +1,5 @@
 import { id3Length } from '../formats/id3/index.ts';
-import { latin1, viewOf } from '../io/bytes.ts';
+import { latin1, uint32At, viewOf } from '../io/bytes.ts';
 import { readBytes, type ByteSource } from '../io/source.ts';
 import { HEADER_BYTES, UNKNOWN_SIZE } from './header.ts';
 import type { ScanOptions } from './scan.ts';
@@ -42,7 +42,7 @@ export async function startOfTrailingTags(source: ByteSource): Promise<number> {
   const footer = await readBytes(source, Math.max(0, end - 32), 32);
   if (footer.length === 32 && latin1(footer, 0, 8) === 'APETAGEX') {
     const hasHeader = (footer[23] & 0x80) !== 0;
-    const length = viewOf(footer).getUint32(12, true) + (hasHeader ? 32 : 0);
+    const length = uint32At(footer, 12, true) + (hasHeader ? 32 : 0);
     if (length < end) end -= length;
   }
   return end;
@@ -52,7 +52,7 @@ async function readLargeSizes(source: ByteSource, offset: number, rootId: string
   const sizes = new Map<string, number>();
   const header = await readBytes(source, offset, HEADER_BYTES);
   if (header.length < HEADER_BYTES || latin1(header, 0, 4) !== 'ds64') return sizes;
-  const length = HEADER_BYTES + Math.min(viewOf(header).getUint32(4, true), 1 << 16);
+  const length = HEADER_BYTES + Math.min(uint32At(header, 4, true), 1 << 16);
   const body = (await readBytes(source, offset, length)).subarray(HEADER_BYTES);
   const sizeAt = (at: number): number => Number(viewOf(body).getBigUint64(at, true));
   for (let at = DS64_FIXED_BYTES; at + 12 <= body.length; at += 12) sizes.set(latin1(body, at, at + 4), sizeAt(at + 4));
@@ -68,7 +68,7 @@ export async function readRoot(source: ByteSource, offset: number): Promise<Root
   const littleEndian = id !== 'FORM' && id !== 'RIFX';
   const start = offset + ROOT_HEADER_BYTES;
   const largeSizes = isRf64(id) ? await readLargeSizes(source, start, id) : undefined;
-  const size = viewOf(bytes).getUint32(4, littleEndian);
+  const size = uint32At(bytes, 4, littleEndian);
   const declaredEnd = offset + HEADER_BYTES + (largeSizes?.get(id) || (largeSizes && size === UNKNOWN_SIZE ? 0 : size));
   const tagsStart = declaredEnd === source.size ? source.size : await startOfTrailingTags(source);
   // What looks like a tag well inside a group that fits the file is part of the group.

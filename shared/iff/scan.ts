@@ -3,6 +3,7 @@ import { isZeros, roundUp } from '../io/bytes.ts';
 import { readBytes, type ByteSource } from '../io/source.ts';
 import { checkLimit } from '../limits.ts';
 import {
+  emptyAudioSize,
   headerBytes,
   isFamiliarId,
   isFillerId,
@@ -31,8 +32,6 @@ export const freshEffort = (): Effort => ({ searches: 0, audioChunks: 0 });
 
 /** Bounds the time that a hopeless file takes. */
 const MOST_SEARCHES = 32;
-/** `SSND` has two fields before its samples. */
-const emptyAudioSize = (id: string): number => (id === 'SSND' ? 8 : 0);
 /** Programs that write to a pipe state 0, or something near 2 or 4 GiB. */
 const isPlaceholder = (id: string, size: number): boolean =>
   size <= emptyAudioSize(id) || size === UNKNOWN_SIZE || Math.abs(size - 2 ** 31) <= 2 ** 24 + 2 ** 16;

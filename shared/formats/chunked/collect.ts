@@ -1,5 +1,5 @@
 import type { Warning } from '../../errors.ts';
-import { HEADER_BYTES, isFillerId, type ChunkHeader } from '../../iff/header.ts';
+import { HEADER_BYTES, holdsAudio, isFillerId, type ChunkHeader } from '../../iff/header.ts';
 import type { Root } from '../../iff/root.ts';
 import { scanChunks, sizeMismatch } from '../../iff/scan.ts';
 import { latin1 } from '../../io/bytes.ts';
@@ -18,15 +18,6 @@ import { ROLE, type Bodies, type Dialect } from './dialect.ts';
 const PEEK_BYTES = 32;
 /** Of these we read the first. A second is kept as a vendor's chunk is. */
 const SINGLE_ROLES = new Set<string | null>([ROLE.audio, ROLE.id3, 'smpl', 'inst', 'bext', 'INST', 'CHAN']);
-/** The sizes of the audio's chunks when they hold no samples. */
-const EMPTY_AUDIO_BYTES = new Map([
-  ['data', 0],
-  ['ssnd', 8],
-]);
-
-/** Whether this is an audio chunk that is not empty. A reader takes the first such. */
-export const holdsAudio = ({ id, size }: { id: string; size: number }): boolean =>
-  size > (EMPTY_AUDIO_BYTES.get(id.toLowerCase()) ?? Infinity);
 
 export function bodiesOf(chunks: readonly { role: string | null; body: StoredChunk['body'] }[]): Bodies {
   const loaded = chunks.flatMap(({ role, body }) => (role !== null && isLoaded(body) ? { role, body } : []));

@@ -1,7 +1,8 @@
 import { findCodec } from '../../codecs/table.ts';
 import { EarmarkError, type Warning } from '../../errors.ts';
+import { SSND_FIELD_BYTES } from '../../iff/header.ts';
 import { isRf64, type Root } from '../../iff/root.ts';
-import { viewOf } from '../../io/bytes.ts';
+import { uint32At } from '../../io/bytes.ts';
 import { patchedSource, type Patch } from '../../io/patched-source.ts';
 import { isLoaded } from '../../io/pieces.ts';
 import { readBytes, type ByteRange, type ByteSource } from '../../io/source.ts';
@@ -18,8 +19,6 @@ import { WAV } from '../wav/dialect.ts';
 import { bodiesOf, collectChunks } from './collect.ts';
 import { first, ROLE, type Bodies, type ChunkContext, type Dialect, type StandardFields } from './dialect.ts';
 
-/** `SSND` starts with the offset of its samples and a block size. */
-export const SSND_FIELD_BYTES = 8;
 const MOST_WARNINGS = 100;
 
 function containerOf({ id, type }: Root): Container {
@@ -37,7 +36,7 @@ async function samplesOf(
   const { bodyOffset, size, declaredSize } = chunk;
   if (dialect !== AIFF) return { offset: bodyOffset, length: size };
   const fields = await readBytes(source, bodyOffset, Math.min(size, SSND_FIELD_BYTES));
-  let soundOffset = fields.length >= 4 ? viewOf(fields).getUint32(0) : 0;
+  let soundOffset = fields.length >= 4 ? uint32At(fields, 0, false) : 0;
   const isCutShort = bodyOffset + size === source.size && size < declaredSize;
   if (soundOffset > 0 && SSND_FIELD_BYTES + soundOffset > (isCutShort ? declaredSize : size)) {
     warnings.push({

@@ -1,6 +1,6 @@
 import { EarmarkError } from '../../errors.ts';
 import { field } from '../../iff/fields.ts';
-import { chunkHeaderBytes, HEADER_BYTES, UNKNOWN_SIZE } from '../../iff/header.ts';
+import { chunkHeaderBytes, HEADER_BYTES, SSND_FIELD_BYTES, UNKNOWN_SIZE } from '../../iff/header.ts';
 import { Layout } from '../../iff/layout.ts';
 import { isRf64, ROOT_HEADER_BYTES } from '../../iff/root.ts';
 import { latin1Bytes, NO_BYTES, roundUp } from '../../io/bytes.ts';
@@ -17,7 +17,6 @@ import { unchangedPlan } from '../unchanged.ts';
 import { findChanges, type Changes } from './changes.ts';
 import { ROLE, type Dialect } from './dialect.ts';
 import { planInPlace } from './in-place.ts';
-import { SSND_FIELD_BYTES } from './read.ts';
 
 export const DS64 = new Layout(
   { riffSize: field.u64, dataSize: field.u64, sampleCount: field.u64, tableLength: field.u32 },

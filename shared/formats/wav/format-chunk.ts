@@ -4,7 +4,7 @@ import { EarmarkError } from '../../errors.ts';
 import { field } from '../../iff/fields.ts';
 import { uint32Bytes, UNKNOWN_SIZE } from '../../iff/header.ts';
 import { Layout } from '../../iff/layout.ts';
-import { concatBytes, filledUp, NO_BYTES, sameBytes, viewOf } from '../../io/bytes.ts';
+import { concatBytes, filledUp, NO_BYTES, sameBytes, uint32At, viewOf } from '../../io/bytes.ts';
 import type { AudioFormat, Container } from '../../model/audio.ts';
 import { first, ROLE, type Bodies, type FormatChunk } from '../chunked/dialect.ts';
 import type { FileContent } from '../document.ts';
@@ -145,7 +145,7 @@ export function decodeFormat(bodies: Bodies, _container: Container, littleEndian
   return {
     format: { ...common, encoding, bitsPerSample: codec?.bits ?? fields.bitsPerSample, ...parameters },
     encodingName: name,
-    declaredFrames: fact && fact.length >= 4 ? viewOf(fact).getUint32(0, littleEndian) : null,
+    declaredFrames: fact && fact.length >= 4 ? uint32At(fact, 0, littleEndian) : null,
   };
 }
 

@@ -1,4 +1,4 @@
-import { shallowRef } from 'vue';
+import { shallowRef, watch } from 'vue';
 import { toJson, type OpenFile, type Place } from '../../shared/ipc.ts';
 import { request } from '../app/bridge.ts';
 import { commitTyping, layout } from '../app/layout.ts';
@@ -9,14 +9,19 @@ export const documents = shallowRef<EditorDocument[]>([]);
 export const activeDocument = shallowRef<EditorDocument | null>(null);
 export const recentFiles = shallowRef<Place[]>([]);
 
+// At once, so that the file is read while its view is built.
+watch(
+  () => activeDocument.value?.waveform,
+  (waveform) => waveform?.whole.start(),
+  { flush: 'sync' },
+);
+
 export function activate(document: EditorDocument | null): void {
   if (document === activeDocument.value) return;
   commitTyping();
   player.pause();
   Object.assign(layout, { detecting: false, renamingId: null });
   activeDocument.value = document;
-  // Now, so that the file is read while its view is built.
-  document?.waveform.whole.start();
 }
 
 export function showFile(file: OpenFile): void {

@@ -19,11 +19,6 @@ const { view } = doc;
 const pointer = new Pointer(doc);
 const { width } = useCanvas(useTemplateRef('canvas'), (surface) => (pointer.scene = drawView(surface, doc)));
 watch(width, (pixels) => pixels > 0 && view.resize(pixels), { flush: 'sync' });
-watch(
-  () => doc.waveform,
-  (waveform) => waveform.whole.start(),
-  { immediate: true },
-);
 
 // The playhead moves every frame, and takes neither a drawing nor a render with it.
 const playhead = useTemplateRef('playhead');

@@ -79,7 +79,7 @@ function drawPeaks(
   gain: number,
 ): void {
   const stride = channels * 2;
-  // Rectangles on whole device pixels need no blending, which is most of their cost without a GPU.
+  // Rectangles on whole device pixels need no blending.
   context.save();
   context.resetTransform();
   context.fillStyle = palette.value.wave;

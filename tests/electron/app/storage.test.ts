@@ -63,7 +63,7 @@ describe('the peak cache', () => {
     stamp,
     track: { frames: 2 ** 24 + 256 * 25, format: { channels: 1 } },
   });
-  const peaks = Int16Array.from({ length: 2 ** 17 + 50 }, (_, n) => n % 999);
+  const peaks = Int16Array.from({ length: 2 ** 17 + 50 }, (_, n) => (n % 999) - 499);
   const segments = [peaks.subarray(0, 2 ** 17), peaks.subarray(2 ** 17)];
   const put = (cache, file) => Promise.all(segments.map((part, segment) => cache.gather(file, segment, part)));
 

@@ -2,6 +2,8 @@
 
 interface Action {
   label: string;
+  /** Other words that the searchable list finds it by. */
+  keywords?: string;
   /** Electron accelerators. The first is the one shown. */
   keys?: readonly string[];
   /** Shown with a check mark while it is on. */
@@ -143,6 +145,7 @@ const TABLE = {
   lightTheme: { label: 'Light appearance', toggle: true },
   darkTheme: { label: 'Dark appearance', toggle: true },
 
+  findAction: { label: 'Find a step or action…', keys: ['CmdOrCtrl+K'] },
   shortcuts: { label: 'Keyboard shortcuts', keys: ['F1', '?'] },
 } as const satisfies Record<string, Action>;
 
@@ -207,5 +210,5 @@ export const MENUS = {
     ['showFrames', 'showTimecode', 'inspector'],
     ['systemTheme', 'lightTheme', 'darkTheme'],
   ],
-  Help: [['shortcuts']],
+  Help: [['findAction', 'shortcuts']],
 } as const satisfies Record<string, readonly (readonly ActionId[])[]>;

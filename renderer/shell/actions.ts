@@ -6,6 +6,7 @@ import { openDialog } from '../services/dialogs.ts';
 import { focusOn } from '../services/focus.ts';
 import { say } from '../services/notices.ts';
 import { preferences } from '../services/preferences.ts';
+import ActionSearch from './ActionSearch.vue';
 import { locateFfmpeg } from './importing.ts';
 import ShortcutSheet from './ShortcutSheet.vue';
 import { activeTab, cycleTabs } from './tabs.ts';
@@ -45,5 +46,6 @@ export const shellActions = {
   systemTheme: theme('system'),
   lightTheme: theme('light'),
   darkTheme: theme('dark'),
+  findAction: { run: () => openDialog(ActionSearch, {}) },
   shortcuts: { run: () => openDialog(ShortcutSheet, {}) },
 } satisfies Behaviours;

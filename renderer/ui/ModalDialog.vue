@@ -25,7 +25,8 @@ function focusBack(): void {
     opener?.isConnected && opener !== document.body
       ? opener
       : document.querySelector('[data-focus="waveform"], [data-focus="table"]');
-  if (target instanceof HTMLElement && !document.querySelector('[role=dialog]:focus-within')) target.focus();
+  // What the dialog started, such as another dialog or a form, may have taken the focus.
+  if (target instanceof HTMLElement && document.activeElement === document.body) target.focus();
 }
 
 /** Enter presses the main button, unless the focus is on another, or a field's text is wrong. */

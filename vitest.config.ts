@@ -1,3 +1,5 @@
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 /** Long sweeps, and runs against other programs or their files. `npm run test:long` has them. */
@@ -6,6 +8,8 @@ const SHARED_TESTS = 'tests/shared/**/*.test.ts';
 
 export const common = {
   setupFiles: ['tests/support/seed.ts'],
+  // Batches keep a cache there, which must not go into the developer's own.
+  env: { EARMARK_DATA_FOLDER: join(tmpdir(), 'earmark-test-data') },
   testTimeout: 120_000,
   hookTimeout: 120_000,
   // By default one core is left free, which on two cores doubles the time.

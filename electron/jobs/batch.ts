@@ -1,12 +1,23 @@
+import { closeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { checkChoice, demand } from '../../shared/errors.ts';
 import { checkExportOptions } from '../../shared/export/options.ts';
 import type { JobControl } from '../../shared/job-control.ts';
-import type { BatchProgress, ExportOptions, ExportResult } from '../../shared/model/export.ts';
+import {
+  EXISTING_MODES,
+  replacesFiles,
+  type BatchProgress,
+  type ExistingMode,
+  type ExportOptions,
+  type ExportResult,
+} from '../../shared/model/export.ts';
+import { defaultDataFolder } from '../files/data-folder.ts';
 import { clearLeftovers, removeQuietly } from '../files/leftovers.ts';
+import { cachePathOf, openCache, readCache } from './batch-cache.ts';
 import { planBatch, type BatchItem } from './batch-plan.ts';
 import { doneEarlier, recordPathOf } from './batch-record.ts';
 import { CONVERT_TASK } from './batch-task.ts';
+import { upToDate } from './existing-output.ts';
 import { checkJobs, forEachFile } from './for-each-file.ts';
 import { failure, resultOf } from './results.ts';
 
@@ -15,13 +26,15 @@ export interface BatchRequest {
   outputFolder: string;
   /** Without `to`, each file keeps its container. */
   options?: ExportOptions;
-  /** Skipping is the default, so that a second run resumes the first. */
-  existing?: 'skip' | 'overwrite';
+  /** By default `check`, so that a second run resumes the first and replaces nothing. */
+  existing?: ExistingMode;
   /** The most threads to use. */
   jobs?: number;
   dryRun?: boolean;
   /** Only these inputs, such as those that failed before. They keep the output names of the whole batch. */
   only?: string[];
+  /** Where finished files are remembered, so that resuming is quick. By default, the editor's data folder. */
+  dataFolder?: string;
 }
 
 export interface BatchResult {
@@ -35,9 +48,13 @@ export interface BatchResult {
 }
 
 /** The result of a file that needs no work, or else null. */
-function settle({ path, output, error, occupant, refusal, twin }: BatchItem, overwrite: boolean): ExportResult | null {
+function settle(
+  { path, output, error, occupant, refusal, twin }: BatchItem,
+  existing: ExistingMode,
+): ExportResult | null {
   if (error) return failure(path, output, error);
-  if (occupant && !overwrite) return resultOf(path, output, 'skipped');
+  if (occupant && existing === 'skip') return resultOf(path, output, 'skipped');
+  if (!replacesFiles(existing)) return null;
   if (refusal) return failure(path, output, refusal);
   if (twin === undefined) return null;
   const warnings = [
@@ -58,38 +75,48 @@ function countingSettled(
 
 /** Converts every audio file below a folder into the same tree below another. One bad file fails alone. */
 export async function runBatch(request: BatchRequest, control: JobControl<BatchProgress> = {}): Promise<BatchResult> {
-  const { options = {}, existing = 'skip', dryRun = false, jobs } = request;
+  const { options = {}, existing = 'check', dryRun = false, jobs, dataFolder = defaultDataFolder() } = request;
   demand(typeof request.outputFolder === 'string', 'give the path of the output folder, as a string');
   checkExportOptions(options);
-  checkChoice('way to treat existing files', existing, ['skip', 'overwrite']);
+  checkChoice('way to treat existing files', existing, EXISTING_MODES);
   checkJobs(jobs);
-  const overwrite = existing === 'overwrite';
   const only = request.only && new Set(request.only);
   const plan = planBatch(request.input, request.outputFolder, options.to);
   const items = plan.items.filter(({ path }) => only?.has(path) ?? true);
   if (!dryRun) for (const folder of new Set(items.map(({ output }) => dirname(output)))) clearLeftovers(folder);
 
-  const results = new Map(items.map((item) => [item, settle(item, overwrite)]));
-  const inPlace = plan.items.filter(({ isInPlace, twin }) => overwrite && isInPlace && twin === undefined);
+  const results = new Map(items.map((item) => [item, settle(item, existing)]));
+  const inPlace = plan.items.filter(
+    ({ isInPlace, twin }) => replacesFiles(existing) && isInPlace && twin === undefined,
+  );
   const record = inPlace.length > 0 ? recordPathOf(request.outputFolder, options) : null;
   const earlier = new Set(record === null ? [] : await doneEarlier(record, inPlace));
   const resumed = items.filter((item) => earlier.has(item));
   for (const item of resumed) results.set(item, resultOf(item.path, item.output, 'skipped'));
 
+  const cachePath = cachePathOf(dataFolder, [request.input, request.outputFolder], options);
+  const cached = readCache(cachePath, plan.items);
+  if (existing !== 'overwrite')
+    for (const item of items)
+      if (cached.has(item) && !results.get(item)) results.set(item, upToDate(item.path, item.output));
+
   const waiting = items.filter((item) => !results.get(item));
+  const cache = dryRun || waiting.length === 0 ? undefined : openCache(cachePath, cached.values());
   const { outcomes, cancelled } = await forEachFile(
     CONVERT_TASK,
     waiting,
-    { options, overwrite, dryRun, record },
+    { options, existing, dryRun, record, cache },
     { ...countingSettled(control, items.length - waiting.length), jobs },
-  );
+  ).finally(() => cache === undefined || closeSync(cache));
   for (const { file, value, error } of outcomes) {
     const result = value ?? failure(file.path, file.output, error);
-    results.set(file, value && file.occupant ? { ...result, replaces: file.occupant } : result);
+    results.set(file, value && !value.upToDate && file.occupant ? { ...result, replaces: file.occupant } : result);
   }
 
   if (record !== null && !dryRun) {
-    const done = inPlace.filter((item) => earlier.has(item) || results.get(item)?.status === 'written');
+    const done = inPlace.filter(
+      (item) => earlier.has(item) || results.get(item)?.status === 'written' || results.get(item)?.upToDate,
+    );
     const hasEndedWell = !cancelled && outcomes.every(({ error }) => !error) && done.length === inPlace.length;
     if (hasEndedWell || done.length === 0) removeQuietly(record);
   }

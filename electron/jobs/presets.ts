@@ -1,6 +1,5 @@
 // The presets' file, `{ version, presets: [{ name, options }] }`, which the window and the command line share.
 import fs from 'node:fs';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { demand } from '../../shared/errors.ts';
 import { checkExportOptions } from '../../shared/export/options.ts';
@@ -12,20 +11,12 @@ import {
   type Preset,
 } from '../../shared/model/presets.ts';
 import { utf8Bytes } from '../../shared/text/decode.ts';
+import { defaultDataFolder } from '../files/data-folder.ts';
 import { writeSafely } from '../files/file-sink.ts';
 import { attempt, onFile, refusal } from '../files/system-errors.ts';
 import { findTarget } from '../files/target.ts';
 
 const VERSION = 1;
-
-/** Where Electron keeps the editor's data. */
-export function defaultDataFolder(): string {
-  const { EARMARK_DATA_FOLDER, APPDATA, XDG_CONFIG_HOME } = process.env;
-  if (EARMARK_DATA_FOLDER) return EARMARK_DATA_FOLDER;
-  if (process.platform === 'win32') return join(APPDATA || join(homedir(), 'AppData', 'Roaming'), 'Earmark');
-  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'Earmark');
-  return join(XDG_CONFIG_HOME || join(homedir(), '.config'), 'Earmark');
-}
 
 const pathIn = (dataFolder: string): string => join(dataFolder, 'presets.json');
 

@@ -1,29 +1,33 @@
 import { mkdirSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { codecOf } from '../../shared/codecs/table.ts';
-import { EarmarkError, namingFile } from '../../shared/errors.ts';
+import { checkChoice, EarmarkError, namingFile } from '../../shared/errors.ts';
 import { exportInput } from '../../shared/export/input.ts';
 import { LossReport } from '../../shared/export/loss-report.ts';
 import { checkExportOptions } from '../../shared/export/options.ts';
-import { planFromInput } from '../../shared/export/plan.ts';
+import { planFromInput, type ExportPlan } from '../../shared/export/plan.ts';
 import { sliceNames } from '../../shared/export/slice-names.ts';
 import { findSlices, sliceOptions } from '../../shared/export/slices.ts';
 import { CONTAINER_TABLE, containerOfPath, sharesChunks } from '../../shared/formats/capabilities.ts';
 import { sliceResidue } from '../../shared/formats/slice-residue.ts';
 import type { Container } from '../../shared/model/audio.ts';
-import type { ExportResult } from '../../shared/model/export.ts';
+import { EXISTING_MODES, replacesFiles, type ExistingMode, type ExportResult } from '../../shared/model/export.ts';
 import { checkSplitOptions, type SplitOptions } from '../../shared/model/split-options.ts';
 import { FileSource } from '../files/file-source.ts';
+import { statQuietly } from '../files/identity.ts';
 import { clearLeftovers } from '../files/leftovers.ts';
 import { onFile } from '../files/system-errors.ts';
 import { findTarget } from '../files/target.ts';
+import { holdsPlan, outputDiffers, upToDate } from './existing-output.ts';
 import type { ExportRequest } from './export.ts';
 import { withDocument } from './open.ts';
-import { failingAlone, type ResultsControl } from './results.ts';
+import { failingAlone, resultOf, type ResultsControl } from './results.ts';
 import { writePlan } from './write-plan.ts';
 
 export interface SplitRequest extends Omit<ExportRequest, 'output' | 'quick'>, SplitOptions {
   outputFolder: string;
+  /** By default `check`, or `overwrite` with `force`. */
+  existing?: ExistingMode;
 }
 
 function extensionFor(input: string, current: Container, to: Container | undefined): string {
@@ -35,10 +39,12 @@ function extensionFor(input: string, current: Container, to: Container | undefin
 
 /** Writes a file for each slice. A slice that fails does so alone. */
 export async function splitFile(request: SplitRequest, control: ResultsControl = {}): Promise<ExportResult[]> {
-  const { input: path, outputFolder, options = {}, edits = {}, force = false, dryRun, stamp } = request;
+  const { input: path, outputFolder, options = {}, edits = {}, dryRun, stamp } = request;
+  const { existing = request.force ? 'overwrite' : 'check' } = request;
   const { signal } = control;
   checkExportOptions(options);
   checkSplitOptions(request);
+  checkChoice('way to treat existing files', existing, EXISTING_MODES);
   return withDocument(
     path,
     { textEncoding: options.textEncoding, stamp, imports: { signal: control.signal } },
@@ -65,10 +71,10 @@ export async function splitFile(request: SplitRequest, control: ResultsControl =
       for (const [index, slice] of slices.entries()) {
         const output = join(outputFolder, names[index]);
         const result = await failingAlone(path, output, async () => {
-          const target = findTarget(output, force);
-          open.protectImported(target);
-          if (sourceFiles.some((file) => file instanceof FileSource && file.is(target.stats)))
+          const found = statQuietly(output);
+          if (sourceFiles.some((file) => file instanceof FileSource && file.is(found)))
             throw new EarmarkError('conflict', 'a slice of the same name would replace it; choose another folder');
+          if (found && existing === 'skip') return resultOf(path, output, 'skipped');
           const { metadata } = slice;
           const own = {
             ...input,
@@ -77,10 +83,15 @@ export async function splitFile(request: SplitRequest, control: ResultsControl =
             document: { ...document, residue: residueFor(metadata.markers) },
           };
           // The other slices may be written, so an error says which one is not.
-          return namingFile(output, async () => {
-            const plan = await planFromInput(own, sliceOptions(slice, options), { signal, slice: true });
-            return writePlan(open, plan, target, { dryRun }, { signal });
-          });
+          const plan = (): Promise<ExportPlan> =>
+            namingFile(output, () => planFromInput(own, sliceOptions(slice, options), { signal, slice: true }));
+          if (found && existing !== 'overwrite') {
+            if (await holdsPlan(output, open, await plan(), { signal })) return upToDate(path, output);
+            if (existing === 'check') throw outputDiffers(output);
+          }
+          const target = findTarget(output, replacesFiles(existing));
+          open.protectImported(target);
+          return namingFile(output, async () => writePlan(open, await plan(), target, { dryRun }, { signal }));
         });
         const said = new Set(results[0]?.warnings.map(({ message }) => message));
         results.push({

@@ -48,17 +48,43 @@ function firstFrom(markers: readonly Marker[], frame: number): number {
 const stretchesFrom = (starts: readonly Omit<Cut, 'end'>[], end: number): Cut[] =>
   starts.map((stretch, index) => ({ ...stretch, end: starts[index + 1]?.start ?? end }));
 
-/** A slice for each region; with no regions, for each stretch between markers. */
-function atMarkers({ input: { metadata, frames } }: Splitting): Cut[] {
-  const regions = metadata.markers.filter(({ length }) => length > 0);
-  if (regions.length > 0)
-    return regions.map(({ name, position, length }) => ({ name, start: position, end: position + length }));
-  const starts = [...groupBy(metadata.markers, (marker) => marker.position)].map(([start, here]) => ({
-    start,
-    name: here.find(({ name }) => name)?.name ?? '',
-  }));
+/** A slice for each region and each chapter. A chapter with no length lasts until the next. */
+function atRegions({ input: { metadata, frames } }: Splitting): Cut[] {
+  const chapters = metadata.markers.filter(({ place }) => place === 'chapter');
+  const chapterEnds = new Map(chapters.map((chapter, index) => [chapter, chapters[index + 1]?.position ?? frames]));
+  return metadata.markers.flatMap((marker) => {
+    const { name, position, length } = marker;
+    const end = length > 0 ? position + length : chapterEnds.get(marker);
+    return end === undefined ? [] : { name, start: position, end };
+  });
+}
+
+/** A slice from each marker to the next. A region that is no chapter lies within them, unless there are only regions. */
+function atStretches({ input: { metadata, frames } }: Splitting): Cut[] {
+  const points = metadata.markers.filter(({ length, place }) => length === 0 || place === 'chapter');
+  const byPosition = groupBy(points.length > 0 ? points : metadata.markers, (marker) => marker.position);
+  const starts = [...byPosition].map(([start, here]) => ({ start, name: here.find(({ name }) => name)?.name ?? '' }));
   if (starts.length > 0 && starts[0].start > 0) starts.unshift({ start: 0, name: '' });
   return stretchesFrom(starts, frames);
+}
+
+/** Regions or stretches, where the file leaves no doubt which is meant. */
+function atMarkers(splitting: Splitting): Cut[] {
+  const { input, range } = splitting;
+  const { markers } = input.metadata;
+  if (markers.every(({ length }) => length === 0)) return atStretches(splitting);
+  const regions = atRegions(splitting);
+  let [next, coveredUntil] = [0, 0];
+  const outside = markers.filter(({ position }) => {
+    for (; regions[next]?.start <= position; next++) coveredUntil = Math.max(coveredUntil, regions[next].end);
+    return position >= Math.max(coveredUntil, range.start) && position < range.end;
+  });
+  if (outside.length === 0) return regions;
+  throw new EarmarkError(
+    'conflict',
+    `it has ${counted(outside.length, 'marker')} outside its regions; choose to split by regions only (--by regions) ` +
+      'or by the stretches between markers (--by stretches)',
+  );
 }
 
 function atChannels({ input, options, range }: Splitting): Cut[] {
@@ -115,6 +141,8 @@ async function atOnsets(splitting: Splitting): Promise<Cut[]> {
 
 const MODES: Record<SplitMode, { cuts(splitting: Splitting): Cut[] | Promise<Cut[]>; refusal: string }> = {
   markers: { cuts: atMarkers, refusal: 'it has no markers or regions in its audio to split at; add some first' },
+  regions: { cuts: atRegions, refusal: 'it has no regions in its audio to split at; add some first' },
+  stretches: { cuts: atStretches, refusal: 'it has no markers in its audio to split at; add some first' },
   channels: { cuts: atChannels, refusal: 'it has no audio to split' },
   silences: { cuts: atSilences, refusal: 'it is all silence; lower the threshold (--silence-threshold)' },
   onsets: { cuts: atOnsets, refusal: 'it has no onsets to split at; raise the sensitivity (--sensitivity)' },

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { ExportResult } from '../model/export.ts';
+import { EXISTING_MODES, type ExportResult } from '../model/export.ts';
 import { exportOptions } from './draft.ts';
 import { handle, nothing, takes, task } from './request.ts';
 import type { Json, SourceFolder } from './values.ts';
@@ -17,7 +17,7 @@ export const batchRequests = {
       /** Names below the source. Without them, it is all its files. */
       selected: z.array(z.string()).optional(),
       options: exportOptions,
-      existing: z.enum(['skip', 'overwrite']),
+      existing: z.enum(EXISTING_MODES),
       jobs: z.int().min(1).max(64).optional(),
       run: z.enum(['preview', 'all', 'unfinished', 'failed']),
     }),

@@ -38,6 +38,15 @@ export interface Loss {
   message: string;
 }
 
+/**
+ * What a job of many files does where an output exists. `check` skips it if it is what would be written, and otherwise
+ * fails that file; `update` then replaces it. `skip` and `overwrite` do not look at it.
+ */
+export const EXISTING_MODES = ['check', 'update', 'skip', 'overwrite'] as const;
+export type ExistingMode = (typeof EXISTING_MODES)[number];
+
+export const replacesFiles = (mode: ExistingMode): boolean => mode === 'update' || mode === 'overwrite';
+
 /** What became of one file. */
 export interface ExportResult {
   input: string;
@@ -52,6 +61,8 @@ export interface ExportResult {
   size: number | null;
   /** Set where the output takes a file's place; `source` if that file is one of the inputs. */
   replaces?: 'file' | 'source';
+  /** Set where a file is skipped because its output is what would be written. */
+  upToDate?: true;
 }
 
 export interface BatchProgress {

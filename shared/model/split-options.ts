@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { checkChoice, demand } from '../errors.ts';
 import { POSITION, type Position } from './option-values.ts';
 
-export const SPLIT_MODES = ['markers', 'channels', 'silences', 'onsets'] as const;
+export const SPLIT_MODES = ['markers', 'regions', 'stretches', 'channels', 'silences', 'onsets'] as const;
 export type SplitMode = (typeof SPLIT_MODES)[number];
 
 /** The fields of a pattern for the slices' names, with what each stands for. */
@@ -20,7 +20,7 @@ export type NameField = keyof typeof NAME_FIELDS;
 export const SPLIT_DEFAULTS = { sensitivity: 50, minGap: { silences: '0.3s', onsets: '0.06s' } } as const;
 
 export interface SplitOptions {
-  /** By default `markers`: a file for each region, or else for each stretch between markers. */
+  /** By default `markers`: `regions` if there are any, or else `stretches`. It refuses markers outside the regions. */
   by?: SplitMode;
   /** A pattern such as `{source}-{number}-{note}`. */
   name?: string;

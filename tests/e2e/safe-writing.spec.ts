@@ -217,6 +217,8 @@ test('a batch asks before it replaces files, and keeps no such choice for the ne
   await editor.answer(at('kit'));
   await editor.button('Choose output folder').click();
   await expect(batch).toContainText('2 skipped');
+  await expect(batch.getByRole('listitem')).toHaveText([/kick.*Up to date/, /snare.*Up to date/]);
+  await field('If files exist').selectOption('Skip them');
   await field('Only problems').check();
   await expect(batch.getByRole('listitem')).toHaveText([/kick.*Skipped/, /snare.*Skipped/]);
 
@@ -240,7 +242,7 @@ test('a batch asks before it replaces files, and keeps no such choice for the ne
 
   await editor.answer(at('pads'));
   await editor.button('Choose source folder').click();
-  await expect(chosenIn(field('If files exist'))).toHaveText('Skip them');
+  await expect(chosenIn(field('If files exist'))).toHaveText('Keep and check them');
   await expect(field('Trim start')).toHaveValue('');
   await expect.poll(() => storedPreferences(at).batchOptions).toEqual({ to: 'wav' });
 });

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { app } from 'electron';
 import { EarmarkError } from '../../../shared/errors.ts';
 import type { Json } from '../../../shared/ipc.ts';
 import type { ExportResult } from '../../../shared/model/export.ts';
@@ -25,7 +26,11 @@ export function batchHandlers(editor: EditorApp): Handlers<'chooseFolder' | 'bat
       // These only narrow down the files that the batch finds by itself.
       const only = selected?.map((file) => join(folders.input, file));
       const reply = await workers.watch(task, (control) =>
-        workers.documents.run('batch', { ...folders, ...settings, only, earlier }, control),
+        workers.documents.run(
+          'batch',
+          { ...folders, ...settings, only, earlier, dataFolder: app.getPath('userData') },
+          control,
+        ),
       );
       if (settings.run !== 'preview') last = { ...folders, files: reply.files };
       return reply;

@@ -1,15 +1,16 @@
 import type { Command } from 'commander';
 import { counted } from '../../../shared/model/describe.ts';
-import type { BatchProgress } from '../../../shared/model/export.ts';
+import type { BatchProgress, ExistingMode } from '../../../shared/model/export.ts';
 import { groupBy } from '../../../shared/model/group-by.ts';
 import { formatClock } from '../../../shared/model/position.ts';
 import { runBatch, type BatchResult } from '../../jobs/batch.ts';
-import { addExportFlags, choice, exportOptionsOf, parseNumber, type ExportFlags } from '../flags.ts';
+import { existingFlag } from '../existing-flag.ts';
+import { addExportFlags, exportOptionsOf, parseNumber, type ExportFlags } from '../flags.ts';
 import type { RunContext } from '../run-context.ts';
 import { passedOverLine, print, printJson, reportProblems, resultLines, withProgress } from '../terminal.ts';
 
 interface BatchFlags extends ExportFlags {
-  existing?: 'skip' | 'overwrite';
+  existing?: ExistingMode;
   jobs?: number;
   report?: string;
 }
@@ -40,9 +41,7 @@ export function addBatch(program: Command, run: RunContext): void {
     .argument('<folder>')
     .argument('<out-folder>');
   addExportFlags(command, { needsTo: true })
-    .addOption(
-      choice('--existing <what>', 'what to do with outputs that exist; by default, skip', ['skip', 'overwrite']),
-    )
+    .addOption(existingFlag())
     .option('--jobs <n>', 'the most threads to use', parseNumber)
     .option('--report <file>', 'write the results as CSV, or as JSON if the name ends in .json')
     .action(async (input: string, outputFolder: string, allFlags: BatchFlags) => {

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { NAME_FIELDS, SPLIT_DEFAULTS, SPLIT_MODES, type SplitOptions } from '../../../shared/model/split-options.ts';
 import { splitFile } from '../../jobs/split.ts';
+import { existingFlag } from '../existing-flag.ts';
 import { reportFinishedFiles } from '../finished-files.ts';
 import { addExportFlags, choice, exportOptionsOf, parseNumber, type ExportFlags } from '../flags.ts';
 import type { RunContext } from '../run-context.ts';
@@ -14,7 +15,7 @@ export function addSplit(program: Command, run: RunContext): void {
     .description('write a file for each region, channel, sound or onset')
     .argument('<file>')
     .argument('<out-folder>')
-    .addOption(choice('--by <what>', 'where to split; by default at regions, or else markers', SPLIT_MODES))
+    .addOption(choice('--by <what>', 'where to split; by default at regions or chapters, or else markers', SPLIT_MODES))
     .option('--name <pattern>', "the files' names, such as {source}-{number}-{marker}")
     .option(
       '--min-gap <length>',
@@ -23,7 +24,8 @@ export function addSplit(program: Command, run: RunContext): void {
     .option('--sensitivity <n>', `for onsets, from 0 to 100; by default ${sensitivity}`, parseNumber)
     .addHelpText('after', `\nFields of a name:\n${fields.join('\n')}`);
   addExportFlags(command)
-    .option('--force', 'replace files that exist')
+    .addOption(existingFlag())
+    .option('--force', 'the same as --existing overwrite')
     .action(async (input: string, outputFolder: string, flags: ExportFlags & SplitOptions & { force?: boolean }) => {
       const request = { ...flags, input, outputFolder, options: exportOptionsOf(flags) };
       await reportFinishedFiles(

@@ -7,7 +7,7 @@ import { throwIfCancelled, type JobControl } from '../../../shared/job-control.t
 import { MEBIBYTE } from '../../../shared/limits.ts';
 import { statQuietly } from '../../files/identity.ts';
 import { attempt } from '../../files/system-errors.ts';
-import { defaultDataFolder } from '../presets.ts';
+import { defaultDataFolder } from '../../files/data-folder.ts';
 
 const CANCEL_POLL_MS = 50;
 const MOST_OUTPUT_BYTES = 64 * MEBIBYTE;

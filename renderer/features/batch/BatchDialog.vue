@@ -25,6 +25,8 @@ import { batch } from './batch.ts';
 import { batchCommand } from './command-line.ts';
 
 const EXISTING = [
+  ['check', 'Keep and check them'],
+  ['update', 'Replace if different'],
   ['skip', 'Skip them'],
   ['overwrite', 'Replace them'],
 ] as const;
@@ -44,8 +46,8 @@ const onlyProblems = ref(false);
 const copied = refAutoReset(false, 1500);
 
 const count = (status: ExportResult['status']): number => batch.files.filter((file) => file.status === status).length;
-const hasProblem = ({ status, replaces, error, warnings, losses }: ExportResult): boolean =>
-  status === 'skipped' ||
+const hasProblem = ({ status, replaces, error, warnings, losses, upToDate }: ExportResult): boolean =>
+  (status === 'skipped' && !upToDate) ||
   replaces !== undefined ||
   error !== null ||
   warnings.length > 0 ||

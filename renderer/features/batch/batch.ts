@@ -1,7 +1,7 @@
 import { until } from '@vueuse/core';
 import { shallowReactive } from 'vue';
 import { fromJson, type Input, type Place, type SourceFolder } from '../../../shared/ipc.ts';
-import type { ExportOptions, ExportResult } from '../../../shared/model/export.ts';
+import { replacesFiles, type ExportOptions, type ExportResult } from '../../../shared/model/export.ts';
 import { request } from '../../services/bridge.ts';
 import { ask } from '../../services/dialogs.ts';
 import { explain, say } from '../../services/notices.ts';
@@ -38,7 +38,7 @@ class Batch {
   /** The names of the files below the source, if it is not all of them. */
   selected: string[] | undefined = undefined;
   target: Place | null = null;
-  existing: BatchSettings['existing'] = 'skip';
+  existing: BatchSettings['existing'] = 'check';
   jobs: number | undefined = undefined;
   /** Null until the user changes one. */
   private chosenOptions: ExportOptions | null = null;
@@ -62,7 +62,7 @@ class Batch {
     if (this.phase === 'running')
       return say('A batch is running. Cancel it, or wait for it, before you start another.');
     // What was chosen for one folder could spoil the next, or the same one a second time.
-    if (this.source) Object.assign(this, { chosenOptions: null, existing: 'skip' });
+    if (this.source) Object.assign(this, { chosenOptions: null, existing: 'check' });
     Object.assign(this, { source: place, selected });
     if (!this.targetChosen) this.target = suggestedTarget;
     void this.run('preview');
@@ -91,7 +91,7 @@ class Batch {
 
   /** Runs the whole batch, once the user has agreed to what it replaces. */
   async start(): Promise<void> {
-    if (this.existing === 'overwrite') {
+    if (replacesFiles(this.existing)) {
       await until(() => this.phase).not.toBe('previewing');
       const previewed = this.files;
       if (this.phase !== 'previewed' || !(await mayReplace(previewed)) || this.files !== previewed) return;

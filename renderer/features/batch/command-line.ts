@@ -1,9 +1,9 @@
 import { optionWords } from '../../../shared/model/export-options.ts';
-import type { ExportOptions } from '../../../shared/model/export.ts';
+import type { ExistingMode, ExportOptions } from '../../../shared/model/export.ts';
 
 export interface BatchSettings {
   options: ExportOptions;
-  existing: 'skip' | 'overwrite';
+  existing: ExistingMode;
   jobs?: number;
 }
 
@@ -18,7 +18,7 @@ export function batchCommand(source: string, target: string, { options, existing
   const words = [
     ...(options.to ? [] : ['--to', 'same']),
     ...optionWords(options),
-    ...(existing === 'overwrite' ? ['--existing', existing] : []),
+    ...(existing === 'check' ? [] : ['--existing', existing]),
     ...(jobs === undefined ? [] : ['--jobs', String(jobs)]),
   ];
   const windows = !source.startsWith('/');

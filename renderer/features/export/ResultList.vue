@@ -57,7 +57,7 @@ const isRenamed = ({ input, output }: ExportResult): boolean =>
           </span>
           <span v-if="result.size !== null" class="muted number fixed">{{ formatBytes(result.size) }}</span>
           <span v-if="result.status !== 'planned'" class="fixed" :class="result.status">{{
-            (hasRun ? STATUS_NAMES : FORESEEN_NAMES)[result.status]
+            result.upToDate ? 'Up to date' : (hasRun ? STATUS_NAMES : FORESEEN_NAMES)[result.status]
           }}</span>
         </div>
         <p v-if="result.error" class="danger copyable">{{ causeOf(result) }}</p>

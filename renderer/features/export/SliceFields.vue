@@ -12,6 +12,8 @@ import { parseNumber, plainPosition } from '../../ui/typed-numbers.ts';
 
 const MODES = [
   ['markers', 'Regions or markers'],
+  ['regions', 'Regions only'],
+  ['stretches', 'Stretches between markers'],
   ['channels', 'Channels'],
   ['silences', 'Silences'],
   ['onsets', 'Onsets'],

@@ -104,7 +104,7 @@ export async function writeSlices(
   const reply = await slot.run('Exporting slices', (task) => request('exportSlices', { ...input, task }));
   if (!reply) return;
   const results = fromJson(reply);
-  const unwritten = results.filter(({ status }) => status !== 'written');
+  const unwritten = results.filter(({ status, upToDate }) => status !== 'written' && !upToDate);
   if (unwritten.length > 0) {
     const cause = unwritten[0].error ?? `${unwritten[0].output} exists`;
     throw new Error(`${unwritten.length} of ${plural(results.length, 'slice')} could not be written. ${cause}`);

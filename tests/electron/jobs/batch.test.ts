@@ -105,7 +105,7 @@ test("in its own folder, a file that is no other's output is its own", async () 
   const path = folderWith({ 'a.wav': wav(fmt(), data()) });
   const request = { input: path('in'), outputFolder: path('in'), options: { ...options, encoding: 'pcm24' } };
   expect([statuses(await runBatch(request)), statuses(await runBatch({ ...request, existing: 'overwrite' }))]).toEqual([
-    ['skipped'],
+    ['failed'],
     ['written'],
   ]);
   expect((await open(readFileSync(path('in/a.wav')))).track.format.encoding).toBe('pcm24');

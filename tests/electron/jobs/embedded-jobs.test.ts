@@ -9,7 +9,7 @@ import { bodyOf, idsOf } from '../../support/spec-bytes.ts';
 test('a slice starts at its own time, and names the recording as its parent', async () => {
   const at = scratch();
   writeFileSync(at('take.wav'), take());
-  const [{ output }] = await splitFile({ input: at('take.wav'), outputFolder: at('out') });
+  const [{ output }] = await splitFile({ input: at('take.wav'), outputFolder: at('out'), by: 'regions' });
   const file = readFileSync(output);
   const { metadata } = await open(file);
   expect(metadata).toMatchObject({

@@ -1,10 +1,11 @@
 import { randomInt } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { readdir, rm } from 'node:fs/promises';
+import { mkdir, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { EarmarkError } from '../../../shared/errors.ts';
 import { MEBIBYTE } from '../../../shared/limits.ts';
 import { isSameFile } from '../../files/identity.ts';
+import { fileError } from '../../files/system-errors.ts';
 import type { SourceFile } from '../../jobs/window/open-audio.ts';
 import type { StoredSource } from './recovery.ts';
 import { copyPath, isUnchanged, Source, type DescribedFile } from './source.ts';
@@ -61,13 +62,28 @@ export class Sources {
     return source;
   }
 
+  /** Adds audio that the app itself writes, such as a rendered step. It is kept for as long as any other source. */
+  async create(name: string, write: (path: string) => Promise<unknown>): Promise<Source> {
+    const id = newSourceId();
+    const folder = this.#folderOf(id);
+    const path = copyPath(folder, { path: name });
+    try {
+      await mkdir(folder, { recursive: true, mode: 0o700 });
+      await write(path);
+      return this.add(await this.#describe(path), id, true);
+    } catch (error) {
+      await rm(folder, { recursive: true, force: true }).catch(() => {});
+      throw fileError(error, path);
+    }
+  }
+
   /** Finds a source of recovered edits again. Null if its file has changed, and there is no copy. */
   async restore({ id, ...stored }: StoredSource): Promise<Source | null> {
     const known = this.#sources.get(id);
     if (known) return known;
     const copy = copyPath(this.#folderOf(id), stored);
     // A save that was killed leaves a link to the user's file, which is no copy.
-    if (existsSync(copy) && isSameFile(copy, stored.path)) await rm(copy);
+    if (copy !== stored.path && existsSync(copy) && isSameFile(copy, stored.path)) await rm(copy);
     const hasCopy = existsSync(copy);
     if (!hasCopy && !isUnchanged(stored)) return null;
     const file = await this.#describe(hasCopy ? copy : stored.path, stored.textEncoding).catch(() => null);

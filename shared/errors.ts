@@ -1,4 +1,5 @@
-export type ErrorCode = 'malformed' | 'unsupported' | 'limit' | 'io' | 'conflict' | 'cancelled' | 'usage';
+export type ErrorCode =
+  'malformed' | 'damaged' | 'clipping' | 'unsupported' | 'limit' | 'io' | 'conflict' | 'cancelled' | 'usage';
 
 /** An error as plain data, for JSON and for crossing threads and processes. */
 export interface ErrorData {

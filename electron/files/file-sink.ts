@@ -43,6 +43,10 @@ export class FileSink implements ByteSink, Descriptor {
     return readAt(this, offset, target);
   }
 
+  async truncate(length: number): Promise<void> {
+    onFile(this.name, () => fs.ftruncateSync(this.fd, length));
+  }
+
   async commit(): Promise<void> {
     const target = this.#target;
     try {

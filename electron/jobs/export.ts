@@ -29,7 +29,7 @@ export function exportTo(
   request: Omit<ExportRequest, 'input' | 'output' | 'force'> & { keepsContainer?: boolean },
   control: WriteControl,
 ): Promise<ExportResult> {
-  const { options = {}, edits = {}, dryRun, stamp } = request;
+  const { options = {}, edits = {}, dryRun, stamp, asksAboutClipping } = request;
   const quick = dryRun && request.quick;
   return withDocument(input, { textEncoding: options.textEncoding, stamp, imports: control }, async (open) => {
     const target = destination();
@@ -39,7 +39,7 @@ export function exportTo(
       options.to ?? (request.keepsContainer ? container : containerForName(target.name, open.source.name, container));
     const planning = { signal: control.signal, quick, openSource: open.openSource };
     const plan = await planExport(open.document, edits, { ...options, to }, planning);
-    return writePlan(open, plan, target, { dryRun, quick }, control);
+    return writePlan(open, plan, target, { dryRun, quick, asksAboutClipping }, control);
   });
 }
 

@@ -139,11 +139,12 @@ export async function writeAudio(
   const outcomes = await Promise.allSettled([writeShare(sources, sink, work, control), ...shares]);
   void pool.close();
 
-  const written: WrittenSamples = { byteCount: 0, clippedSamples: 0, warnings: [] };
+  const written: WrittenSamples = { byteCount: 0, clippedSamples: 0, clippedPeak: 0, warnings: [] };
   for (const outcome of outcomes) {
     if (outcome.status === 'rejected') throw outcome.reason;
     written.byteCount += outcome.value.byteCount;
     written.clippedSamples += outcome.value.clippedSamples;
+    written.clippedPeak = Math.max(written.clippedPeak, outcome.value.clippedPeak);
     written.warnings.push(...outcome.value.warnings);
   }
   control.onProgress?.(1);

@@ -1,5 +1,7 @@
+import type { AudioPlan } from '../../shared/export/audio-plan.ts';
+import { clippingError } from '../../shared/export/clipping.ts';
 import { plannedSize, type ExportPlan } from '../../shared/export/plan.ts';
-import { rehearse, writeExport, type SampleWriter } from '../../shared/export/write-export.ts';
+import { dryRunEncode, writeExport, type SampleWriter } from '../../shared/export/write-export.ts';
 import type { ByteSink } from '../../shared/io/sink.ts';
 import { throwIfCancelled, type JobControl } from '../../shared/job-control.ts';
 import type { ExportResult } from '../../shared/model/export.ts';
@@ -21,8 +23,10 @@ export type Destination = Target | { name: string; stream: ByteSink };
 export interface WriteMode {
   /** Report the size and the losses, and write nothing. */
   dryRun?: boolean;
-  /** With `dryRun`: read no audio, and so count no clipped samples. */
+  /** With `dryRun`: read no audio, and so find no clipping. */
   quick?: boolean;
+  /** Fail with the code `clipping` where the level would be lowered, so that the user can choose. `options.clip` is that choice. */
+  asksAboutClipping?: boolean;
 }
 
 export function planResult(
@@ -47,25 +51,29 @@ function replacedBy(destination: Destination, sources: readonly FileSource[]): P
 /** Writes a planned file whole. A target on disk is replaced only once all has gone well. */
 export async function writePlan(
   open: Pick<InputFile, 'source'>,
-  plan: ExportPlan,
+  planned: ExportPlan,
   destination: Destination,
   mode: WriteMode,
   control: WriteControl,
 ): Promise<ExportResult> {
+  const asks = mode.asksAboutClipping && planned.lowered && planned.options.clip === undefined;
+  let plan = asks ? { ...planned, lowered: (peak: number) => Promise.reject(clippingError(peak)) } : planned;
   // The document's own audio is read straight from its file, as other threads can.
-  const sources = plan.audio.sources.map(
-    (source, number) => source && (number === 0 ? { ...source, bytes: open.source } : source),
-  );
-  const writeSamples: SampleWriter = (sink, offset) => writeAudio(sources, plan.audio.recipe, sink, offset, control);
+  const direct = (sources: AudioPlan['sources']): AudioPlan['sources'] =>
+    sources.map((source, number) => source && (number === 0 ? { ...source, bytes: open.source } : source));
+  const writeSamples: SampleWriter = ({ sources, recipe }, sink, offset) =>
+    writeAudio(direct(sources), recipe, sink, offset, control);
   throwIfCancelled(control);
-  const files = sources.flatMap((source) => (source?.bytes instanceof FileSource ? source.bytes : []));
+  const files = direct(plan.audio.sources).flatMap((source) =>
+    source?.bytes instanceof FileSource ? source.bytes : [],
+  );
   const replaced = replacedBy(destination, files);
   if (mode.dryRun) {
-    if (!mode.quick) await rehearse(plan, writeSamples);
+    if (!mode.quick) plan = await dryRunEncode(plan, writeSamples);
     return { ...planResult(open, plan, destination.name, 'planned'), ...replaced };
   }
   const write = async (sink: ByteSink): Promise<void> => {
-    await writeExport(plan, sink, writeSamples);
+    plan = await writeExport(plan, sink, writeSamples);
     for (const file of files) file.checkUnchanged();
   };
   if ('stream' in destination) await write(destination.stream);

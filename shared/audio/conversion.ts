@@ -28,6 +28,8 @@ export interface ConversionJob extends SignalTools {
   stored: AudioFormat;
   signal: Signal;
   progress: MixProgress;
+  /** Gets the peak of each stretch in which a sample clipped. */
+  onClip(peak: number): void;
 }
 
 /** The frames of the output that one conversion makes: a clip, or all of the audio where it is resampled. */
@@ -127,7 +129,9 @@ function encodingConversion(job: ConversionJob, treatments: Treatment[], blockFr
       const at = output + (frame - start) * channels * width;
       progress.reached('output', frame);
       for (const waiting of signal.read(frame, frames, doubles)) await waiting;
-      clipped += encode(doubles, at, frames * channels, dither, frame * channels);
+      const over = encode(doubles, at, frames * channels, dither, frame * channels);
+      if (over > 0) job.onClip(workspace.kernels.peak(doubles, frames * channels) * job.recipe.gain);
+      clipped += over;
       if (undithered.length > 0) encode(doubles, plain, frames * channels, false, 0);
       for (const channel of undithered) {
         const [offset, step] = [channel * width, channels * width];

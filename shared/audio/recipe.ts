@@ -32,6 +32,8 @@ export interface Recipe extends Mix {
   fittingSources?: number[];
   /** With it, `target` is the PCM that is packed. */
   packing?: PackingRequest;
+  /** Writes nothing more once a sample has clipped, and only finds the peak. */
+  stopsAtClipping?: boolean;
 }
 
 /** A list as it is. */

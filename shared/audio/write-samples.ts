@@ -21,6 +21,8 @@ import { resamples } from './treatment.ts';
 export interface WrittenSamples {
   byteCount: number;
   clippedSamples: number;
+  /** The greatest finite sample among those that clipped. It is 1 or less if there is none. */
+  clippedPeak: number;
   /** What was wrong with the sources' audio. */
   warnings: Warning[];
   packed?: PackedAudio;
@@ -73,8 +75,14 @@ export function writeParts(
     const encoder = storesFramesAlone(target) ? null : blockEncoder(workspace, target);
     const stored = encoder ? pcmFor(target) : target;
     const frameBytes = bytesForFrames(stored, 1);
-    const job = { ...tools, recipe, stored, progress, signal: mixSignal(tools, recipe, progress) };
-    const written: WrittenSamples = { byteCount: 0, clippedSamples: 0, warnings: tools.sources.warnings };
+    const written: WrittenSamples = {
+      byteCount: 0,
+      clippedSamples: 0,
+      clippedPeak: 0,
+      warnings: tools.sources.warnings,
+    };
+    const onClip = (peak: number): void => void (written.clippedPeak = Math.max(written.clippedPeak, peak));
+    const job = { ...tools, recipe, stored, progress, onClip, signal: mixSignal(tools, recipe, progress) };
     let current: (Section & { built: Conversion; giveBack(): void }) | undefined;
     let offset = sinkOffset;
 
@@ -101,6 +109,7 @@ export function writeParts(
         const count = Math.min(blockFrames, end - frame);
         progress.reached('output', frame);
         written.clippedSamples += await convert(frame, count);
+        if (recipe.stopsAtClipping && written.clippedPeak > 1) continue;
         const bytes = workspace.bytes(output, count * frameBytes);
         await write(encoder ? encoder.push(bytes) : bytes);
       }

@@ -14,6 +14,7 @@ import { listChange, listSources } from '../model/edit-list.ts';
 import { givenOptions, type ExportOptions } from '../model/export-options.ts';
 import type { Instrument } from '../model/metadata.ts';
 import { identityMap, withRate } from '../model/time-map.ts';
+import { ceilingOf, mayPassFullScale } from './clipping.ts';
 import type { ExportInput } from './input.ts';
 import type { LossReport } from './loss-report.ts';
 import { checkChannelChange, chooseOutputFormat, type OutputFormat } from './output-format.ts';
@@ -33,6 +34,7 @@ export interface AudioPlan extends OutputFormat {
   recipe: Recipe;
   /** What the options do to the input's audio. Null where it and its stated rate stay as they are. */
   change: AudioChange | null;
+  /** False if no sample can lie beyond full scale. */
   mayClip: boolean;
   /** Replaces the input's, where resampling changes the pitch of a short loop. */
   instrument?: Instrument;
@@ -41,6 +43,8 @@ export interface AudioPlan extends OutputFormat {
 export interface PlanControl extends JobControl {
   /** Reads no audio: no level or silence is measured, and bits count as lost if they could be. */
   quick?: boolean;
+  /** A peak beyond full scale that the same export has shown. The level is lowered until it fits. */
+  clippedPeak?: number;
 }
 
 /** An export whose audio is planned, for the steps that measure that audio. */
@@ -74,10 +78,7 @@ async function normalizingGain(
   control: JobControl,
 ): Promise<number> {
   const peak = await measurePeak(sources, recipe, { signal: control.signal });
-  const step = codecOf(recipe.target).kind === 'float' ? 0 : 2 ** (1 - recipe.target.bitsPerSample);
-  // An integer stops one step short of full scale, and dither adds one more.
-  const ceiling = 1 - step * (recipe.dither ? 2 : 1);
-  return peak > 0 ? Math.min(10 ** (dbfs / 20), ceiling) / peak : 1;
+  return peak > 0 ? Math.min(10 ** (dbfs / 20), ceilingOf(recipe)) / peak : 1;
 }
 
 /** Decides on dither, and reports what the encoding costs. `processesAll` says that no sample stays as it was. */
@@ -86,7 +87,7 @@ async function planEncoding(
   recipe: Recipe,
   processesAll: boolean,
   { options, report, control }: { options: ExportOptions; report: LossReport; control: PlanControl },
-): Promise<Pick<Recipe, 'dither' | 'fittingSources'> & { changesValues: boolean; mayClip: boolean }> {
+): Promise<Pick<Recipe, 'dither' | 'fittingSources'> & { changesValues: boolean }> {
   const { list, target } = recipe;
   const codec = codecOf(target);
   const formats = listSources(list).flatMap(
@@ -116,9 +117,7 @@ async function planEncoding(
   const widens = codecOf(from).kind === 'integer' && codecOf(from).bits > 32 && reduced.length === 0;
   if ((edited || widens) && !asked && isUnwritable)
     report.add('changed', `${document.encodingName} cannot be written here, so the audio is stored as ${codec.name}`);
-  const changesValues = rounds || isCoded;
-  const mayClip = codec.kind !== 'float' && (changesValues || formats.some((each) => codecOf(each).kind === 'float'));
-  return { dither, fittingSources: fitting, changesValues, mayClip };
+  return { dither, fittingSources: fitting, changesValues: rounds || isCoded };
 }
 
 function planCopy({ document: { track, source } }: ExportInput, output: OutputFormat): AudioPlan {
@@ -149,7 +148,8 @@ export async function planAudio(
   const { list, timeMap, isChanged } = await editByOptions(input, options, report, control);
   const channels = options.channels ?? list.channels;
   const mixesDown = channels < list.channels;
-  const setsLevel = options.normalize !== undefined || options.loudness !== undefined;
+  const setsLevel =
+    options.normalize !== undefined || options.loudness !== undefined || control.clippedPeak !== undefined;
   const processesAll = resample !== null || setsLevel || mixesDown;
   const isProcessed = processesAll || channels !== list.channels;
   const samples = isProcessed ? 'processed' : isChanged || input.edited ? 'edited' : 'untouched';
@@ -163,7 +163,7 @@ export async function planAudio(
   const { container, format } = output;
   const recipe: Recipe = { list, target: format, resample, gain: 1, dither: false };
   if (packing) recipe.packing = { codec: packing, level: options.flacLevel ?? USUAL_FLAC_LEVEL };
-  const { changesValues, mayClip, ...dithering } = await planEncoding(input, recipe, processesAll, {
+  const { changesValues, ...dithering } = await planEncoding(input, recipe, processesAll, {
     options,
     report,
     control,
@@ -210,7 +210,8 @@ export async function planAudio(
     sources,
     recipe,
     change,
-    mayClip,
+    mayClip:
+      codecOf(format).kind !== 'float' && (setsLevel ? (options.truePeak ?? 0) > 0 : mayPassFullScale(sources, recipe)),
     instrument,
   };
 }

@@ -35,7 +35,8 @@ export async function convertAudio(
   const document = await readSeekable(input, options);
   const openSource = (source: EditSource): Promise<AudioSource> => sourceInMemory(source, options);
   const plan = await planExport(document, options.edits ?? {}, options, { signal: control.signal, openSource });
-  const { sources, recipe } = plan.audio;
-  await writeExport(plan, sink, (target, offset) => writeSamples(sources, recipe, target, offset, control));
-  return { losses: plan.report.losses, warnings: plan.warnings };
+  const { report, warnings } = await writeExport(plan, sink, ({ sources, recipe }, target, offset) =>
+    writeSamples(sources, recipe, target, offset, control),
+  );
+  return { losses: report.losses, warnings };
 }

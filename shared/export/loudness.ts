@@ -35,17 +35,29 @@ function staleness({ input, audio: { change, format } }: PlannedAudio, metadata:
   return format.sampleRate !== change.before.sampleRate || (change.samplesChanged && !onlyRounds) ? 'maybe' : 'no';
 }
 
-/** Sets the recipe's gain if a loudness is asked for. Gives `metadata`, which is the output's, with true loudness fields. */
-export async function planLoudness(job: PlannedAudio, metadata: Metadata): Promise<Metadata> {
+const outputWeights = ({ audio: { format }, options }: PlannedAudio, metadata: Metadata): number[] =>
+  options.metadata === 'none' ? channelWeights(format.channels, null) : weightsOf(metadata, format.channels);
+
+/** Sets the recipe's gain if a loudness is asked for. Gives the meter of audio that is coded anew, with what it has measured. */
+export async function planLoudnessGain(job: PlannedAudio, metadata: Metadata): Promise<OutputMeter | undefined> {
+  const { audio, options, report, control } = job;
+  if (audio.action !== 'recode') return undefined;
+  const meter = new OutputMeter(audio.sources, audio.recipe, outputWeights(job, metadata), control);
+  if (options.loudness !== undefined && !control.quick)
+    audio.recipe.gain = await meter.gainFor(options.loudness, options.truePeak ?? DEFAULT_TRUE_PEAK_DB, report);
+  return meter;
+}
+
+/** Gives `metadata`, which is the output's, with true loudness fields. */
+export async function planLoudnessFields(
+  job: PlannedAudio,
+  metadata: Metadata,
+  meter: OutputMeter | undefined,
+): Promise<Metadata> {
   const { input, audio, options, report, control } = job;
   const { document } = input;
   const keepsMetadata = options.metadata !== 'none';
-  const { channels, sampleRate } = audio.format;
-  const weights = keepsMetadata ? weightsOf(metadata, channels) : channelWeights(channels, null);
-  const meter = audio.action === 'recode' ? new OutputMeter(audio.sources, audio.recipe, weights, control) : null;
-  if (meter && options.loudness !== undefined && !control.quick)
-    audio.recipe.gain = await meter.gainFor(options.loudness, options.truePeak ?? DEFAULT_TRUE_PEAK_DB, report);
-
+  const [{ sampleRate }, weights] = [audio.format, outputWeights(job, metadata)];
   if (!document.decodable && options.fillLoudness)
     throw new EarmarkError('unsupported', `its audio is ${document.encodingName}, which Earmark cannot decode`);
   const stale = options.fillLoudness ? 'sure' : document.decodable ? staleness(job, metadata) : 'no';

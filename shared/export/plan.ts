@@ -12,6 +12,7 @@ import { followChange } from '../model/follow-change.ts';
 import { statesLoudness } from '../model/parts/broadcast.ts';
 import { composeMaps, type TimeMap } from '../model/time-map.ts';
 import { planAudio, type AudioPlan, type PlanControl } from './audio-plan.ts';
+import { lowerToFit } from './clipping.ts';
 import { exportInput, type ExportInput, type SourceOpener } from './input.ts';
 import { LossReport } from './loss-report.ts';
 import { checkExportOptions } from './options.ts';
@@ -24,6 +25,9 @@ export interface ExportPlan {
   file: FilePlan;
   report: LossReport;
   warnings: Warning[];
+  options: ExportOptions;
+  /** Plans the same export at the level at which this peak fits. Null if it may clip, or is lowered already. */
+  lowered: ((clippedPeak: number) => Promise<ExportPlan>) | null;
 }
 
 export const plannedSize = ({ file, content }: ExportPlan): number =>
@@ -114,7 +118,7 @@ export async function planFromInput(
   control: PlanControl & { slice?: boolean } = {},
 ): Promise<ExportPlan> {
   const { document, removedChunks } = input;
-  const { slice = false } = control;
+  const { slice = false, clippedPeak } = control;
   const report = new LossReport(options.strict);
   const mode = options.metadata ?? 'all';
   report.addAll(input.losses, mode === 'none');
@@ -129,8 +133,10 @@ export async function planFromInput(
     metadata = followed.metadata;
   }
   const job = { input, audio, options, report, control };
-  if (involvesLoudness(input, options, change))
-    metadata = await (await import('./loudness.ts')).planLoudness(job, metadata);
+  const loudness = involvesLoudness(input, options, change) ? await import('./loudness.ts') : null;
+  const meter = await loudness?.planLoudnessGain(job, metadata);
+  if (clippedPeak !== undefined) report.add('changed', lowerToFit(audio.recipe, clippedPeak), options.clip === false);
+  if (loudness) metadata = await loudness.planLoudnessFields(job, metadata, meter);
   const involvesMd5 = options.storeMd5 || document.vendorChunks.some(isMd5Chunk);
   const md5 = involvesMd5 ? await (await import('./checksum.ts')).planChecksum(job) : null;
   const request = {
@@ -148,7 +154,19 @@ export async function planFromInput(
   const file = planFile(content);
   report.addAll(carrierLosses(file.records, mode === 'all'), mode !== 'all');
   report.enforce();
-  return { document, audio, content, file, report, warnings: [...document.warnings, ...warnings] };
+  const mayLower = !options.clip && clippedPeak === undefined;
+  const lowered = (peak: number): Promise<ExportPlan> =>
+    planFromInput(input, options, { ...control, clippedPeak: peak });
+  return {
+    document,
+    audio,
+    content,
+    file,
+    report,
+    warnings: [...document.warnings, ...warnings],
+    options,
+    lowered: mayLower ? lowered : null,
+  };
 }
 
 /** Plans a save or an export. Nothing is written. */

@@ -1,17 +1,23 @@
+import type { Recipe } from '../audio/recipe.ts';
 import type { WrittenSamples } from '../audio/write-samples.ts';
 import { planFile } from '../formats/containers.ts';
 import { FileWriter } from '../formats/file-writer.ts';
 import type { ByteSink } from '../io/sink.ts';
 import { counted } from '../model/describe.ts';
+import type { AudioPlan } from './audio-plan.ts';
 import type { ExportPlan } from './plan.ts';
 
-/** Follows the plan's recipe into `sink` from `offset` on, on one thread or on several. */
-export type SampleWriter = (sink: ByteSink, offset: number) => Promise<WrittenSamples>;
+/** Follows a recipe into `sink` from `offset` on, on one thread or on several. */
+export type SampleWriter = (
+  audio: Pick<AudioPlan, 'sources' | 'recipe'>,
+  sink: ByteSink,
+  offset: number,
+) => Promise<WrittenSamples>;
 
 const NOWHERE: ByteSink = { seekable: false, async write() {} };
 
 /** Takes into the plan what only making the audio tells: its size, its clipping, and damage in its sources. */
-function settle(plan: ExportPlan, { byteCount, clippedSamples, warnings, packed }: WrittenSamples): void {
+function applyEncodeResult(plan: ExportPlan, { byteCount, clippedSamples, warnings, packed }: WrittenSamples): void {
   if (packed || byteCount !== plan.content.audioBytes) {
     plan.content = { ...plan.content, audioBytes: byteCount, packed };
     plan.file = planFile(plan.content);
@@ -20,25 +26,47 @@ function settle(plan: ExportPlan, { byteCount, clippedSamples, warnings, packed 
   const distinct = new Map(warnings.map((warning) => [warning.message, warning]));
   plan.warnings.push(...[...distinct.values()].sort((a, b) => (a.offset ?? 0) - (b.offset ?? 0)));
   if (clippedSamples > 0)
-    plan.report.add('changed', `${counted(clippedSamples, 'sample')} clipped; normalising would avoid that`);
+    plan.report.add('changed', `${counted(clippedSamples, 'sample')} clipped`, plan.options.clip === true);
   plan.report.enforce();
 }
 
-/** Completes a plan without writing it. Gives whether that took making the audio. */
-export async function rehearse(plan: ExportPlan, writeAudio: SampleWriter): Promise<boolean> {
-  const isNeeded = plan.audio.mayClip || !plan.audio.knowsSize;
-  if (isNeeded) settle(plan, await writeAudio(NOWHERE, 0));
-  return isNeeded;
+/** Makes the plan's audio and completes the plan. If the audio clips, it gives the lowered plan to follow instead. */
+async function encode(
+  plan: ExportPlan,
+  sink: ByteSink,
+  offset: number,
+  writeAudio: SampleWriter,
+): Promise<ExportPlan | null> {
+  const recipe: Recipe = { ...plan.audio.recipe, stopsAtClipping: plan.lowered !== null };
+  const written = await writeAudio({ sources: plan.audio.sources, recipe }, sink, offset);
+  if (plan.lowered && written.clippedPeak > 1) return plan.lowered(written.clippedPeak);
+  applyEncodeResult(plan, written);
+  return null;
 }
 
-/** Writes a planned file from its first byte to its last. */
-export async function writeExport(plan: ExportPlan, sink: ByteSink, writeAudio: SampleWriter): Promise<void> {
-  // What has gone down a stream cannot be taken back, so a head must be true and a strict export find out first.
-  const rehearses = !sink.seekable && (plan.report.isStrict || !plan.audio.knowsSize);
-  const isSettled = rehearses && (await rehearse(plan, writeAudio));
+/** Completes a plan without writing it. Gives the plan that a real run would follow. */
+export async function dryRunEncode(plan: ExportPlan, writeAudio: SampleWriter): Promise<ExportPlan> {
+  const isNeeded = plan.audio.mayClip || !plan.audio.knowsSize;
+  const lowered = isNeeded ? await encode(plan, NOWHERE, 0, writeAudio) : null;
+  return lowered ? dryRunEncode(lowered, writeAudio) : plan;
+}
+
+/** Writes a planned file from its first byte to its last. Gives the plan that it followed in the end. */
+export async function writeExport(plan: ExportPlan, sink: ByteSink, writeAudio: SampleWriter): Promise<ExportPlan> {
+  // Where nothing can be taken back, a head must be true, and the level and a strict export's losses known beforehand.
+  const mustKnowLevel = plan.audio.mayClip && (plan.lowered !== null || plan.report.isStrict);
+  const runsDry = (mustKnowLevel && !sink.truncate) || (!sink.seekable && !plan.audio.knowsSize);
+  const lowered = runsDry ? await encode(plan, NOWHERE, 0, writeAudio) : null;
+  if (lowered) return writeExport(lowered, sink, writeAudio);
+
   const writer = new FileWriter(sink, plan.document.source);
   await writer.writeHead(plan.file);
-  const written = await writeAudio(sink, writer.audioOffset);
-  if (!isSettled) settle(plan, written);
+  if (runsDry) await writeAudio(plan.audio, sink, writer.audioOffset);
+  else if (!sink.truncate) applyEncodeResult(plan, await writeAudio(plan.audio, sink, writer.audioOffset));
+  else {
+    const next = await encode(plan, sink, writer.audioOffset, writeAudio);
+    if (next) return sink.truncate(0).then(() => writeExport(next, sink, writeAudio));
+  }
   await writer.finish(plan.file, plan.content.audioBytes);
+  return plan;
 }

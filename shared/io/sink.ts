@@ -8,6 +8,8 @@ export interface ByteSink {
   write(offset: number, bytes: Uint8Array): Promise<void>;
   /** Reads back what was written. With it, a writer can move its audio to make room for a header that has grown. */
   read?(offset: number, target: Uint8Array): Promise<number>;
+  /** Drops what lies past `length`. With it, a conversion can start again, and need not first find out whether it clips. */
+  truncate?(length: number): Promise<void>;
 }
 
 export class MemorySink implements ByteSink {
@@ -22,6 +24,11 @@ export class MemorySink implements ByteSink {
 
   read(offset: number, target: Uint8Array): Promise<number> {
     return new MemorySource(this.bytes).read(offset, target);
+  }
+
+  async truncate(length: number): Promise<void> {
+    this.#buffer.fill(0, length);
+    this.#length = Math.min(this.#length, length);
   }
 
   async write(offset: number, bytes: Uint8Array): Promise<void> {

@@ -150,6 +150,8 @@ export const EXPORT_OPTIONS = {
     decibels(...TRUE_PEAK_LIMITS),
     `the ceiling that lowers the gain of --loudness; by default ${DEFAULT_TRUE_PEAK_DB}`,
   ),
+  /** Without it, audio that passes full scale is lowered by the least that fits. */
+  clip: option('--clip', SWITCH, 'let samples clip, where the level would be lowered to fit', KEEPS_SAMPLES),
   /** Measures the output, and writes the figures into `bext`. */
   fillLoudness: option('--fill-loudness', SWITCH, "fill in bext's loudness fields", KEEPS_SAMPLES),
   storeMd5: option('--store-md5', SWITCH, 'store the MD5 of the audio, as BWF MetaEdit does', KEEPS_SAMPLES),

@@ -9,7 +9,7 @@ import { has, run } from '../../support/outside.ts';
 import { scratch } from '../../support/scratch.ts';
 import { fmt, riffChunk, wav } from '../../support/spec-bytes.ts';
 
-test('an edit list with two sources gives the same file and the same count of clipped samples on one thread and on three', async () => {
+test('an edit list with two sources gives the same file and the same lowered level on one thread and on three', async () => {
   const path = scratch();
   const noise = (byteCount) => riffChunk('data', Buffer.alloc(byteCount, randomBytes(100_003)));
   writeFileSync(path('a.wav'), wav(fmt({ channels: 2 }), noise(200e6)));
@@ -34,7 +34,7 @@ test('an edit list with two sources gives the same file and the same count of cl
     });
   }
   expect(outcomes[1]).toEqual(outcomes[0]);
-  expect(outcomes[0].losses.at(-1).message).toMatch(/^\d+ samples clipped/);
+  expect(outcomes[0].losses.at(-1).message).toMatch(/^the level is lowered by/);
 });
 
 describe.skipIf(!has('sox'))('beside sox', () => {

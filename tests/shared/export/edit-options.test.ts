@@ -99,10 +99,10 @@ test('the DC offset is taken from each channel of what is kept', async () => {
   expect(await pcm16Of(await converted(file, options))).toEqual([10, -10, -10, 10]);
 });
 
-test('a gain that clips says how many samples, and fails a strict export', async () => {
+test('a gain that may clip says how many samples do, and one that may not fails a strict export', async () => {
   const count = SAMPLES.filter((sample) => Math.abs(sample) * 10 ** (6 / 20) > 32768).length;
-  expect(messages(await convert(MONO, { gain: 6 }))).toContain(`${count} samples clipped`);
-  await expect(convert(MONO, { gain: 6, strict: true })).rejects.toThrow(/clipped/);
+  expect(messages(await convert(MONO, { gain: 6, clip: true }))).toContain(`${count} samples clipped`);
+  await expect(convert(MONO, { gain: 6, strict: true })).rejects.toThrow(/lowered/);
 });
 
 describe('trimming the silence', () => {
@@ -239,7 +239,7 @@ test.each([true, false])('audio of a size not known beforehand gets a true head 
   plan.audio.knowsSize = false;
   const parts = [];
   const sink = seekable ? new MemorySink() : { seekable, write: async (_, part) => void parts.push(part.slice()) };
-  await writeExport(plan, sink, (to, offset) => writeSamples(plan.audio.sources, plan.audio.recipe, to, offset));
+  await writeExport(plan, sink, ({ sources, recipe }, to, offset) => writeSamples(sources, recipe, to, offset));
   expect(bytes(...(seekable ? [sink.bytes] : parts))).toEqual(await converted(MONO, { to: 'aiff' }));
 });
 

@@ -60,12 +60,12 @@ describe('fewer bits', () => {
     });
   });
 
-  test('have their clipped samples counted, which strict refuses', async () => {
+  test('have their clipped samples counted, if they may clip', async () => {
     const source = await written({ container: 'wav', encoding: 'float32' }, Float64Array.of(0.5, 1.5, -2, -1));
-    expect(kinds(await convert(source, { encoding: 'pcm16' }), 'changed')).toEqual([
+    expect(kinds(await convert(source, { encoding: 'pcm16', clip: true }), 'changed')).toEqual([
       expect.stringContaining('2 samples clipped'),
     ]);
-    await expect(convert(source, { encoding: 'pcm16', strict: true })).rejects.toThrow(/strict.*clipped/);
+    await expect(convert(source, { encoding: 'pcm16', strict: true })).rejects.toThrow(/strict.*lowered/);
   });
 });
 

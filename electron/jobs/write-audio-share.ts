@@ -2,7 +2,7 @@
 import { mixFrames, type Recipe } from '../../shared/audio/recipe.ts';
 import type { AudioSources } from '../../shared/audio/sources.ts';
 import { writeParts, type WrittenSamples } from '../../shared/audio/write-samples.ts';
-import type { RingMemory } from '../../shared/codecs/flac/run-ring.ts';
+import { runPackingTask } from '../../shared/codecs/packing.ts';
 import type { ByteSink } from '../../shared/io/sink.ts';
 import type { JobControl } from '../../shared/job-control.ts';
 import type { AudioTrack } from '../../shared/model/audio.ts';
@@ -55,10 +55,7 @@ interface ShareInput {
 
 /** What write-audio-worker.ts serves. */
 export const SHARE_JOBS = {
-  async packRuns(memory: RingMemory): Promise<void> {
-    const { RunRing } = await import('../../shared/codecs/flac/run-ring.ts');
-    new RunRing(memory).serve();
-  },
+  runPackingTask,
   writeShare: ({ sources, sink, work }: ShareInput, control: JobControl): Promise<WrittenSamples> =>
     writeShare(
       sources.map(

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { mixChannels, mixFrames, type Recipe } from '../../shared/audio/recipe.ts';
 import type { AudioSource } from '../../shared/audio/sources.ts';
 import { isDivisible, writeSamples, type WrittenSamples } from '../../shared/audio/write-samples.ts';
-import type { RingMemory } from '../../shared/codecs/flac/run-ring.ts';
+import type { PackingTask } from '../../shared/codecs/packing.ts';
 import { bytesForFrames } from '../../shared/codecs/table.ts';
 import type { ByteSink } from '../../shared/io/sink.ts';
 import type { JobControl } from '../../shared/job-control.ts';
@@ -98,14 +98,13 @@ async function writePacked(
   const count = Math.floor(Math.min(control.threads ?? availableParallelism(), worthwhile, MOST_PACKING_THREADS));
   if (count < 2) return writeSamples(sources, recipe, sink, sinkOffset, control);
   const pool = new WorkerPool<typeof SHARE_JOBS>(builtScript('write-audio-worker'), count - 1);
-  const start = (memory: RingMemory): Promise<unknown> =>
-    Promise.all(Array.from({ length: count - 1 }, () => pool.run('packRuns', memory)));
+  const run = (task: PackingTask): Promise<unknown> => pool.run('runPackingTask', task);
   try {
     const { signal, onProgress } = control;
     return await writeSamples(sources, recipe, sink, sinkOffset, {
       signal,
       onProgress,
-      packingThreads: { count, start },
+      packingThreads: { count, run },
     });
   } finally {
     void pool.close();

@@ -1,6 +1,5 @@
 // Follows a recipe, and writes the bytes that it gives.
-import type { PackedAudio, PackingThreads } from '../codecs/flac/packer.ts';
-import { createPacker } from '../codecs/packing.ts';
+import { createPacker, type PackedAudio, type PackingThreads } from '../codecs/packing.ts';
 import { bytesForFrames, codecOf } from '../codecs/table.ts';
 import { TrackEncoder } from '../codecs/track-encoder.ts';
 import { layoutOf } from '../dsp/kernels.ts';

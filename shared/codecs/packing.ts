@@ -2,26 +2,67 @@
 import type { Warning } from '../errors.ts';
 import type { ByteSource } from '../io/source.ts';
 import { Turns } from '../io/turns.ts';
-import type { AudioFormat, AudioTrack, Packing } from '../model/audio.ts';
-import type { FlacPacker, PackingThreads } from './flac/packer.ts';
+import type { AudioFormat, AudioTrack, Packing, WrittenPacking } from '../model/audio.ts';
 
-/** Gives a packed track's PCM. One read at a time. */
+/** Gives a packed track's PCM, without its codec's delay and padding. One read at a time. */
 export interface Unpacker {
   /** As `ByteSource.read`, at an offset in the PCM, and never past the track's frames. */
   read(offset: number, target: Uint8Array): Promise<number>;
 }
 
-export interface PackingRequest {
-  codec: 'flac';
-  level: number;
+/** Turns PCM into packets, and emits them in order. Its bytes do not depend on the threads, or on how the PCM is cut up. */
+export interface Packer {
+  /** The caller may reuse `pcm` once this resolves. */
+  push(pcm: Uint8Array): Promise<void>;
+  /** Emits what it can without ending the stream. */
+  flush?(): Promise<void>;
+  finish(): Promise<PackedAudio>;
+  /** Lets go of its threads and its memory. It is due after `finish` and after a failure alike. */
+  close(): void;
 }
 
-interface PackingCodec {
+/** What only packing the audio shows. A codec adds the facts that its container states. */
+export interface PackedAudio {
+  byteCount: number;
+}
+
+export interface PackingRequest {
+  codec: WrittenPacking;
+  /** How hard a lossless codec compresses. */
+  level?: number;
+}
+
+/** Part of a packer's work, as plain data for another thread. */
+export interface PackingTask {
+  codec: WrittenPacking;
+  input: unknown;
+}
+
+export interface PackingThreads {
+  /** This one included. */
+  count: number;
+  /** Calls `runPackingTask` on another thread, once one is free. */
+  run(task: PackingTask): Promise<unknown>;
+}
+
+export interface PackerSetup {
+  request: PackingRequest;
+  format: AudioFormat;
+  emit(bytes: Uint8Array): Promise<void>;
+  threads?: PackingThreads;
+}
+
+interface UnpackerModule {
   /** Damage that it reads past is added to `warnings`. */
   createUnpacker(source: ByteSource, track: AudioTrack, warnings: Warning[]): Unpacker;
 }
 
-const PACKINGS: Record<Packing['codec'], { name: string; load(): Promise<PackingCodec> }> = {
+interface PackerModule {
+  createPacker(setup: PackerSetup): Packer | Promise<Packer>;
+  runTask?(input: never): unknown;
+}
+
+const PACKINGS: Record<Packing['codec'], { name: string; load(): Promise<UnpackerModule> }> = {
   flac: { name: 'FLAC', load: () => import('./flac/unpacker.ts') },
   dwvw: { name: 'DWVW', load: () => import('./dwvw.ts') },
   'low-bits': { name: 'PCM, low in 4 bytes', load: () => import('./odd-words.ts') },
@@ -29,16 +70,22 @@ const PACKINGS: Record<Packing['codec'], { name: string; load(): Promise<Packing
   'scaled-floats': { name: 'float under a PCM tag', load: () => import('./odd-words.ts') },
 };
 
-/** Its kernels are loaded only now. */
+const PACKERS: Record<WrittenPacking, () => Promise<PackerModule>> = {
+  flac: () => import('./flac/packer.ts'),
+};
+
+/** The codec is loaded only now. */
 export async function createPacker(
-  { level }: PackingRequest,
-  { channels, bitsPerSample, sampleRate }: AudioFormat,
-  emit: (bytes: Uint8Array) => Promise<void>,
+  request: PackingRequest,
+  format: AudioFormat,
+  emit: PackerSetup['emit'],
   threads?: PackingThreads,
-): Promise<FlacPacker> {
-  const { FlacPacker } = await import('./flac/packer.ts');
-  return new FlacPacker({ channels, bitsPerSample, sampleRate, level }, emit, threads);
+): Promise<Packer> {
+  return (await PACKERS[request.codec]()).createPacker({ request, format, emit, threads });
 }
+
+export const runPackingTask = async ({ codec, input }: PackingTask): Promise<unknown> =>
+  (await PACKERS[codec]()).runTask?.(input as never);
 
 export const packedEncodingName = ({ format, packing }: AudioTrack): string =>
   `${format.bitsPerSample}-bit ${packing ? PACKINGS[packing.codec].name : 'PCM'}`;

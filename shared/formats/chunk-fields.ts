@@ -12,7 +12,7 @@ import { INST, MARK } from './aiff/markers.ts';
 import { AU_HEADER } from './au/header.ts';
 import { DS64 } from './chunked/write.ts';
 import { BLOCK_LAYOUTS } from './flac/block-fields.ts';
-import { readId3 } from './id3/index.ts';
+import { readId3 } from './tags/id3/index.ts';
 import { BEXT } from './wav/broadcast.ts';
 import { FMT } from './wav/format-chunk.ts';
 import { CUE } from './wav/markers.ts';

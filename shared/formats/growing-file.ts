@@ -1,5 +1,4 @@
-import type { FlacPacker, PackedAudio } from '../codecs/flac/packer.ts';
-import { createPacker } from '../codecs/packing.ts';
+import { createPacker, type PackedAudio, type Packer } from '../codecs/packing.ts';
 import { bytesForFrames, framesInBytes } from '../codecs/table.ts';
 import { TrackEncoder } from '../codecs/track-encoder.ts';
 import { demand } from '../errors.ts';
@@ -7,7 +6,7 @@ import { NO_BYTES } from '../io/bytes.ts';
 import type { ByteSink } from '../io/sink.ts';
 import { MemorySource } from '../io/source.ts';
 import { MEBIBYTE } from '../limits.ts';
-import { USUAL_FLAC_LEVEL, type AudioFormat, type Container } from '../model/audio.ts';
+import type { AudioFormat, Container } from '../model/audio.ts';
 import { emptyMetadata, type Metadata } from '../model/metadata.ts';
 import { statedChannelMask } from '../model/parts/channel-layout.ts';
 import { CONTAINER_TABLE, countsWholeBlocks } from './capabilities.ts';
@@ -38,7 +37,7 @@ export class GrowingFile {
   #headMetadata = emptyMetadata();
   #audioBytes = 0;
   #frames = 0;
-  #packer: FlacPacker | undefined;
+  #packer: Packer | undefined;
 
   constructor(sink: ByteSink, container: Container, format: AudioFormat, promisedFrames: number) {
     this.#sink = sink;
@@ -51,7 +50,7 @@ export class GrowingFile {
 
   async begin(metadata: Metadata): Promise<void> {
     const { hasChunks, mayOmitLength, packing } = CONTAINER_TABLE[this.#container];
-    const request = packing && { codec: packing, level: USUAL_FLAC_LEVEL };
+    const request = packing && { codec: packing };
     this.#packer = request && (await createPacker(request, this.#format, (bytes) => this.#writeAudio(bytes)));
     // On a seekable sink, chunks are written at the end.
     this.#headMetadata =
@@ -82,7 +81,7 @@ export class GrowingFile {
 
   /** Makes the head state the audio that has been written so far. That of packed audio leaves the length open. */
   async patchHead(): Promise<void> {
-    await this.#packer?.flush();
+    await this.#packer?.flush?.();
     if (!this.#sink.seekable || this.#packer) return;
     const frames = framesInBytes(this.#format, this.#audioBytes);
     await this.#writer.writeHead(this.#plan(this.#headMetadata, frames), this.#audioBytes);

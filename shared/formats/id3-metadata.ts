@@ -2,7 +2,7 @@
 import type { Metadata } from '../model/metadata.ts';
 import { sameValue } from '../model/same-value.ts';
 import type { FileText } from '../text/file-text.ts';
-import { editId3, ID3_TAG_NAMES, readId3 } from './id3/index.ts';
+import { editId3, ID3_TAG_NAMES, readId3 } from './tags/id3/index.ts';
 import { isPoorerCopy } from './tag-copies.ts';
 
 /** Bounds the time that comparing each comment with each takes. */

@@ -4,7 +4,7 @@ import { isOnlyFiller } from '../iff/recovery.ts';
 import { isZeros, latin1 } from '../io/bytes.ts';
 import { readBytes, type ByteRange, type ByteSource } from '../io/source.ts';
 import { checkLimit } from '../limits.ts';
-import { id3Length } from './id3/index.ts';
+import { id3Length } from './tags/id3/index.ts';
 
 const MOST_PADDING_BYTES = 1 << 16;
 

@@ -1,4 +1,4 @@
-import type { Container, Encoding } from '../model/audio.ts';
+import type { Container, Encoding, WrittenPacking } from '../model/audio.ts';
 import type { Family } from '../model/document.ts';
 
 /** What a container can hold. Code outside `formats/` asks these, and compares no container's name. */
@@ -8,7 +8,7 @@ export interface ContainerTraits {
   /** The family whose chunks it holds, beside its own. */
   innerFamily?: Family;
   /** The coding in which it holds all audio. Its `encodings` are then the PCM that it can pack. */
-  packing?: 'flac';
+  packing?: WrittenPacking;
   /** Without the dot. The first is the one that we give new files. */
   extensions: readonly string[];
   /** Those that we write. */

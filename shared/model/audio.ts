@@ -58,6 +58,9 @@ type WordPacking = { codec: 'low-bits' | 'whole-words' } | { codec: 'scaled-floa
 /** A lossless coding of PCM, which must be unpacked before its bytes are of use. */
 export type Packing = FlacPacking | { codec: 'dwvw' } | WordPacking;
 
+/** The codecs of packets that we write. */
+export type WrittenPacking = 'flac';
+
 /** Where a file's audio lies, and what it holds. */
 export interface AudioTrack {
   format: AudioFormat;

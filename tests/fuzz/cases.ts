@@ -2,7 +2,7 @@
 import { planExport } from '../../shared/export/plan.ts';
 import { CONTAINER_TABLE } from '../../shared/formats/capabilities.ts';
 import { chunkFields } from '../../shared/formats/chunk-fields.ts';
-import { editId3, readId3 } from '../../shared/formats/id3/index.ts';
+import { editId3, readId3 } from '../../shared/formats/tags/id3/index.ts';
 import { chunkTree } from '../../shared/iff/chunk-tree.ts';
 import {
   addMarkers,

@@ -8,7 +8,7 @@ import { planFile, readDocument } from '../../../shared/formats/containers.ts';
 import { planContent } from '../../../shared/formats/content.ts';
 import { CODEC_SETUP, type AudioDocument } from '../../../shared/formats/document.ts';
 import { sniffForeign } from '../../../shared/formats/foreign.ts';
-import { withPictures } from '../../../shared/formats/id3/pictures.ts';
+import { withPictures } from '../../../shared/formats/tags/id3/pictures.ts';
 import { piecesLength, writePieces } from '../../../shared/io/pieces.ts';
 import type { JobControl } from '../../../shared/job-control.ts';
 import { counted } from '../../../shared/model/describe.ts';

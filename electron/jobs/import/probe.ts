@@ -1,5 +1,5 @@
 // What ffmpeg says of a file: its log describes the streams, and its metadata file has the tags and chapters.
-import { loopIn } from '../../../shared/formats/flac/vorbis-fields.ts';
+import { loopIn } from '../../../shared/formats/tags/vorbis-fields.ts';
 import { applyMarkerList, parseMarkerList } from '../../../shared/marker-lists/index.ts';
 import type { AudioTrack } from '../../../shared/model/audio.ts';
 import { setComment } from '../../../shared/model/edits.ts';

@@ -5,7 +5,7 @@ import { sliceClips } from '../../../shared/audio/edits/clips.ts';
 import { plainMix } from '../../../shared/audio/recipe.ts';
 import type { AudioSources } from '../../../shared/audio/sources.ts';
 import { codecOf } from '../../../shared/codecs/table.ts';
-import { widenPcmPeaks } from '../../../shared/dsp/peaks-simd.ts';
+import { widenPcmPeaks } from '../../../shared/audio/analysis/stored-peaks.ts';
 import { emptyPeaks } from '../../../shared/dsp/peaks.ts';
 import type { ScannedPeaks } from '../../../shared/ipc/audio.ts';
 import { listFrames, untouchedFrames, wholeSource, type EditList } from '../../../shared/model/edit-list.ts';

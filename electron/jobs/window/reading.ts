@@ -1,7 +1,7 @@
 import { familyOf } from '../../../shared/formats/capabilities.ts';
 import { chunkFields, headerIsLittleEndian } from '../../../shared/formats/chunk-fields.ts';
 import { formatOf } from '../../../shared/formats/containers.ts';
-import { readId3 } from '../../../shared/formats/id3/index.ts';
+import { readId3 } from '../../../shared/formats/tags/id3/index.ts';
 import { latin1 } from '../../../shared/io/bytes.ts';
 import { readBytes } from '../../../shared/io/source.ts';
 import { CHUNK_PAGE_BYTES, toJson, type FileFacts, type Input, type Reply } from '../../../shared/ipc.ts';

@@ -1,5 +1,6 @@
+import { USUAL_FLAC_LEVEL } from '../../model/audio.ts';
 import { Md5 } from '../md5/md5.ts';
-import { pcmFrameBytes } from '../packing.ts';
+import { pcmFrameBytes, type PackedAudio, type Packer, type PackerSetup, type PackingThreads } from '../packing.ts';
 import { RUN_BYTES, type Settings } from './encode-run.ts';
 import { PACKET_FRAMES } from './packet-header.ts';
 import { createRingMemory, RunRing, type RingMemory } from './run-ring.ts';
@@ -14,19 +15,10 @@ export interface SeekPoint {
   offset: number;
 }
 
-/** What only packing the audio shows. */
-export interface PackedAudio {
+export interface PackedFlac extends PackedAudio {
   info: StreamInfo;
-  byteCount: number;
   /** Evenly spaced. */
   seekPoints: SeekPoint[];
-}
-
-/** Other threads that code runs. `start` settles once they have all ended. */
-export interface PackingThreads {
-  /** This one included. */
-  count: number;
-  start(memory: RingMemory): Promise<unknown>;
 }
 
 /** The MD5 is of samples whose valid bits stand at the bottom. */
@@ -41,8 +33,7 @@ function lowerSamples(pcm: Uint8Array, bits: number): Uint8Array {
   return pcm;
 }
 
-/** Turns PCM into packets, and hands them on in order. Its bytes do not depend on the threads, or on how the PCM is cut up. */
-export class FlacPacker {
+export class FlacPacker implements Packer {
   readonly #settings: Settings;
   readonly #emit: (bytes: Uint8Array) => Promise<void>;
   readonly #ring: RunRing;
@@ -70,10 +61,10 @@ export class FlacPacker {
     this.#slots = memory.slots;
     this.#frameBytes = pcmFrameBytes(settings);
     this.#runBytes = RUN_BYTES - (RUN_BYTES % (PACKET_FRAMES * this.#frameBytes));
-    threads?.start(memory).catch((error: unknown) => (this.#threadFailure = error));
+    for (let helper = 1; helper < (threads?.count ?? 1); helper++)
+      threads?.run({ codec: 'flac', input: memory }).catch((error: unknown) => (this.#threadFailure = error));
   }
 
-  /** The caller may reuse `pcm` once this resolves. */
   async push(pcm: Uint8Array): Promise<void> {
     for (let at = 0; at < pcm.length;) {
       const part = pcm.subarray(at, at + this.#runBytes - this.#heldBytes);
@@ -94,7 +85,7 @@ export class FlacPacker {
     await this.push(rest);
   }
 
-  async finish(): Promise<PackedAudio> {
+  async finish(): Promise<PackedFlac> {
     await this.#submit(0);
     const { sampleRate, channels, bitsPerSample } = this.#settings;
     const { mostPacketBytes } = this.#sizes;
@@ -112,7 +103,6 @@ export class FlacPacker {
     return { info, byteCount: this.#byteCount, seekPoints: this.#seekPoints };
   }
 
-  /** Lets the other threads go. It is due after `finish` and after a failure alike. */
   close(): void {
     this.#ring.close();
   }
@@ -154,3 +144,14 @@ export class FlacPacker {
     this.#runsPerSeekPoint *= 2;
   }
 }
+
+export function createPacker({ request, format, emit, threads }: PackerSetup): FlacPacker {
+  const { channels, bitsPerSample, sampleRate } = format;
+  return new FlacPacker(
+    { channels, bitsPerSample, sampleRate, level: request.level ?? USUAL_FLAC_LEVEL },
+    emit,
+    threads,
+  );
+}
+
+export const runTask = (memory: RingMemory): void => new RunRing(memory).serve();

@@ -4,9 +4,9 @@ import { field } from '../../iff/fields.ts';
 import { Layout } from '../../iff/layout.ts';
 import { concatBytes, latin1, latin1Bytes, NO_BYTES } from '../../io/bytes.ts';
 import type { Marker } from '../../model/metadata.ts';
-import { withFrames } from '../id3/edit.ts';
-import { frameBytes, frameContent, parseTag, subFrames, type Frame, type Version } from '../id3/tag.ts';
-import { readValues, textFrameBody, VALUE_SEPARATOR } from '../id3/text.ts';
+import { withFrames } from '../tags/id3/edit.ts';
+import { frameBytes, frameContent, parseTag, subFrames, type Frame, type Version } from '../tags/id3/tag.ts';
+import { readValues, textFrameBody, VALUE_SEPARATOR } from '../tags/id3/text.ts';
 import { expect, type Described, type EmbeddedKind, type PlacedMarker, type Update } from './kind.ts';
 import { isUntouched, markersIn, pairEntries } from './pairing.ts';
 

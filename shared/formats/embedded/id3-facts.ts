@@ -2,10 +2,10 @@
 import { changesLoudness, keepsTiming, type AudioChange } from '../../model/audio-change.ts';
 import { roundedBpm } from '../../model/parts/tempo.ts';
 import { isIdentity } from '../../model/time-map.ts';
-import { withFrames } from '../id3/edit.ts';
-import { isFrame } from '../id3/tag-frames.ts';
-import { frameContent, parseTag, type Frame, type Version } from '../id3/tag.ts';
-import { ENCODINGS, takeString, textFrameBody } from '../id3/text.ts';
+import { withFrames } from '../tags/id3/edit.ts';
+import { isFrame } from '../tags/id3/tag-frames.ts';
+import { frameContent, parseTag, type Frame, type Version } from '../tags/id3/tag.ts';
+import { ENCODINGS, takeString, textFrameBody } from '../tags/id3/text.ts';
 import type { EmbeddedKind, Found, Update } from './kind.ts';
 
 const LENGTH = ['TLEN', 'TLE'] as const;

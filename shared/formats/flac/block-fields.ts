@@ -2,8 +2,8 @@
 import { FileText } from '../../text/file-text.ts';
 import { decodeStreamInfo, SEEK_POINT_BYTES } from './blocks.ts';
 import { cueSheetMarkers } from './cue-sheet.ts';
-import { decodePicture } from './pictures.ts';
-import { decodeVorbisComment } from './vorbis-comment.ts';
+import { decodePicture } from '../tags/picture-block.ts';
+import { decodeVorbisComment } from '../tags/vorbis-comment.ts';
 
 export const BLOCK_LAYOUTS: Record<string, { decode(body: Uint8Array): unknown }> = {
   STREAMINFO: { decode: decodeStreamInfo },

@@ -13,8 +13,8 @@ import { FileText, type TextOptions } from '../../text/file-text.ts';
 import { LEADER, TRAILER, type AudioDocument, type StoredBlock, type VendorChunk } from '../document.ts';
 import { showsDamage } from '../encodings.ts';
 import { withId3 } from '../id3-metadata.ts';
-import { readId3 } from '../id3/index.ts';
-import { withPictures } from '../id3/pictures.ts';
+import { readId3 } from '../tags/id3/index.ts';
+import { withPictures } from '../tags/id3/pictures.ts';
 import { id3At } from '../surroundings.ts';
 import {
   BLOCK,
@@ -28,9 +28,9 @@ import {
 } from './blocks.ts';
 import { cueSheetMarkers } from './cue-sheet.ts';
 import { chunkIn, innerKind, readInnerFile, TO_CHUNK_BODY } from './inner-file.ts';
-import { decodePicture } from './pictures.ts';
-import { decodeVorbisComment } from './vorbis-comment.ts';
-import { wasWrittenByUs, withVorbisComment } from './vorbis-fields.ts';
+import { decodePicture } from '../tags/picture-block.ts';
+import { decodeVorbisComment } from '../tags/vorbis-comment.ts';
+import { wasWrittenByUs, withVorbisComment } from '../tags/vorbis-fields.ts';
 
 /** In a file without `fLaC`, a sound packet must start this early, or the header that was sniffed was chance. */
 const MOST_BYTES_BEFORE_PACKET = 1 << 16;

@@ -1,6 +1,7 @@
 // What seldom changes stands first, so that an edit in place has only the rest to write:
 //
 //   fLaC | STREAMINFO | SEEKTABLE | PICTURE... | others' blocks | VORBIS_COMMENT | the inner WAV... | PADDING | audio
+import type { PackedFlac } from '../../codecs/flac/packer.ts';
 import type { StreamInfo } from '../../codecs/flac/stream.ts';
 import { PACKET_FRAMES } from '../../codecs/flac/packet-header.ts';
 import { pcmFrameBytes } from '../../codecs/packing.ts';
@@ -17,8 +18,8 @@ import {
   type FlacStructure,
   type VendorChunk,
 } from '../document.ts';
-import { readId3 } from '../id3/index.ts';
-import { samePicture, withPictures } from '../id3/pictures.ts';
+import { readId3 } from '../tags/id3/index.ts';
+import { samePicture, withPictures } from '../tags/id3/pictures.ts';
 import { IN_PLACE_FROM_BYTES } from '../journal.ts';
 import { unchangedPlan } from '../unchanged.ts';
 import {
@@ -37,9 +38,9 @@ import {
 import { cueSheetMarkers } from './cue-sheet.ts';
 import { planInPlace } from './in-place.ts';
 import { planInnerFile } from './inner-file.ts';
-import { decodePicture, encodePicture } from './pictures.ts';
-import { decodeVorbisComment, encodeVorbisComment } from './vorbis-comment.ts';
-import { fieldOfTag, holdsTag, impliedMask, tagOfField, updatedComment } from './vorbis-fields.ts';
+import { decodePicture, encodePicture } from '../tags/picture-block.ts';
+import { decodeVorbisComment, encodeVorbisComment } from '../tags/vorbis-comment.ts';
+import { fieldOfTag, holdsTag, impliedMask, tagOfField, updatedComment } from '../tags/vorbis-fields.ts';
 
 const SEEK_POINT_SECONDS = 10;
 const MOST_SEEK_POINTS = 1024;
@@ -71,7 +72,8 @@ function isUnedited({ metadata, id3, vendorChunks, audioKept, carry }: FileConte
 }
 
 /** Until the audio is packed, and for good in a `Writer`'s stream, its sizes and its MD5 are stated as unknown. */
-function audioBlocks({ format, frames, packed }: FileContent, roomForTable: number): Block[] {
+function audioBlocks({ format, frames, ...content }: FileContent, roomForTable: number): Block[] {
+  const packed = content.packed as PackedFlac | undefined;
   const sizes = {
     leastPacketFrames: PACKET_FRAMES,
     mostPacketFrames: PACKET_FRAMES,

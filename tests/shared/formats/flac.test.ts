@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { planExport } from '../../../shared/export/plan.ts';
-import { editId3, readId3 } from '../../../shared/formats/id3/index.ts';
+import { editId3, readId3 } from '../../../shared/formats/tags/id3/index.ts';
 import { addMarkers, MemorySink, Reader, setTag, Writer } from '../../../shared/index.ts';
 import { convert, converted, edited, open, samplesOf, sine, vendorChunksOf, written } from '../../support/audio.ts';
 import {

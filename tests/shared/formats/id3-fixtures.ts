@@ -1,4 +1,4 @@
-import { editId3 } from '../../../shared/formats/id3/index.ts';
+import { editId3 } from '../../../shared/formats/tags/id3/index.ts';
 
 export const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part, 'latin1')));
 export const size = (value, bits) => [3, 2, 1, 0].map((place) => (value >> (place * bits)) & ((1 << bits) - 1));

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { readId3 } from '../../../shared/formats/id3/index.ts';
+import { readId3 } from '../../../shared/formats/tags/id3/index.ts';
 import { corpus, has, hasCorpus, run } from '../../support/outside.ts';
 import { scratch } from '../../support/scratch.ts';
 import { bytes, tag, frame2, frame3, frame4, edit } from './id3-fixtures.ts';

@@ -1,7 +1,7 @@
 import { deflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { editId3, ID3_TAG_NAMES, id3Length, readId3 } from '../../../shared/formats/id3/index.ts';
+import { editId3, ID3_TAG_NAMES, id3Length, readId3 } from '../../../shared/formats/tags/id3/index.ts';
 import { bytes, size, tag, frame2, frame3, frame4, edit } from './id3-fixtures.ts';
 
 const unsynchronise = (plain) => bytes(plain.toString('latin1').replaceAll('\xff', '\xff\0'));

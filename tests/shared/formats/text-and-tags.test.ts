@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { readId3 } from '../../../shared/formats/id3/index.ts';
+import { readId3 } from '../../../shared/formats/tags/id3/index.ts';
 import { setComment, setTag } from '../../../shared/model/edits.ts';
 import { converted, edited, open } from '../../support/audio.ts';
 import {

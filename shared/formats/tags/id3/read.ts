@@ -1,5 +1,5 @@
-import type { Tags } from '../../model/metadata.ts';
-import { tryUtf8 } from '../../text/decode.ts';
+import type { Tags } from '../../../model/metadata.ts';
+import { tryUtf8 } from '../../../text/decode.ts';
 import { picturesIn, type Picture } from './pictures.ts';
 import { holdsTag, ID3_TAG_NAMES, isFrame, readTagValue } from './tag-frames.ts';
 import { frameContent, parseTag, type Frame, type Tag, type Version } from './tag.ts';

@@ -3,7 +3,7 @@ import { field } from '../../iff/fields.ts';
 import { Layout } from '../../iff/layout.ts';
 import { latin1, latin1Bytes, viewOf } from '../../io/bytes.ts';
 import { tryUtf8, utf8Bytes } from '../../text/decode.ts';
-import type { Picture } from '../id3/pictures.ts';
+import type { Picture } from './id3/pictures.ts';
 
 const PICTURE = new Layout({
   type: field.u32,

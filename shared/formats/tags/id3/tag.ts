@@ -1,7 +1,7 @@
 // The framing of an ID3v2 tag: its header, and the frames as uninterpreted bytes.
-import { EarmarkError } from '../../errors.ts';
-import { hasFooter, ID3_FOOTER_FLAG, ID3_HEADER_BYTES, id3Length, readSize } from '../../iff/id3-header.ts';
-import { concatBytes, isZeros, latin1, latin1Bytes, NO_BYTES } from '../../io/bytes.ts';
+import { EarmarkError } from '../../../errors.ts';
+import { hasFooter, ID3_FOOTER_FLAG, ID3_HEADER_BYTES, id3Length, readSize } from '../../../iff/id3-header.ts';
+import { concatBytes, isZeros, latin1, latin1Bytes, NO_BYTES } from '../../../io/bytes.ts';
 
 export type Version = 2 | 3 | 4;
 

@@ -1,4 +1,4 @@
-import { concatBytes, latin1, latin1Bytes, NO_BYTES, sameBytes } from '../../io/bytes.ts';
+import { concatBytes, latin1, latin1Bytes, NO_BYTES, sameBytes } from '../../../io/bytes.ts';
 import { isFrame } from './tag-frames.ts';
 import { frameContent, parseTag, tagBytes, type Frame, type Tag, type Version } from './tag.ts';
 import { ENCODINGS, takeString, textFrameBody } from './text.ts';

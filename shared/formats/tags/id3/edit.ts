@@ -1,5 +1,5 @@
-import { concatBytes, isZeros, latin1Bytes, NO_BYTES } from '../../io/bytes.ts';
-import type { Tags } from '../../model/metadata.ts';
+import { concatBytes, isZeros, latin1Bytes, NO_BYTES } from '../../../io/bytes.ts';
+import type { Tags } from '../../../model/metadata.ts';
 import { plainComment, tagCodePage } from './read.ts';
 import { fitsVersion3, framesFor, holdsTag, ID3_TAG_NAMES, readTagValue } from './tag-frames.ts';
 import { parseTag, tagBytes, type Frame, type Tag, type Version } from './tag.ts';

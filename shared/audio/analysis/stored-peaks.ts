@@ -1,8 +1,8 @@
-import { codecOf } from '../codecs/table.ts';
-import type { ByteSource } from '../io/source.ts';
-import type { AudioTrack } from '../model/audio.ts';
-import { layoutOf, type Address, type Kernels, type SampleLayout } from './kernels.ts';
-import { withWorkspace } from './workspace.ts';
+import { codecOf } from '../../codecs/table.ts';
+import type { ByteSource } from '../../io/source.ts';
+import type { AudioTrack } from '../../model/audio.ts';
+import { layoutOf, type Address, type Kernels, type SampleLayout } from '../../dsp/kernels.ts';
+import { withWorkspace } from '../../dsp/workspace.ts';
 
 /** Small enough to stay in the processor's cache between the read and the kernels. */
 const BLOCK_BYTES = 1 << 18;

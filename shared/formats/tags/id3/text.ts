@@ -1,7 +1,7 @@
 // Text inside frames. A frame's first byte names its encoding, and zeros end each string.
-import { concatBytes, latin1Bytes } from '../../io/bytes.ts';
-import { guessCodePage } from '../../text/code-page.ts';
-import { decodeText, encodeText, tryUtf8, utf8Bytes } from '../../text/decode.ts';
+import { concatBytes, latin1Bytes } from '../../../io/bytes.ts';
+import { guessCodePage } from '../../../text/code-page.ts';
+import { decodeText, encodeText, tryUtf8, utf8Bytes } from '../../../text/decode.ts';
 import type { Version } from './tag.ts';
 
 export const ENCODINGS = { latin1: 0, utf16: 1, utf16be: 2, utf8: 3 };

@@ -28,6 +28,8 @@ const LAYERS = {
     'formats',
     'marker-lists',
     'audio',
+    'processing',
+    'steps',
     'export',
     'table',
     'sample',

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import { EarmarkError } from '../../shared/errors.ts';
-import type { InPlacePlan, Step } from '../../shared/formats/journal.ts';
+import type { InPlacePlan, FileOperation } from '../../shared/formats/journal.ts';
 import { flush, readAt, writeAt, type Descriptor } from './descriptor.ts';
 import { whileLocked } from './lock.ts';
 import { attempt, onFile } from './system-errors.ts';
 import { checkUnchanged, type Target } from './target.ts';
 
-async function perform(file: Descriptor, steps: readonly Step[]): Promise<void> {
+async function perform(file: Descriptor, steps: readonly FileOperation[]): Promise<void> {
   for (const step of steps) {
     if (step === 'sync') await flush(file);
     else if ('truncate' in step) onFile(file.name, () => fs.ftruncateSync(file.fd, step.truncate));
@@ -15,8 +15,8 @@ async function perform(file: Descriptor, steps: readonly Step[]): Promise<void> 
 }
 
 /** The steps that put back the bytes which `steps` write over, passing through the same states in reverse. */
-async function reverseOf(file: Descriptor, steps: readonly Step[]): Promise<Step[]> {
-  const reverse: Step[] = [];
+async function reverseOf(file: Descriptor, steps: readonly FileOperation[]): Promise<FileOperation[]> {
+  const reverse: FileOperation[] = [];
   for (const step of steps) {
     if (step === 'sync') reverse.unshift(step);
     else if ('bytes' in step) {
@@ -31,7 +31,12 @@ const setTime = ({ fd }: Descriptor, { atime }: fs.BigIntStats, milliseconds: nu
   fs.futimesSync(fd, atime, (milliseconds + 0.5) / 1000);
 
 /** With its old bytes and its old time the file fits its old stamp, so that the save can be tried again. */
-async function takeBack(file: Descriptor, plan: InPlacePlan, reverse: Step[], stats: fs.BigIntStats): Promise<void> {
+async function takeBack(
+  file: Descriptor,
+  plan: InPlacePlan,
+  reverse: FileOperation[],
+  stats: fs.BigIntStats,
+): Promise<void> {
   await perform(file, plan.undo);
   if (fs.fstatSync(file.fd).size === Number(stats.size)) await perform(file, reverse);
   setTime(file, stats, Number(stats.mtimeMs));

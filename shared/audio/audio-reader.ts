@@ -1,5 +1,5 @@
 // Edited audio as arrays of samples, for playback, drawing and analysis.
-import { runSteps } from '../dsp/signal.ts';
+import { finishReading } from '../dsp/signal.ts';
 import { withWorkspace, type Workspace } from '../dsp/workspace.ts';
 import { demand, type Warning } from '../errors.ts';
 import type { JobControl } from '../job-control.ts';
@@ -29,7 +29,7 @@ function blockReader(tools: SignalTools, mix: Mix, control: JobControl): BlockRe
     for (let frame = start; frame < end; frame += blockFrames) {
       const frames = Math.min(blockFrames, end - frame);
       progress.reached('output', frame);
-      await runSteps(signal.read(frame, frames, block));
+      await finishReading(signal.read(frame, frames, block));
       take(block, frames * signal.channels);
     }
   };

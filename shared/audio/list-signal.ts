@@ -1,9 +1,19 @@
 // The samples of an edit list. Playback, drawing, analysis and saving all get theirs from here.
 import type { Address } from '../dsp/kernels.ts';
 import { resampled } from '../dsp/resampler.ts';
-import { readPadded, type Signal, type Steps } from '../dsp/signal.ts';
+import { readPadded, type Signal, type Reading } from '../dsp/signal.ts';
 import { demand } from '../errors.ts';
-import { fadeGain, untouchedFrames, type Clip, type EditList, type Layer } from '../model/edit-list.ts';
+import { firstIndexWhere } from '../model/binary-search.ts';
+import {
+  fadeGain,
+  listFrames,
+  placeClips,
+  untouchedFrames,
+  type Clip,
+  type EditList,
+  type Layer,
+  type PlacedClip,
+} from '../model/edit-list.ts';
 import { BLOCK_BYTES, sourceSignal, type SignalTools } from './source-signal.ts';
 
 const MIX_BLOCK_SAMPLES = 1 << 12;
@@ -11,34 +21,15 @@ const LEAST_PAGE_BYTES = 1 << 15;
 /** As many layers as this each read whole blocks; more have smaller pages. */
 const FULL_PAGE_LAYERS = 4;
 
-export interface PlacedClip {
-  clip: Clip;
-  start: number;
-  end: number;
-}
-
-const placements = new WeakMap<readonly Clip[], PlacedClip[]>();
-
-function placedClips({ clips }: EditList): PlacedClip[] {
-  let placed = placements.get(clips);
-  if (!placed) {
-    let end = 0;
-    placed = clips.map((clip) => ({ clip, start: end, end: (end += clip.frames) }));
-    placements.set(clips, placed);
-  }
-  return placed;
-}
-
 /** The clip that holds a frame of the list. */
-export function clipAt(list: EditList, frame: number): PlacedClip {
-  const placed = placedClips(list);
-  let [low, high] = [0, placed.length - 1];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (placed[middle].end <= frame) low = middle + 1;
-    else high = middle;
-  }
-  return placed[low];
+export function clipAt({ clips }: EditList, frame: number): PlacedClip {
+  const placed = placeClips(clips);
+  return placed[
+    Math.min(
+      placed.length - 1,
+      firstIndexWhere(placed, ({ end }) => end > frame),
+    )
+  ];
 }
 
 /** The lowest frame of a layer's source among `count` frames of its clip from `offset` on. */
@@ -46,7 +37,7 @@ export const lowestSourceFrame = (clip: Clip, layer: Layer, offset: number, coun
   layer.start + (layer.reversed ? clip.frames - offset - count : offset);
 
 /** Reads `count` frames of a clip from `offset` on. */
-type ClipReader = (offset: number, count: number, target: Address) => Steps;
+type ClipReader = (offset: number, count: number, target: Address) => Reading;
 
 /** A layer's source at the list's rate. Null for the constant 1. */
 function layerInput(tools: SignalTools, list: EditList, clip: Clip, layer: Layer): Signal | null {
@@ -91,7 +82,7 @@ function mixingReader(tools: SignalTools, list: EditList, clip: Clip, inputs: (S
     return factors;
   }
 
-  function* mix(offset: number, count: number, target: Address): Steps {
+  function* mix(offset: number, count: number, target: Address): Reading {
     if (fed.size < list.channels) workspace.view.fill(0, target, target + count * frameBytes);
     for (const [index, layer] of clip.layers.entries()) {
       const input = inputs[index];
@@ -135,7 +126,7 @@ export function listSignal(tools: SignalTools, list: EditList): Signal {
   return {
     channels: list.channels,
     start: 0,
-    end: placedClips(list).at(-1)?.end ?? 0,
+    end: listFrames(list),
     *read(start, count, target) {
       for (let frame = start; frame < start + count;) {
         if (!current || frame < current.placed.start || frame >= current.placed.end) {

@@ -2,7 +2,7 @@
 // which lets a short windowed sinc do.
 import { kaiser } from './kaiser.ts';
 import type { Address } from './kernels.ts';
-import { SlidingWindow, type Signal, type Steps } from './signal.ts';
+import { SlidingWindow, type Signal, type Reading } from './signal.ts';
 import type { Workspace } from './workspace.ts';
 
 const TAPS = 20;
@@ -32,7 +32,7 @@ export interface Spacing {
   shift: number;
 }
 
-export type Interpolator = (spacing: Spacing, start: number, count: number, target: Address) => Steps;
+export type Interpolator = (spacing: Spacing, start: number, count: number, target: Address) => Reading;
 
 export function createInterpolator(workspace: Workspace, input: Signal): Interpolator {
   const { kernels } = workspace;

@@ -8,7 +8,7 @@ import { createInterpolator, type Interpolator, type Spacing } from './interpola
 import type { Address } from './kernels.ts';
 import { warpFor, type Knot, type ResampledLoop } from './loop-warp.ts';
 import { bandLimited, resampled } from './resampler.ts';
-import { readPadded, type Signal, type Steps } from './signal.ts';
+import { readPadded, type Signal, type Reading } from './signal.ts';
 import type { Workspace } from './workspace.ts';
 
 /** In frames at the lower rate: the blend outside the loop, the full weight inside it, and the blend after that. */
@@ -163,7 +163,7 @@ export function resampledWithLoops(
   const zones = [...byLoop.flatMap(({ outer }) => outer), ...byLoop.flatMap(({ inner }) => inner)];
   const blendZones = zoneBlender(workspace, channels, zones, createInterpolator(workspace, seams.signal));
 
-  function* readWarped(start: number, count: number, target: Address): Steps {
+  function* readWarped(start: number, count: number, target: Address): Reading {
     for (let frame = start; frame < start + count;) {
       const run = runs.find(({ end }) => end > frame);
       const isBent = run !== undefined && run.start <= frame;

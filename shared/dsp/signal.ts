@@ -2,10 +2,10 @@ import type { Address } from './kernels.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Work that pauses only while it waits for a source's bytes, so that the stages need not be asynchronous. */
-export type Steps = Generator<Promise<void>, void, void>;
+export type Reading = Generator<Promise<void>, void, void>;
 
-export async function runSteps(steps: Steps): Promise<void> {
-  for (const waiting of steps) await waiting;
+export async function finishReading(reading: Reading): Promise<void> {
+  for (const waiting of reading) await waiting;
 }
 
 /**
@@ -19,11 +19,17 @@ export interface Signal {
   /** From this frame on there is only silence. */
   readonly end: number;
   /** Reads any count of frames between `start` and `end`. It is quickest when each read follows the last. */
-  read(start: number, count: number, target: Address): Steps;
+  read(start: number, count: number, target: Address): Reading;
 }
 
 /** Reads any frames of a signal, the silence around it included. */
-export function* readPadded(workspace: Workspace, input: Signal, start: number, count: number, target: Address): Steps {
+export function* readPadded(
+  workspace: Workspace,
+  input: Signal,
+  start: number,
+  count: number,
+  target: Address,
+): Reading {
   const end = start + count;
   const addressOf = (frame: number): Address => target + (frame - start) * input.channels * 8;
   const soundStart = Math.min(Math.max(start, input.start), end);
@@ -67,7 +73,7 @@ export class SlidingWindow {
     this.#input = input;
   }
 
-  *moveTo(start: number, end: number): Steps {
+  *moveTo(start: number, end: number): Reading {
     const input = this.#input;
     const addressOf = (frame: number, first = start): Address => this.address + (frame - first) * input.channels * 8;
     let filled = start;

@@ -3,7 +3,7 @@
 import { roundUp } from '../io/bytes.ts';
 import { loadFft, planFft, type FftPlan } from './fft.ts';
 import { kaiser } from './kaiser.ts';
-import { SlidingWindow, type Signal, type Steps } from './signal.ts';
+import { SlidingWindow, type Signal, type Reading } from './signal.ts';
 import type { Workspace } from './workspace.ts';
 
 /** The filter falls along the integral of a Kaiser window. At this beta, what rings on past `reach` is under -140 dB. */
@@ -114,7 +114,7 @@ export function spectralStage(workspace: Workspace, input: Signal, filter: Spect
   const output = workspace.allocate(batchFrames * frameBytes);
   let outputStart = NaN;
 
-  function* fillOutput(start: number): Steps {
+  function* fillOutput(start: number): Reading {
     const period = start / up;
     yield* window.moveTo((period - margin) * down, (period + batchPeriods + margin) * down);
     for (let channel = 0; channel < channels; channel += 2) {

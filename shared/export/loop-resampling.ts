@@ -6,6 +6,7 @@ import type { ResampledLoop } from '../dsp/loop-warp.ts';
 import { throwIfCancelled } from '../job-control.ts';
 import { counted, describeLoop } from '../model/describe.ts';
 import type { Instrument, Metadata } from '../model/metadata.ts';
+import { retuned } from '../model/parts/instrument.ts';
 import { placeLoop } from '../model/parts/loops.ts';
 import { MOST_CLICK_DB } from '../model/seam.ts';
 import type { TimeMap } from '../model/time-map.ts';
@@ -14,19 +15,11 @@ import type { StepContext } from './option-edits.ts';
 const MOST_KEPT_LOOPS = 256;
 /** The click is judged from few samples here, so it must be this far past the limit to count. */
 const ROUGH_CLICK = { samples: 1 << 14, marginDb: 3 };
-const MOST_DETUNE = 50;
 
 export interface LoopResampling {
   loops: ResampledLoop[];
   /** The instrument data with its tuning corrected, where the first loop's new length changes its pitch. */
   instrument?: Instrument;
-}
-
-function retuned(instrument: Instrument, centsSharp: number): Instrument | undefined {
-  const detune = instrument.detune - centsSharp;
-  const semitones = Math.abs(detune) > MOST_DETUNE ? Math.round(detune / 100) : 0;
-  const rootNote = instrument.rootNote - semitones;
-  return rootNote >= 0 && rootNote <= 127 ? { ...instrument, rootNote, detune: detune - 100 * semitones } : undefined;
 }
 
 /** `resampledMap` is the audio's time map with the change of rate. */

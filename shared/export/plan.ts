@@ -10,7 +10,7 @@ import type { AudioChange } from '../model/audio-change.ts';
 import type { DocumentEdits, ExportOptions } from '../model/export.ts';
 import { followChange } from '../model/follow-change.ts';
 import { statesLoudness } from '../model/parts/broadcast.ts';
-import { composeMaps, type TimeMap } from '../model/time-map.ts';
+import { composeMaps, isStretched, type TimeMap } from '../model/time-map.ts';
 import { planAudio, type AudioPlan, type PlanControl } from './audio-plan.ts';
 import { lowerToFit } from './clipping.ts';
 import { exportInput, type ExportInput, type SourceOpener } from './input.ts';
@@ -36,14 +36,13 @@ export const plannedSize = ({ file, content }: ExportPlan): number =>
 /** A map that counts the document's frames at another rate, as one that counts them at their own. */
 function fromOwnRate(map: TimeMap, ratio: number, oldFrames: number): TimeMap {
   const scaled = (frames: number): number => Math.round(frames / ratio);
-  const stretches = map.stretches.map(({ from, to, frames, reversed }) => ({
-    from: scaled(from),
-    to: scaled(to),
-    frames: Math.min(oldFrames, scaled(from + frames)) - scaled(from),
-    reversed,
-  }));
+  const pieces = map.pieces.map((piece) => {
+    const length = Math.min(oldFrames, scaled(piece.from + piece.oldFrames)) - scaled(piece.from);
+    const frames = isStretched(piece) ? scaled(piece.frames) : length;
+    return { ...piece, from: scaled(piece.from), to: scaled(piece.to), oldFrames: length, frames };
+  });
   const overhangAt = map.overhangAt && scaled(map.overhangAt);
-  return { ...map, oldFrames, stretches, overhangAt, ratio: map.ratio * ratio };
+  return { ...map, oldFrames, pieces, overhangAt, ratio: map.ratio * ratio };
 }
 
 /** The user's edits and then the options, as one change of the document's audio. */

@@ -3,6 +3,7 @@ import { speedOf, type AudioChange } from '../model/audio-change.ts';
 import type { Container } from '../model/audio.ts';
 import type { DocumentSummary } from '../model/document.ts';
 import { emptyMetadata, type Metadata } from '../model/metadata.ts';
+import { withHistoryLine } from '../model/parts/broadcast.ts';
 import { statedChannelMask } from '../model/parts/channel-layout.ts';
 import { chunkFamilyOf, CONTAINER_TABLE, familyOf } from './capabilities.ts';
 import { carrierLosses } from './carrier/describe.ts';
@@ -59,9 +60,8 @@ function withCodingHistory(metadata: Metadata, change: AudioChange | null): Meta
   if (!change.samplesChanged && after.encoding === before.encoding && speedOf(change) === 1) return metadata;
   const algorithm = /^(pcm|float)/.test(after.encoding) ? 'PCM' : after.encoding.toUpperCase();
   const mode = ['mono', 'stereo'][after.channels - 1] ?? 'multitrack';
-  const line = `A=${algorithm},F=${Math.round(after.sampleRate)},W=${after.bitsPerSample},M=${mode},T=Earmark\r\n`;
-  const earlier = /(^|\n)$/.test(broadcast.codingHistory) ? broadcast.codingHistory : `${broadcast.codingHistory}\r\n`;
-  return { ...metadata, broadcast: { ...broadcast, codingHistory: earlier + line } };
+  const line = `A=${algorithm},F=${Math.round(after.sampleRate)},W=${after.bitsPerSample},M=${mode},T=Earmark`;
+  return { ...metadata, broadcast: { ...broadcast, codingHistory: withHistoryLine(broadcast.codingHistory, line) } };
 }
 
 /** Whether the source's chunks can stand in the new file. RIFX's are of no use in a RIFF. */

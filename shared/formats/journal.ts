@@ -6,16 +6,16 @@ import { Layout } from '../iff/layout.ts';
 import { latin1 } from '../io/bytes.ts';
 import type { Patch } from '../io/patched-source.ts';
 
-export type Step = Patch | { truncate: number } | 'sync';
+export type FileOperation = Patch | { truncate: number } | 'sync';
 
 export interface InPlacePlan {
   /** Until all of these are done, the file reads as the old one. */
-  prepare: Step[];
+  prepare: FileOperation[];
   /** Takes back any part of `prepare`. */
-  undo: Step[];
+  undo: FileOperation[];
   /** After this one write it reads as the new one. */
   commit: Patch;
-  finish: Step[];
+  finish: FileOperation[];
 }
 
 /** Files with less audio than this are cheap to write anew, which leaves no filler in them. */
@@ -73,6 +73,6 @@ const atStart = ({ bytes }: Patch): Patch => ({ offset: 0, bytes });
 export const zerosAt = (offset: number, length: number): Patch => ({ offset, bytes: new Uint8Array(length) });
 
 /** Steps that finish an interrupted save. Its last patch is the one that retires the journal. */
-export function replay(patches: readonly Patch[]): Step[] {
+export function replay(patches: readonly Patch[]): FileOperation[] {
   return patches.length === 0 ? [] : [...patches.slice(0, -1), 'sync', ...patches.slice(-1), 'sync'];
 }

@@ -1,5 +1,5 @@
 import type { AudioFormat } from './audio.ts';
-import { identityMap, startShift, type TimeMap } from './time-map.ts';
+import { identityMap, isStretched, startShift, type TimeMap } from './time-map.ts';
 
 /** All that metadata and embedded data must know of an edit or an export. Plain data. */
 export interface AudioChange {
@@ -15,6 +15,10 @@ export interface AudioChange {
   levelChanged: boolean;
   /** Whether the result is one slice of several, so that it must not claim the identity of the whole. */
   slice: boolean;
+  /** By how much all of the audio is transposed. */
+  semitones?: number;
+  /** The processing that the coding history should name. */
+  history?: string[];
 }
 
 /** The change that changes nothing. Spread it, and state what differs. */
@@ -32,9 +36,9 @@ export const noChange = (format: AudioFormat, frames: number): AudioChange => ({
 export const keepsChannels = ({ before, channelOrigins }: AudioChange): boolean =>
   channelOrigins.length === before.channels && channelOrigins.every((origin, channel) => origin === channel);
 
-/** Whether audio was taken out or put in. Reversing and resampling do neither. */
-export function changesLength({ timeMap: { oldFrames, stretches, ratio, frames } }: AudioChange): boolean {
-  const kept = stretches.reduce((sum, stretch) => sum + stretch.frames, 0);
+/** Whether audio was taken out, put in or stretched. Reversing and resampling do none of that. */
+export function changesLength({ timeMap: { oldFrames, pieces, ratio, frames } }: AudioChange): boolean {
+  const kept = pieces.reduce((sum, piece) => sum + piece.oldFrames, 0);
   return kept < oldFrames || Math.abs(frames - kept * ratio) >= Math.max(1, ratio);
 }
 
@@ -44,13 +48,24 @@ export function speedOf({ timeMap, before, after }: AudioChange): number {
   return sameSpeed > 0 && Math.abs(after.sampleRate - sameSpeed) > 0.5 ? after.sampleRate / sameSpeed : 1;
 }
 
+/** How much faster the beat is. Null where only a part of the audio is stretched, so that no one tempo holds. */
+export function tempoFactor(change: AudioChange): number | null {
+  const { pieces } = change.timeMap;
+  if (!pieces.some(isStretched)) return speedOf(change);
+  const total = (key: 'oldFrames' | 'frames'): number => pieces.reduce((sum, piece) => sum + piece[key], 0);
+  const factor = total('oldFrames') / total('frames');
+  // Both ends of a piece are rounded, in the old audio or in the new.
+  const isEven = pieces.every(({ oldFrames, frames }) => Math.abs(frames * factor - oldFrames) <= 2 * (1 + factor));
+  return isEven ? factor * speedOf(change) : null;
+}
+
 /** Whether each moment of the audio is heard when it was. Resampling alone keeps that. */
 export function keepsTiming(change: AudioChange): boolean {
-  const { stretches } = change.timeMap;
+  const { pieces } = change.timeMap;
   return (
     !changesLength(change) &&
     speedOf(change) === 1 &&
-    stretches.every(({ from, to, reversed }) => from === to && !reversed)
+    pieces.every((piece) => piece.from === piece.to && !piece.reversed && !isStretched(piece))
   );
 }
 

@@ -18,12 +18,13 @@ const layerSchema = z.object({
   reversed: z.boolean(),
   routes: z.array(z.object({ from: count, to: count, gain: z.number() })),
   fades: z.array(fadeSchema),
+  rendered: z.optional(z.boolean()),
 });
 
 const clipSchema = z.object({
   frames: z.int().check(z.minimum(1)),
   layers: z.array(layerSchema),
-  origin: z.nullable(z.object({ start: count, reversed: z.boolean() })),
+  origin: z.nullable(z.object({ start: count, reversed: z.boolean(), frames: z.optional(count) })),
 });
 
 const hasItsChannels = ({ channels, channelOrigins, clips }: EditList): boolean =>

@@ -6,7 +6,7 @@
 // The types are written here, not inferred from edit-list-schema.ts, so that reading a list does not load zod.
 import type { AudioChange } from './audio-change.ts';
 import type { AudioFormat } from './audio.ts';
-import { isIdentity, stretchMap, type Stretch, type TimeMap } from './time-map.ts';
+import { isIdentity, pieceMap, type FrameRange, type Piece, type TimeMap } from './time-map.ts';
 
 export const FADE_SHAPES = ['linear', 'equal-power', 's-curve', 'exponential', 'logarithmic'] as const;
 export type FadeShape = (typeof FADE_SHAPES)[number];
@@ -37,6 +37,8 @@ export interface Layer {
   reversed: boolean;
   routes: Route[];
   fades: Fade[];
+  /** Whether the source is a step's result. Its samples count as computed, but for those that need no rounding. */
+  rendered?: boolean;
 }
 
 export interface Clip {
@@ -45,7 +47,12 @@ export interface Clip {
   /** None for silence, and two for a crossfade. */
   layers: Layer[];
   /** The frames of the unedited audio whose place it takes, even if it silences them. Null for inserted audio. */
-  origin: { start: number; reversed: boolean } | null;
+  origin: {
+    start: number;
+    reversed: boolean;
+    /** Their count, where the clip is stretched. */
+    frames?: number;
+  } | null;
 }
 
 export interface EditList {
@@ -86,7 +93,24 @@ export function wholeSource(
   return { sampleRate, channels, clips, originFrames: frames, channelOrigins };
 }
 
-export const listFrames = ({ clips }: EditList): number => clips.reduce((sum, clip) => sum + clip.frames, 0);
+export interface PlacedClip extends FrameRange {
+  clip: Clip;
+}
+
+const placements = new WeakMap<readonly Clip[], PlacedClip[]>();
+
+/** Where each clip starts and ends. It is worked out once, as a row of clips never changes. */
+export function placeClips(clips: readonly Clip[]): PlacedClip[] {
+  let placed = placements.get(clips);
+  if (!placed) {
+    let end = 0;
+    placed = clips.map((clip) => ({ clip, start: end, end: (end += clip.frames) }));
+    placements.set(clips, placed);
+  }
+  return placed;
+}
+
+export const listFrames = ({ clips }: EditList): number => placeClips(clips).at(-1)?.end ?? 0;
 
 /** The numbers of the sources that a list reads. */
 export const listSources = ({ clips }: EditList): number[] => [
@@ -117,13 +141,14 @@ export function isComputed(list: EditList, { layers }: Clip, channel: number): b
 
 /** Where a whole list takes the positions of the unedited audio. */
 export function listTimeMap({ clips, originFrames }: EditList): TimeMap {
-  const stretches: Stretch[] = [];
+  const pieces: Piece[] = [];
   let to = 0;
   for (const { frames, origin } of clips) {
-    if (origin) stretches.push({ from: origin.start, to, frames, reversed: origin.reversed });
+    if (origin)
+      pieces.push({ from: origin.start, to, oldFrames: origin.frames ?? frames, frames, reversed: origin.reversed });
     to += frames;
   }
-  return stretchMap(originFrames, stretches, to);
+  return pieceMap(originFrames, pieces, to);
 }
 
 /** What a whole list does to source 0, whose format is `before`. */

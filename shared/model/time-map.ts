@@ -1,4 +1,5 @@
 // Where an edit, a trim or a change of rate takes each position. All that holds a position goes through a time map.
+import { firstIndexWhere } from './binary-search.ts';
 
 /** Half-open, in frames. */
 export interface FrameRange {
@@ -6,12 +7,25 @@ export interface FrameRange {
   end: number;
 }
 
+/** The same frames, in sorted ranges that are not empty and do not touch. */
+export function mergeRanges(ranges: readonly FrameRange[]): FrameRange[] {
+  const merged: FrameRange[] = [];
+  for (const { start, end } of ranges.toSorted((a, b) => a.start - b.start)) {
+    const last = merged.at(-1);
+    if (last && start <= last.end) last.end = Math.max(last.end, end);
+    else if (start < end) merged.push({ start, end });
+  }
+  return merged;
+}
+
 /** Old frames that stay together. */
-export interface Stretch {
+export interface Piece {
   /** Its lowest old frame. */
   from: number;
   /** Its lowest new frame, before the change of rate. */
   to: number;
+  oldFrames: number;
+  /** Its new length, before the change of rate. It differs from the old one where the audio is stretched. */
   frames: number;
   reversed: boolean;
 }
@@ -20,10 +34,10 @@ export interface Stretch {
 export interface TimeMap {
   oldFrames: number;
   /** Sorted by `from`. No two share an old frame or a new one. */
-  stretches: Stretch[];
+  pieces: Piece[];
   /** Where the old end lands, before the change of rate, for positions that lie past it. Null drops those. */
   overhangAt: number | null;
-  /** By how much frames multiply, after the stretches are laid out. */
+  /** The new sample rate over the old. It multiplies the frames after the pieces are laid out. */
   ratio: number;
   /** The frames of the new audio, after the change of rate. */
   frames: number;
@@ -36,37 +50,93 @@ export interface MovedRange extends FrameRange {
   intact: boolean;
 }
 
-function continues(first: Stretch, next: Stretch): boolean {
-  if (first.reversed !== next.reversed || first.from + first.frames !== next.from) return false;
+/** Frames that keep their length. */
+export const movedPiece = (from: number, to: number, frames: number, reversed = false): Piece => ({
+  from,
+  to,
+  oldFrames: frames,
+  frames,
+  reversed,
+});
+
+export const isStretched = ({ oldFrames, frames }: Piece): boolean => oldFrames !== frames;
+
+/** The frame of something `to` frames long that stands where `offset` does in something `from` frames long. */
+export const scaleOffset = (offset: number, from: number, to: number): number =>
+  from === to ? offset : Math.round((offset * to) / from);
+
+function continues(first: Piece, next: Piece): boolean {
+  if (first.reversed !== next.reversed || first.from + first.oldFrames !== next.from) return false;
   return first.reversed ? next.to + next.frames === first.to : first.to + first.frames === next.to;
 }
 
-/** Sorts stretches, leaves out the empty ones, and joins those that continue each other. */
-function joined(stretches: readonly Stretch[]): Stretch[] {
-  const result: Stretch[] = [];
-  for (const stretch of stretches.filter(({ frames }) => frames > 0).sort((a, b) => a.from - b.from)) {
+/** Sorts pieces, leaves out the empty ones, and joins those that continue each other. Stretched ones keep their ends. */
+function joined(pieces: readonly Piece[]): Piece[] {
+  const result: Piece[] = [];
+  for (const piece of pieces.filter(({ oldFrames }) => oldFrames > 0).sort((a, b) => a.from - b.from)) {
     const last = result.at(-1);
-    if (last && continues(last, stretch))
-      result[result.length - 1] = { ...last, to: Math.min(last.to, stretch.to), frames: last.frames + stretch.frames };
-    else result.push(stretch);
+    if (last && continues(last, piece) && !isStretched(last) && !isStretched(piece))
+      result[result.length - 1] = movedPiece(
+        last.from,
+        Math.min(last.to, piece.to),
+        last.frames + piece.frames,
+        last.reversed,
+      );
+    else result.push(piece);
   }
   return result;
 }
 
 /** A map with no change of rate. Positions past the old audio stay if its last frame does, unreversed. */
-export function stretchMap(oldFrames: number, stretches: readonly Stretch[], frames: number): TimeMap {
-  const sorted = joined(stretches);
+export function pieceMap(oldFrames: number, pieces: readonly Piece[], frames: number): TimeMap {
+  const sorted = joined(pieces);
   const last = sorted.at(-1);
-  const keepsEnd = last && !last.reversed && last.from + last.frames === oldFrames;
+  const keepsEnd = last && !last.reversed && last.from + last.oldFrames === oldFrames;
   const overhangAt = keepsEnd ? last.to + last.frames : oldFrames === 0 ? 0 : null;
-  return { oldFrames, stretches: sorted, overhangAt, ratio: 1, frames };
+  return { oldFrames, pieces: sorted, overhangAt, ratio: 1, frames };
+}
+
+/**
+ * Makes a range `frames` long. Each of `loops` inside it gets the nearest whole length, which sets its pitch, and ends
+ * that later edits cannot round apart.
+ */
+export function stretchMap(
+  oldFrames: number,
+  range: FrameRange,
+  frames: number,
+  loops: readonly FrameRange[] = [],
+): TimeMap {
+  const scaled = (length: number): number => scaleOffset(length, range.end - range.start, frames);
+  const [newEnd, growth] = [range.start + frames, range.start + frames - range.end];
+  const anchors = new Map([
+    [0, 0],
+    [range.start, range.start],
+    [range.end, newEnd],
+    [oldFrames, oldFrames + growth],
+  ]);
+  for (const { start, end } of loops.filter((loop) => loop.start >= range.start && loop.end <= range.end)) {
+    const length = Math.max(1, scaled(end - start));
+    const newStart =
+      anchors.get(start) ?? (anchors.has(end) ? anchors.get(end)! - length : range.start + scaled(start - range.start));
+    anchors.set(start, newStart);
+    if (!anchors.has(end)) anchors.set(end, Math.min(newEnd, newStart + length));
+  }
+  let [from, to] = [0, 0];
+  const pieces = [...anchors]
+    .sort(([a], [b]) => a - b)
+    .map(([oldFrame, newFrame]): Piece => {
+      const piece = { from, to, oldFrames: oldFrame - from, frames: Math.max(0, newFrame - to), reversed: false };
+      [from, to] = [oldFrame, to + piece.frames];
+      return piece;
+    });
+  return pieceMap(oldFrames, pieces, oldFrames + growth);
 }
 
 /** Keeps `start` to `end`. With no `end` it keeps the rest, and the positions that lie past the audio too. */
 export function trimMap(oldFrames: number, start: number, end?: number): TimeMap {
   const frames = (end ?? oldFrames) - start;
-  const stretches = joined([{ from: start, to: 0, frames, reversed: false }]);
-  return { oldFrames, stretches, overhangAt: end === undefined ? frames : null, ratio: 1, frames };
+  const pieces = joined([movedPiece(start, 0, frames)]);
+  return { oldFrames, pieces, overhangAt: end === undefined ? frames : null, ratio: 1, frames };
 }
 
 export const identityMap = (frames: number): TimeMap => trimMap(frames, 0);
@@ -77,70 +147,73 @@ export function withRate(map: TimeMap, ratio: number, frames = Math.round(map.fr
 }
 
 /** Whether every frame stays where it was, and none is added. */
-export function isIdentity({ oldFrames, stretches, ratio, frames }: TimeMap): boolean {
-  const [first] = stretches;
-  const staysWhole = first ? first.frames === oldFrames && first.to === 0 && !first.reversed : oldFrames === 0;
+export function isIdentity({ oldFrames, pieces, ratio, frames }: TimeMap): boolean {
+  const [first] = pieces;
+  const staysWhole = first ? first.oldFrames === oldFrames && first.to === 0 && !first.reversed : oldFrames === 0;
   return ratio === 1 && frames === oldFrames && staysWhole;
 }
 
-/** The index of the first stretch that ends after an old frame. */
-function firstReaching(stretches: readonly Stretch[], frame: number): number {
-  let low = 0;
-  let high = stretches.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    const { from, frames } = stretches[middle]!;
-    if (from + frames <= frame) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
+/** The index of the first piece that ends after an old frame. */
+const firstReaching = (pieces: readonly Piece[], frame: number): number =>
+  firstIndexWhere(pieces, ({ from, oldFrames }) => from + oldFrames > frame);
 
-/** The parts of `stretches` that hold the old frames `start` to `end`. */
-function within(stretches: readonly Stretch[], start: number, end: number): Stretch[] {
-  const parts: Stretch[] = [];
-  for (let index = firstReaching(stretches, start); index < stretches.length && stretches[index]!.from < end; index++) {
-    const { from, to, frames, reversed } = stretches[index]!;
-    const [first, last] = [Math.max(from, start), Math.min(from + frames, end)];
-    const skipped = reversed ? from + frames - last : first - from;
-    parts.push({ from: first, to: to + skipped, frames: last - first, reversed });
+/** The parts of `pieces` that hold the old frames `start` to `end`. */
+function within(pieces: readonly Piece[], start: number, end: number): Piece[] {
+  const parts: Piece[] = [];
+  for (let index = firstReaching(pieces, start); index < pieces.length && pieces[index]!.from < end; index++) {
+    const { from, to, oldFrames, frames, reversed } = pieces[index]!;
+    const [first, last] = [Math.max(from, start), Math.min(from + oldFrames, end)];
+    const [low, high] = [scaleOffset(first - from, oldFrames, frames), scaleOffset(last - from, oldFrames, frames)];
+    parts.push({
+      from: first,
+      to: to + (reversed ? frames - high : low),
+      oldFrames: last - first,
+      frames: high - low,
+      reversed,
+    });
   }
   return parts;
 }
 
 /** As `within`, with the positions past the old audio where the map keeps those. */
-function keptParts({ stretches, oldFrames, overhangAt }: TimeMap, start: number, end: number): Stretch[] {
-  const parts = within(stretches, start, end);
+function keptParts({ pieces, oldFrames, overhangAt }: TimeMap, start: number, end: number): Piece[] {
+  const parts = within(pieces, start, end);
   if (overhangAt === null || end <= oldFrames) return parts;
   const from = Math.max(start, oldFrames);
-  return joined([...parts, { from, to: overhangAt + from - oldFrames, frames: end - from, reversed: false }]);
+  return joined([...parts, movedPiece(from, overhangAt + from - oldFrames, end - from)]);
 }
 
 /** `first`, then `second`. A change of rate comes last, so only `second` may have one. */
 export function composeMaps(first: TimeMap, second: TimeMap): TimeMap {
   if (first.ratio !== 1) throw new RangeError('a change of rate must be the last step of a time map');
-  const stretches = first.stretches.flatMap((outer) =>
-    within(second.stretches, outer.to, outer.to + outer.frames).map((inner): Stretch => {
-      const skipped = outer.reversed ? outer.to + outer.frames - inner.from - inner.frames : inner.from - outer.to;
-      return { ...inner, from: outer.from + skipped, reversed: outer.reversed !== inner.reversed };
-    }),
-  );
+  const pieces = first.pieces.flatMap((outer): Piece | Piece[] => {
+    if (outer.frames === 0) {
+      const to = placePoint(second, outer.to);
+      return to === null ? [] : { ...outer, to };
+    }
+    return within(second.pieces, outer.to, outer.to + outer.frames).map((inner): Piece => {
+      const low = scaleOffset(inner.from - outer.to, outer.frames, outer.oldFrames);
+      const high = scaleOffset(inner.from + inner.oldFrames - outer.to, outer.frames, outer.oldFrames);
+      const from = outer.from + (outer.reversed ? outer.oldFrames - high : low);
+      return { ...inner, from, oldFrames: high - low, reversed: outer.reversed !== inner.reversed };
+    });
+  });
   const keepsOverhang = first.overhangAt !== null && second.overhangAt !== null;
   const overhangAt = keepsOverhang ? placePoint(second, first.overhangAt!) : null;
-  return { ...second, oldFrames: first.oldFrames, stretches: joined(stretches), overhangAt };
+  return { ...second, oldFrames: first.oldFrames, pieces: joined(pieces), overhangAt };
 }
 
 function placePoint(map: TimeMap, position: number): number | null {
   // The usual cases come first, as an edit moves thousands of markers between two frames of the screen.
-  const near = map.stretches.at(firstReaching(map.stretches, position - 1));
-  if (near && near.from <= position && position < near.from + near.frames && !near.reversed)
-    return near.to + position - near.from;
+  const near = map.pieces.at(firstReaching(map.pieces, position - 1));
+  if (near && near.from <= position && position < near.from + near.oldFrames && !near.reversed)
+    return near.to + scaleOffset(position - near.from, near.oldFrames, near.frames);
   if (position < map.oldFrames && (!near || near.from >= position + 1)) return null;
   const [after] = keptParts(map, position, position + 1);
   if (after && !after.reversed) return after.to;
   const [before] = keptParts(map, position - 1, position);
-  if (before && !before.reversed) return before.to + 1;
-  if (after) return after.to + 1;
+  if (before && !before.reversed) return before.to + before.frames;
+  if (after) return after.to + after.frames;
   if (before) return before.to;
   // Empty audio has one position, which no frame holds.
   return map.oldFrames === 0 && position === 0 ? 0 : null;
@@ -148,25 +221,33 @@ function placePoint(map: TimeMap, position: number): number | null {
 
 /**
  * Where a position lands, or null if the frames on both sides of it are gone. It follows the frame that it starts, or
- * else the one that it ends. On the edge of a reversed stretch it stays with the audio that is not reversed.
+ * else the one that it ends. On the edge of a reversed piece it stays with the audio that is not reversed.
  */
 export function movePoint(map: TimeMap, position: number): number | null {
   const placed = placePoint(map, position);
   return placed === null ? null : Math.round(placed * map.ratio);
 }
 
-function placeRange(map: TimeMap, { start, end }: FrameRange): MovedRange | null {
-  const holder = map.stretches.at(firstReaching(map.stretches, start));
-  if (holder && holder.from <= start && start < end && end <= holder.from + holder.frames && !holder.reversed)
+/** As `moveRange`, before the change of rate. Where the audio is sped up, it may be empty. */
+export function placeRange(map: TimeMap, { start, end }: FrameRange): MovedRange | null {
+  const holder = map.pieces.at(firstReaching(map.pieces, start));
+  if (
+    holder &&
+    holder.from <= start &&
+    start < end &&
+    end <= holder.from + holder.oldFrames &&
+    !holder.reversed &&
+    !isStretched(holder)
+  )
     return { start: holder.to + start - holder.from, end: holder.to + end - holder.from, lostFrames: 0, intact: true };
   const parts = keptParts(map, start, end);
   if (parts.length === 0) return null;
-  const lostFrames = parts.reduce((rest, part) => rest - part.frames, end - start);
+  const lostFrames = parts.reduce((rest, part) => rest - part.oldFrames, end - start);
   return {
     start: parts.reduce((lowest, part) => Math.min(lowest, part.to), Infinity),
     end: parts.reduce((highest, part) => Math.max(highest, part.to + part.frames), 0),
     lostFrames,
-    intact: lostFrames === 0 && parts.length === 1,
+    intact: lostFrames === 0 && parts.every((part, index) => index === 0 || continues(parts[index - 1]!, part)),
   };
 }
 
@@ -192,8 +273,8 @@ export function moveLoop(map: TimeMap, range: FrameRange): MovedRange | null {
  * By how many old frames the new audio starts later than the old; negative if audio was put before it. A time
  * reference becomes `(reference + startShift(map)) * map.ratio`.
  */
-export function startShift({ stretches, oldFrames, overhangAt }: TimeMap): number {
-  const [first] = stretches;
+export function startShift({ pieces, oldFrames, overhangAt }: TimeMap): number {
+  const [first] = pieces;
   if (!first) return overhangAt === null ? 0 : oldFrames - overhangAt;
-  return first.from - stretches.reduce((lowest, { to }) => Math.min(lowest, to), Infinity);
+  return first.from - pieces.reduce((lowest, { to }) => Math.min(lowest, to), Infinity);
 }

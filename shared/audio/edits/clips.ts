@@ -1,7 +1,8 @@
-// The steps that edits are made of: cutting clips, choosing their channels, and laying some over others.
+// What edits are made of: cutting clips, choosing their channels, and laying some over others.
 import { EarmarkError } from '../../errors.ts';
-import { listFrames, type Clip, type EditList, type Fade, type Layer } from '../../model/edit-list.ts';
-import { identityMap, type FrameRange, type TimeMap } from '../../model/time-map.ts';
+import { firstIndexWhere } from '../../model/binary-search.ts';
+import { listFrames, placeClips, type Clip, type EditList, type Fade, type Layer } from '../../model/edit-list.ts';
+import { identityMap, scaleOffset, type FrameRange, type TimeMap } from '../../model/time-map.ts';
 
 /** An edit's result. The time map leads from the list before it to `list`. */
 export interface Edited {
@@ -41,31 +42,43 @@ export const silentClips = (frames: number): Clip[] => (frames > 0 ? [{ frames, 
 
 const advanced = (fade: Fade, frames: number): Fade => ({ ...fade, start: fade.start + fade.step * frames });
 
+function partOfOrigin({ origin, frames }: Clip, start: number, end: number): Clip['origin'] {
+  if (!origin) return null;
+  const oldFrames = origin.frames ?? frames;
+  const [low, high] = (origin.reversed ? [frames - end, frames - start] : [start, end]).map((offset) =>
+    scaleOffset(offset, frames, oldFrames),
+  );
+  return { ...origin, start: origin.start + low, ...(origin.frames !== undefined && { frames: high - low }) };
+}
+
 function partOfClip(clip: Clip, start: number, end: number): Clip {
   if (end - start === clip.frames) return clip;
-  const moved = <T extends { start: number; reversed: boolean }>(part: T): T => ({
-    ...part,
-    start: part.start + (part.reversed ? clip.frames - end : start),
-  });
   return {
     frames: end - start,
-    layers: clip.layers.map((layer) => ({ ...moved(layer), fades: layer.fades.map((fade) => advanced(fade, start)) })),
-    origin: clip.origin && moved(clip.origin),
+    layers: clip.layers.map((layer) => ({
+      ...layer,
+      start: layer.start + (layer.reversed ? clip.frames - end : start),
+      fades: layer.fades.map((fade) => advanced(fade, start)),
+    })),
+    origin: partOfOrigin(clip, start, end),
   };
 }
 
 /** The clips that hold the frames `start` to `end`, cut to them. */
 export function sliceClips(clips: readonly Clip[], start: number, end = Infinity): Clip[] {
+  const placed = placeClips(clips);
   const parts: Clip[] = [];
-  let at = 0;
-  for (const clip of clips) {
+  for (let index = firstIndexWhere(placed, (each) => each.end > start); placed[index]?.start < end; index++) {
+    const { clip, start: at } = placed[index];
     const [from, to] = [Math.max(0, start - at), Math.min(clip.frames, end - at)];
     if (from < to) parts.push(partOfClip(clip, from, to));
-    at += clip.frames;
-    if (at >= end) break;
   }
   return parts;
 }
+
+/** The clips before, between and after sorted frames. */
+export const divideClips = (clips: readonly Clip[], frames: readonly number[]): Clip[][] =>
+  [0, ...frames].map((start, index) => sliceClips(clips, start, frames[index]));
 
 export const spliceClips = (
   { clips }: EditList,
@@ -73,12 +86,23 @@ export const spliceClips = (
   inserted: readonly Clip[],
 ): EditList['clips'] => [...sliceClips(clips, 0, start), ...inserted, ...sliceClips(clips, end)];
 
-/** Replaces a span's clips with others of the same length, so that no position moves. */
-export function changeSpan(list: EditList, span: Span, change: (clips: Clip[]) => Clip[]): Edited {
-  checkSpan(list, span);
-  const clips = spliceClips(list, span, change(sliceClips(list.clips, span.start, span.end)));
+/** Replaces the clips of sorted spans that do not overlap with others of the same length, so that no position moves. */
+export function changeSpans<Each extends Span>(
+  list: EditList,
+  spans: readonly Each[],
+  change: (clips: Clip[], span: Each) => Clip[],
+): Edited {
+  for (const span of spans) checkSpan(list, span);
+  const parts = divideClips(
+    list.clips,
+    spans.flatMap(({ start, end }) => [start, end]),
+  );
+  const clips = parts.flatMap((part, index) => (index % 2 === 0 ? part : change(part, spans[index >> 1])));
   return { list: { ...list, clips }, timeMap: identityMap(listFrames(list)) };
 }
+
+export const changeSpan = (list: EditList, span: Span, change: (clips: Clip[]) => Clip[]): Edited =>
+  changeSpans(list, [span], change);
 
 /** Changes every layer, and leaves out those that no longer sound. `offset` is the clip's first frame among `clips`. */
 export function changeLayers(

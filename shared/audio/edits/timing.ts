@@ -1,11 +1,21 @@
 // Edits that move audio, and with it every position.
 import { EarmarkError } from '../../errors.ts';
 import { listFrames, type Clip, type EditList } from '../../model/edit-list.ts';
-import { composeMaps, identityMap, stretchMap, trimMap, type FrameRange } from '../../model/time-map.ts';
+import {
+  composeMaps,
+  identityMap,
+  mergeRanges,
+  movedPiece,
+  pieceMap,
+  trimMap,
+  type FrameRange,
+} from '../../model/time-map.ts';
 import { conform } from './channels.ts';
 import {
   changeLayers,
   changeSpan,
+  changeSpans,
+  divideClips,
   checkSpan,
   coversAllChannels,
   layerShare,
@@ -37,49 +47,53 @@ function splice(list: EditList, range: FrameRange, inserted: readonly Clip[]): E
   const edited = { ...list, clips: spliceClips(list, range, inserted) };
   const [oldFrames, frames] = [listFrames(list), listFrames(edited)];
   if (frames === 0) throw nothingLeft();
-  const stretches = [
-    { from: 0, to: 0, frames: start, reversed: false },
-    { from: end, to: end + frames - oldFrames, frames: oldFrames - end, reversed: false },
-  ];
-  return { list: edited, timeMap: stretchMap(oldFrames, stretches, frames) };
+  const pieces = [movedPiece(0, 0, start), movedPiece(end, end + frames - oldFrames, oldFrames - end)];
+  return { list: edited, timeMap: pieceMap(oldFrames, pieces, frames) };
 }
 
 /**
- * Removes a range from all channels. A crossfade of up to `crossfadeFrames` is centred on the cut, and takes what it
- * needs from the removed audio, so that the length is the same as without it.
+ * Removes ranges from all channels. They all count the frames of `list`, may overlap, and come in any order. A crossfade
+ * of up to `crossfadeFrames` is centred on each cut. It takes what it needs from the removed audio, so that the length
+ * is the same as without it.
  */
-export function remove(list: EditList, range: FrameRange, crossfadeFrames = 0): Edited {
-  const { start, end } = range;
-  const removed = splice(list, range, []);
-  const half = Math.min(Math.floor(crossfadeFrames / 2), start, listFrames(list) - end);
-  if (half <= 0 || start === end) return removed;
-  const around = (frame: number): Clip[] => sliceClips(list.clips, frame - half, frame + half);
-  // Linear gains add up to 1, so the crossfade cannot clip.
-  const blended = crossfadeClips(around(start), around(end), 2 * half, 'linear');
-  const seam = { start: start - half, end: start + half };
-  const mended = changeSpan(removed.list, seam, (clips) =>
-    overlayClips(
+export function removeAll(list: EditList, ranges: readonly FrameRange[], crossfadeFrames = 0): Edited {
+  for (const range of ranges) checkSpan(list, range);
+  const cuts = mergeRanges(ranges);
+  const oldFrames = listFrames(list);
+  let frames = 0;
+  const pieces = [...cuts, { start: oldFrames }].map(({ start }, index) => {
+    const from = cuts[index - 1]?.end ?? 0;
+    frames += start - from;
+    return movedPiece(from, frames - (start - from), start - from);
+  });
+  if (frames === 0 && ranges.length > 0) throw nothingLeft();
+  const parts = divideClips(
+    list.clips,
+    cuts.flatMap(({ start, end }) => [start, end]),
+  );
+  const removed = { ...list, clips: parts.filter((_, index) => index % 2 === 0).flat() };
+
+  // Audio that lies between two cuts gives half of itself to each.
+  const room = (index: number): number => pieces[index].frames / (index === 0 || index === cuts.length ? 1 : 2);
+  const seams = cuts.flatMap((cut, index) => {
+    const half = Math.floor(Math.min(crossfadeFrames / 2, room(index), room(index + 1)));
+    const { to } = pieces[index + 1];
+    return half > 0 ? { start: to - half, end: to + half, half, cut } : [];
+  });
+  const mended = changeSpans(removed, seams, (clips, { half, cut }) => {
+    const around = (frame: number): Clip[] => sliceClips(list.clips, frame - half, frame + half);
+    // Linear gains add up to 1, so the crossfade cannot clip.
+    const blended = crossfadeClips(around(cut.start), around(cut.end), 2 * half, 'linear');
+    return overlayClips(
       changeLayers(clips, () => []),
       blended,
-    ),
-  );
-  return { list: mended.list, timeMap: removed.timeMap };
+    );
+  });
+  return { list: mended.list, timeMap: pieceMap(oldFrames, pieces, frames) };
 }
 
-/** Removes ranges that all count the frames of `list`. They may overlap, and come in any order. */
-export function removeAll(list: EditList, ranges: readonly FrameRange[]): Edited {
-  for (const range of ranges) checkSpan(list, range);
-  const merged: FrameRange[] = [];
-  for (const { start, end } of ranges.toSorted((a, b) => a.start - b.start)) {
-    const last = merged.at(-1);
-    if (last && start <= last.end) last.end = Math.max(last.end, end);
-    else merged.push({ start, end });
-  }
-  return inTurn(
-    list,
-    merged.reverse().map((range) => (current) => remove(current, range)),
-  );
-}
+export const remove = (list: EditList, range: FrameRange, crossfadeFrames = 0): Edited =>
+  removeAll(list, [range], crossfadeFrames);
 
 export function crop(list: EditList, { start, end }: FrameRange): Edited {
   checkSpan(list, { start, end });
@@ -142,10 +156,10 @@ export function reverse(list: EditList, span: Span): Edited {
   }
   const { start, end } = span;
   const frames = listFrames(list);
-  const stretches = [
-    { from: 0, to: 0, frames: start, reversed: false },
-    { from: start, to: start, frames: end - start, reversed: true },
-    { from: end, to: end, frames: frames - end, reversed: false },
+  const pieces = [
+    movedPiece(0, 0, start),
+    movedPiece(start, start, end - start, true),
+    movedPiece(end, end, frames - end),
   ];
-  return { list: changeSpan(list, span, reverseClips).list, timeMap: stretchMap(frames, stretches, frames) };
+  return { list: changeSpan(list, span, reverseClips).list, timeMap: pieceMap(frames, pieces, frames) };
 }

@@ -26,7 +26,7 @@ import {
   SECTOR_BYTES,
   zerosAt,
   type InPlacePlan,
-  type Step,
+  type FileOperation,
 } from '../journal.ts';
 import type { Changes } from './changes.ts';
 import { ROLE, type Dialect } from './dialect.ts';
@@ -61,7 +61,7 @@ function rootSizeAt(root: Root, end: number): Patch[] {
     : [narrow(size)];
 }
 
-const cutAt = (root: Root, end: number): Step[] => [...rootSizeAt(root, end), 'sync', { truncate: end }];
+const cutAt = (root: Root, end: number): FileOperation[] => [...rootSizeAt(root, end), 'sync', { truncate: end }];
 
 /** The chunks that describe the audio must stay in front of it. Null if one of them changes its size. */
 function formatPatches(dialect: Dialect, chunks: readonly StoredChunk[], changes: Changes): Patch[] | null {
@@ -147,7 +147,8 @@ export function planInPlace(
   const bridge = concatBytes(
     needsBridge ? BRIDGE_SIZES.map((size) => chunkBytes(fillerId, new Uint8Array(size), littleEndian)) : [],
   );
-  const padWith = (byte: number): Step[] => (needsBridge ? [{ offset: usedEnd - 1, bytes: Uint8Array.of(byte) }] : []);
+  const padWith = (byte: number): FileOperation[] =>
+    needsBridge ? [{ offset: usedEnd - 1, bytes: Uint8Array.of(byte) }] : [];
   const shim = concatBytes([bridge, !gap && spansSectors(usedEnd + bridge.length) ? filler(HEADER_BYTES) : NO_BYTES]);
   const offset = gap?.offset ?? usedEnd + shim.length;
   const newSize = gap ? fileSize : offset + needed;
@@ -157,7 +158,7 @@ export function planInPlace(
   const hidden = concatBytes([encodeJournal(patches, offset + HEADER_BYTES, newSize), fresh]);
   // Whatever lies past the last chunk in use is filler, zeros, or the start of an interrupted save.
   const clearEnd = fileSize > usedEnd || root.declaredEnd > usedEnd ? cutAt(root, usedEnd) : [];
-  const hide: Step[] = gap
+  const hide: FileOperation[] = gap
     ? [
         { offset, bytes: filler(gap.length) },
         'sync',
@@ -170,7 +171,7 @@ export function planInPlace(
         'sync',
         ...rootSizeAt(root, newSize),
       ];
-  const restoreEnd: Step[] =
+  const restoreEnd: FileOperation[] =
     clearEnd.length > 0
       ? cutAt(root, usedEnd)
       : [...rootSizeAt(root, root.declaredEnd), 'sync', { truncate: fileSize }];

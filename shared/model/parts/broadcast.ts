@@ -69,6 +69,10 @@ export function withLoudness(value: Broadcast, figures: BroadcastLoudness | null
   return { ...value, version: Math.max(value.version, FIRST_VERSION_WITH_LOUDNESS), loudness };
 }
 
+export function withHistoryLine(history: string, line: string): string {
+  return `${history}${/(^|\n)$/.test(history) ? '' : '\r\n'}${line}\r\n`;
+}
+
 function retime(value: Broadcast | null, following: Following): Broadcast | null {
   if (!value) return null;
   const { change, lose } = following;
@@ -79,6 +83,9 @@ function retime(value: Broadcast | null, following: Following): Broadcast | null
     description: keepsChannels(change) ? value.description : withPickedTracks(value.description, change.channelOrigins),
     timeReference: movedTimeOfDay(value.timeReference, change),
     umid: change.slice ? '' : value.umid,
+    codingHistory: change.history?.length
+      ? withHistoryLine(value.codingHistory, `T=Earmark: ${change.history.join('; ')}`)
+      : value.codingHistory,
     // No loss: saving or exporting measures them anew.
     loudness: statesLoudness(value) && changesLoudness(change) ? withLoudness(value, null).loudness : value.loudness,
   };

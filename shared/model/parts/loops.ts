@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { describeLoop } from '../describe.ts';
-import { moveLoop, moveRange, type MovedRange, type TimeMap } from '../time-map.ts';
+import { moveLoop, moveRange, placeRange, type MovedRange, type TimeMap } from '../time-map.ts';
 import { count, once, type Following, type MetadataPart } from './part.ts';
 
 export const LOOP_MODES = ['forward', 'alternating', 'backward'] as const;
@@ -24,12 +24,11 @@ export const withoutRole = ({ start, end, mode }: Loop): Loop => ({ start, end, 
 
 /** Null unless the two frames of the loop's seam are still its ends. */
 export function placeLoop(loop: Loop, timeMap: TimeMap): (MovedRange & { reversed: boolean }) | null {
-  const unscaled = { ...timeMap, ratio: 1 };
   const [whole, first, last] = [
     loop,
     { start: loop.start, end: loop.start + 1 },
     { start: loop.end - 1, end: loop.end },
-  ].map((range) => moveRange(unscaled, range));
+  ].map((range) => placeRange(timeMap, range));
   const moved = moveLoop(timeMap, loop);
   if (!moved || !whole || !first || !last) return null;
   const keepsSeam = Math.min(first.start, last.start) === whole.start && Math.max(first.end, last.end) === whole.end;

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { changesLoudness, keepsTiming, movedTimeOfDay, speedOf, type AudioChange } from '../audio-change.ts';
+import { changesLoudness, keepsTiming, movedTimeOfDay, tempoFactor, type AudioChange } from '../audio-change.ts';
 import { isIdentity, startShift } from '../time-map.ts';
 import type { MetadataPart } from './part.ts';
 
@@ -40,8 +40,8 @@ function followed(name: string, text: string, change: AudioChange): string {
   if (value === 0) return text;
   // ffmpeg, and recorders that write FLAC, state the start in a tag.
   if (/^time_reference$/i.test(name) && Number.isInteger(value)) return String(movedTimeOfDay(value, change));
-  if (/^(t?bpm|tempo)$/i.test(name) && speedOf(change) !== 1)
-    return String(Number((value * speedOf(change)).toFixed(3)));
+  const faster = /^(t?bpm|tempo)$/i.test(name) ? (tempoFactor(change) ?? 1) : 1;
+  if (faster !== 1) return String(Number((value * faster).toFixed(3)));
   // Its unit is known only where it is the old length in milliseconds, give or take a lossy codec's padding.
   const isLength =
     /^(tlen|length)$/i.test(name) && Math.abs((value * before.sampleRate) / 1000 / timeMap.oldFrames - 1) < 0.05;

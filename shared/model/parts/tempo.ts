@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { changesLength, speedOf } from '../audio-change.ts';
+import { changesLength, speedOf, tempoFactor } from '../audio-change.ts';
 import { counted } from '../describe.ts';
 import { moveRange } from '../time-map.ts';
 import type { Marker } from './markers.ts';
@@ -45,12 +45,13 @@ export function withTempoMarker(markers: Marker[], tempo: Tempo | null): Marker[
 function followedBeats({ bpm, beats }: Tempo, { change, lose }: Following): number | null {
   const { timeMap, before } = change;
   if (beats === null || !changesLength(change)) return beats;
-  const whole = wholeBeats(timeMap.frames / timeMap.ratio / before.sampleRate, bpm);
+  const stretchedBpm = (bpm * (tempoFactor(change) ?? speedOf(change))) / speedOf(change);
+  const whole = wholeBeats(timeMap.frames / timeMap.ratio / before.sampleRate, stretchedBpm);
   if (whole !== null) return whole;
   const end = Math.round((beats * 60 * before.sampleRate) / bpm);
   const hadTail = wholeBeats(timeMap.oldFrames / before.sampleRate, bpm) === null && end < timeMap.oldFrames;
   // Added audio may hold more beats, as when two loops are joined.
-  const grows = timeMap.frames > Math.round(timeMap.oldFrames * timeMap.ratio);
+  const grows = timeMap.frames > Math.round((timeMap.oldFrames * timeMap.ratio * bpm) / stretchedBpm);
   const played = hadTail && !grows ? moveRange(timeMap, { start: 0, end }) : null;
   if (played?.intact && played.start === 0) return beats;
   lose('dropped', `the count of ${counted(beats, 'beat')} is cleared, as the audio is no whole number of beats long`);
@@ -68,9 +69,11 @@ export const tempo: MetadataPart<Tempo | null> = {
   json: (value) => ({ tempo: value?.bpm ?? null, beats: value?.beats ?? null, metre: value && metreName(value) }),
   retime(value, following) {
     if (!value) return null;
-    const bpm = roundedBpm(value.bpm * speedOf(following.change));
+    const factor = tempoFactor(following.change);
+    if (factor === null) following.lose('changed', `the tempo of ${value.bpm} BPM does not hold in the stretched part`);
+    const bpm = roundedBpm(value.bpm * (factor ?? speedOf(following.change)));
     if (bpm !== null) return { ...value, bpm, beats: followedBeats(value, following) };
-    following.lose('dropped', `the tempo of ${value.bpm} BPM is out of range at the new rate`);
+    following.lose('dropped', `the tempo of ${value.bpm} BPM is out of range at the new speed`);
     return null;
   },
 };

@@ -184,7 +184,7 @@ test('any run of edits sounds as it does on a plain array, and its time map find
       const found = (timeMap) =>
         SOURCES[0].map((_, frame) => moveRange(timeMap, { start: frame, end: frame + 1 })?.start ?? -1);
       expect(found(map)).toEqual(SOURCES[0].map((_, frame) => places.indexOf(frame)));
-      expect([listTimeMap(list).stretches, listTimeMap(list).frames]).toEqual([map.stretches, map.frames]);
+      expect([listTimeMap(list).pieces, listTimeMap(list).frames]).toEqual([map.pieces, map.frames]);
 
       let at = 0;
       for (const clip of list.clips) {

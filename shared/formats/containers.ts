@@ -13,6 +13,7 @@ import { chunkedFormat } from './chunked/format.ts';
 import type { AudioDocument, ContainerFormat, FileContent, FilePlan } from './document.ts';
 import { withEmbedded } from './embedded/read.ts';
 import { FLAC_FORMAT } from './flac/format.ts';
+import { legacyStringsIn } from './tags/id3/read.ts';
 import { WAV } from './wav/dialect.ts';
 
 const FORMATS: readonly ContainerFormat[] = [chunkedFormat(AIFF), AU_FORMAT, chunkedFormat(WAV), FLAC_FORMAT];
@@ -41,17 +42,22 @@ async function readWithText(
 ): Promise<AudioDocument> {
   const first = await format.read(source, start, { textEncoding });
   const texts = [first.inner?.text ?? [], first.text].flat().filter(({ undeclared }) => undeclared.length > 0);
-  if (texts.length === 0) return first;
-  const usual = texts[0].codePage;
+  const { carriedGuess: carried } = (first.inner ?? first).text;
+  const inId3 = first.id3 && !textEncoding ? legacyStringsIn(first.id3) : [];
+  if (texts.length + inId3.length === 0 && !carried) return first;
+  const usual = (texts.at(0) ?? first.inner?.text ?? first.text).codePage;
   const strings = texts.flatMap(({ undeclared }) => undeclared);
-  const guess = guessCodePage(strings, usual);
-  if (guess.name === usual) return first;
-  const document = await format.read(source, start, { guess });
+  const guess = carried?.page ?? (await guessCodePage(strings, usual));
+  const id3Guess = await guessCodePage(inId3, 'windows-1252');
+  if (guess === usual && isWestern(id3Guess) && !carried) return first;
+  const guesses = { guess: guess === usual ? undefined : guess, id3Guess, carried };
+  const document = await format.read(source, start, { textEncoding, ...guesses });
   // Carried items name the text as it was read when they were written.
   const isStale = ({ warnings }: AudioDocument): boolean => warnings.some(({ code }) => code === 'carrier-stale');
   if (isStale(document) && !isStale(first)) return first;
-  const message = `its text is not Unicode and was read as ${guess.name}; if that looks wrong, name its encoding (--text-encoding)`;
-  if (!isWestern(guess.name)) document.warnings.push({ code: 'text-encoding', message, offset: null });
+  const page = [guess, id3Guess].find((each) => !isWestern(each));
+  const message = `its text is not Unicode and was read as ${page}; if that looks wrong, name its encoding (--text-encoding)`;
+  if (page && !textEncoding) document.warnings.push({ code: 'text-encoding', message, offset: null });
   return document;
 }
 

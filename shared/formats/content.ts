@@ -102,7 +102,8 @@ export async function planContent(
       : await planEmbedded(document, { ...request, metadata: stated() }, chosen, report);
   const source = { ...document, metadata: document.containerMetadata ?? document.metadata };
   const { needsId3 } = formatOf(container);
-  const { textEncoding } = document.text.options;
+  const { text } = document.inner?.text.guess ? document.inner : document;
+  const carriesGuess = text.options.carried !== undefined || familyOf(container) !== familyOf(document.container);
   const content: FileContent = {
     container,
     format,
@@ -115,10 +116,12 @@ export async function planContent(
         : updateId3(id3, document.metadata, metadata, {
             needsId3,
             isAdded: !hasOwnId3(document, container),
-            textEncoding,
+            textEncoding: text.id3CodePage,
+            corrected: (copy) => text.corrected(copy),
           }),
     vendorChunks: await withoutStaleCopies(document, request, metadata, vendorChunks, report),
-    textOptions: document.text.passedOn,
+    textOptions: { carried: text.guess },
+    carriedGuess: carriesGuess ? text.guess : undefined,
     change: request.change,
     carry: mode === 'all',
     original: keepsOnlyHeader

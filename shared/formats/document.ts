@@ -10,7 +10,7 @@ import type { AudioFormat, AudioTrack, Container } from '../model/audio.ts';
 import type { DocumentSummary, VendorChunkInfo } from '../model/document.ts';
 import type { Loss, MetadataMode } from '../model/export.ts';
 import type { Metadata } from '../model/metadata.ts';
-import type { FileText, TextOptions } from '../text/file-text.ts';
+import type { FileText, TextGuess, TextOptions } from '../text/file-text.ts';
 import type { CarrierRecord } from './carrier/records.ts';
 import type { InPlacePlan } from './journal.ts';
 import type { ContainerTraits } from './traits.ts';
@@ -125,6 +125,8 @@ export interface FileContent {
   change?: AudioChange | null;
   /** How text is written where there is no `original`. */
   textOptions?: TextOptions;
+  /** For the carrier. The new file's text alone might be guessed otherwise. */
+  carriedGuess?: TextGuess;
   /** Whether to write the carrier. */
   carry: boolean;
   /** A file of the same family, whose unedited chunks stay as they are. */

@@ -3,6 +3,7 @@ import type { Metadata } from '../model/metadata.ts';
 import { sameValue } from '../model/same-value.ts';
 import type { FileText } from '../text/file-text.ts';
 import { editId3, ID3_TAG_NAMES, readId3 } from './tags/id3/index.ts';
+import { legacyStringsIn } from './tags/id3/read.ts';
 import { isPoorerCopy } from './tag-copies.ts';
 
 /** Bounds the time that comparing each comment with each takes. */
@@ -11,10 +12,21 @@ const MOST_COMPARED_COMMENTS = 16;
 export const fileComments = ({ comments }: Metadata): string[] =>
   comments.flatMap(({ markerId, text }) => (markerId === null ? text : []));
 
+const mapTags = (tags: Metadata['tags'], change: (text: string) => string): Metadata['tags'] =>
+  Object.fromEntries(Object.entries(tags).map(([name, text]) => [name, change(text)]));
+
 /** Adds the tags and comments that only the ID3 tag has. The container's own come first, unless they are poorer copies. */
-export function withId3(metadata: Metadata, id3: Uint8Array | null, text?: FileText): Metadata {
-  if (!id3) return metadata;
-  const found = readId3(id3, text?.options.textEncoding);
+export function withId3(stated: Metadata, id3: Uint8Array | null, text?: FileText): Metadata {
+  if (!id3) return stated;
+  if (text?.options.textEncoding) for (const bytes of legacyStringsIn(id3)) text.noteLegacy(bytes);
+  const corrected = (copy: string): string => text?.corrected(copy) ?? copy;
+  const read = readId3(id3, text?.id3CodePage);
+  const found = { tags: mapTags(read.tags, corrected), comments: read.comments.map(corrected) };
+  const metadata = {
+    ...stated,
+    tags: mapTags(stated.tags, corrected),
+    comments: stated.comments.map((comment) => ({ ...comment, text: corrected(comment.text) })),
+  };
   const tags = { ...found.tags, ...metadata.tags };
   for (const [name, value] of Object.entries(found.tags))
     if (isPoorerCopy(name, tags[name], value, text)) tags[name] = value;
@@ -41,6 +53,8 @@ export interface Id3Update {
   /** Whether the source had no such tag, though one may have been made since, for chapters or pictures. */
   isAdded: boolean;
   textEncoding?: string;
+  /** Puts right what was written from a wrong guess. */
+  corrected?(copy: string): string;
 }
 
 /**
@@ -52,11 +66,11 @@ export function updateId3(
   id3: Uint8Array | null,
   before: Metadata,
   after: Metadata,
-  { needsId3, isAdded, textEncoding }: Id3Update,
+  { needsId3, isAdded, textEncoding, corrected = (copy) => copy }: Id3Update,
 ): Uint8Array | null {
   if (!id3 && !ID3_TAG_NAMES.some((name) => name in after.tags && needsId3(name))) return null;
   const found = id3 ? readId3(id3, textEncoding) : { tags: {}, comments: [] };
-  const tags: Metadata['tags'] = { ...found.tags };
+  const tags: Metadata['tags'] = mapTags(found.tags, corrected);
   const takesAll = isAdded || !id3;
   for (const name of ID3_TAG_NAMES) {
     const isEdited = before.tags[name] !== after.tags[name];

@@ -89,7 +89,7 @@ function updatedCopy(id: string, body: Uint8Array, edit: Edit): Uint8Array | nul
   const { document, before, after } = edit;
   if (id === TRAILER) return updatedId3v1(body, edit);
   if (id !== 'DISP') {
-    const { textEncoding } = document.text.options;
+    const textEncoding = document.text.id3CodePage;
     return updateId3(body, before, after, { needsId3: () => false, isAdded: false, textEncoding });
   }
   const { title } = after.tags;

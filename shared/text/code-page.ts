@@ -1,40 +1,31 @@
-import { CODE_PAGES } from './code-page-models.ts';
+import { concatBytes } from '../io/bytes.ts';
 import { decodeText } from './decode.ts';
 
-const MOST_SAMPLED_BYTES = 1024;
-/** The lead over every other reading that puts a guess beyond doubt. */
-const SURE_LEAD = 16;
-/** Up to this cost for each byte, bytes read as text. */
-const MOST_BYTE_COST = 9;
+const MAX_SAMPLED_BYTES = 4096;
+const LINE_END = Uint8Array.of(0x0a);
 
-export interface CodePageGuess {
-  name: string;
-  isSure: boolean;
-}
+/** Each further candidate makes short titles in the others less likely to be read right. */
+export const CODE_PAGES = [
+  ...['windows-1250', 'windows-1251', 'windows-1252', 'windows-1253', 'windows-1254', 'windows-1255', 'windows-1256'],
+  ...['macroman', 'koi8-r', 'cp874', 'cp932', 'gb18030', 'big5hkscs', 'cp949'],
+];
 
-export const isWestern = (page: string): boolean => /^(windows-1252|mac(roman|intosh))$/i.test(page);
+/** The detector scores pairs of bytes, and so takes "Café crème" for Greek. No word has letters of two alphabets. */
+const NO_TEXT = /[a-z][\u0370-\u0e7f]|[\u0370-\u0e7f][a-z]|\ufffd/i;
 
-/** The code page in which these strings read best. `usual` wins where no other clearly does. */
-export function guessCodePage(strings: Iterable<Uint8Array>, usual: string): CodePageGuess {
-  const samples: Uint8Array[] = [];
-  let length = 0;
-  for (const bytes of strings) {
-    // From just before the first byte that tells anything.
-    const start = Math.max(0, bytes.findIndex((byte) => byte >= 0x80) - 16);
-    samples.push(bytes.subarray(start, start + MOST_SAMPLED_BYTES));
-    if ((length += samples[samples.length - 1].length) >= MOST_SAMPLED_BYTES) break;
-  }
-  const read = ({ name, doubt, cost }: (typeof CODE_PAGES)[number]): { name: string; text: string; cost: number } => {
-    const text = samples.map((bytes) => decodeText(bytes, name)).join('\n');
-    return { name, text, cost: cost(text) + (name === usual ? 0 : doubt) };
-  };
-  // Plain Western text, which most is, loads no table of an Asian code page.
-  const own = read(CODE_PAGES.find(({ name }) => name === usual) ?? CODE_PAGES[0]);
-  const highBytes = own.text.replace(/[\0-\x7f]/g, '').length;
-  if (own.cost <= 4.5 * own.text.length + 2.5 * highBytes) return { name: usual, isSure: true };
+export const isWestern = (page: string): boolean => page === 'windows-1252' || page === 'macroman';
 
-  const [best, ...others] = CODE_PAGES.map(read).sort((a, b) => a.cost - b.cost);
-  if (best.cost > MOST_BYTE_COST * length + SURE_LEAD) return { name: usual, isSure: true };
-  const rival = others.find(({ text }) => text !== best.text);
-  return { name: best.name, isSure: isWestern(best.name) || !rival || rival.cost - best.cost >= SURE_LEAD };
+/** The code page in which these strings read best. `usual` wins a tie. */
+export async function guessCodePage(strings: readonly Uint8Array[], usual: string): Promise<string> {
+  if (strings.length === 0) return usual;
+  const { detectAll } = await import('jschardet');
+  const all = concatBytes(strings.flatMap((bytes) => [LINE_END, bytes]));
+  // A long comment may have its first accent far from its start.
+  const start = Math.max(1, all.findIndex((byte) => byte >= 0x80) - MAX_SAMPLED_BYTES / 2);
+  const sample = all.subarray(start, start + MAX_SAMPLED_BYTES);
+  const best = detectAll(sample, { detectEncodings: CODE_PAGES, minimumThreshold: 0 })
+    .map(({ encoding, confidence }) => ({ page: encoding?.toLowerCase() ?? usual, confidence }))
+    .sort((a, b) => b.confidence - a.confidence || Number(b.page === usual) - Number(a.page === usual))
+    .find(({ page }) => !NO_TEXT.test(decodeText(sample, page)));
+  return best && decodeText(sample, best.page) !== decodeText(sample, usual) ? best.page : usual;
 }

@@ -10,6 +10,7 @@ function present(name, found) {
 
 export const corpus = resolve(import.meta.dirname, '../../../shared/corpus');
 export const hasCorpus = () => present('The corpus', existsSync(corpus));
+export const hasFile = (path) => present(path, existsSync(path));
 export const has = (...tools) => tools.every((tool) => present(tool, !spawnSync(tool, ['--version']).error));
 export const hasPythonAudio = () =>
   present('Python with aifc', spawnSync('python3', ['-W', 'ignore', '-c', 'import aifc, sunau, audioop']).status === 0);

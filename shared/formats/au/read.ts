@@ -110,6 +110,7 @@ export async function readAu(
     standard,
     track,
     warnings,
+    text,
   );
   const trailer = await trailerAfter(source, offset + length, { littleEndian });
   const kept = (id: string, body: Piece | null, at: number): VendorChunk[] =>

@@ -55,6 +55,8 @@ export function carriedItems(record: CarrierRecord): SortedItem[] {
       return [{ what: `the ${record.value.name} tag`, altered: record.standard !== '' }];
     case 'chunk':
       return [unseen(describeChunk(record.value))];
+    case 'guess':
+      return [];
     case 'id3':
       return [unseen('the ID3 tag')];
     default:

@@ -9,6 +9,7 @@ import { commentSchema } from '../../model/parts/comments.ts';
 import { isPlainMarker, markerSchema } from '../../model/parts/markers.ts';
 import { once } from '../../model/parts/part.ts';
 import { sameValue } from '../../model/same-value.ts';
+import { CODE_PAGES } from '../../text/code-page.ts';
 import { utf8Bytes } from '../../text/decode.ts';
 import { BINARY_INFO, LEADER, TRAILER } from '../document.ts';
 import { WHOLE_PARTS, type CarrierRecord } from './records.ts';
@@ -92,6 +93,7 @@ const RECORD_SCHEMAS: Record<string, () => z.ZodMiniType> = {
   tag: once(() => z.object({ value: z.object({ name: z.string(), text: z.string() }), standard: z.string() })),
   ...Object.fromEntries([...WHOLE_PARTS].map(([key, part]) => [key, once(() => bothSides(part.schema()))])),
   chunk: once(() => z.object({ value: z.object({ id: chunkId(), family: z.enum(FAMILIES), data: base64() }) })),
+  guess: once(() => z.object({ value: z.object({ page: z.enum(CODE_PAGES), words: z.array(z.string()) }) })),
   id3: once(() => z.object({ value: base64() })),
 };
 

@@ -12,6 +12,7 @@ import {
 } from '../../model/metadata.ts';
 import { withoutRole } from '../../model/parts/loops.ts';
 import { sameValue } from '../../model/same-value.ts';
+import type { TextGuess } from '../../text/file-text.ts';
 
 /** The parts that the carrier stores whole. Markers, comments and tags have a record for each item. */
 export const WHOLE_PARTS = new Map(PARTS.filter(([, part]) => part.carried));
@@ -34,7 +35,11 @@ export interface CarriedChunk {
   data: Uint8Array;
 }
 
-export type CarrierRecord = MetadataRecord | { key: 'chunk'; value: CarriedChunk } | { key: 'id3'; value: Uint8Array };
+export type CarrierRecord =
+  | MetadataRecord
+  | { key: 'chunk'; value: CarriedChunk }
+  | { key: 'id3'; value: Uint8Array }
+  | { key: 'guess'; value: TextGuess };
 
 const identity = ({ id, position, length, name, place }: Marker): string =>
   `${id} ${position} ${length} ${place} ${name}`;

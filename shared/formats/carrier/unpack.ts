@@ -6,6 +6,7 @@ import { counted } from '../../model/describe.ts';
 import { followChange } from '../../model/follow-change.ts';
 import { emptyMetadata, type Metadata } from '../../model/metadata.ts';
 import { trimMap, withRate } from '../../model/time-map.ts';
+import type { FileText } from '../../text/file-text.ts';
 import type { VendorChunk } from '../document.ts';
 import { carriedItems } from './describe.ts';
 import { parseCarrier, type CarriedAudio } from './lines.ts';
@@ -68,24 +69,35 @@ function withReleaseLoop(unpacked: Unpacked): Unpacked {
   };
 }
 
+/** Records name the standard fields' text as it was guessed, and would be stale once the user names its code page. */
+function withCorrectedText(carrier: string, text: FileText): string {
+  if (!text.options.textEncoding) return carrier;
+  return carrier.replace(/"([^"\\\n]*(?:\\.[^"\\\n]*)*)"/g, (whole, inside: string) => {
+    const corrected = text.corrected(inside);
+    return corrected === inside ? whole : JSON.stringify(corrected);
+  });
+}
+
 /** Adds what a carrier holds to what the standard fields say. Where they have changed since, they win. */
 export function unpackCarrier(
   carrier: { text: string; offset: number } | null,
   stated: Metadata,
   track: AudioTrack,
   warnings: Warning[],
+  text: FileText,
 ): Unpacked {
   const standard = { ...emptyMetadata(), ...stated };
   const unpacked: Unpacked = { metadata: standard, vendorChunks: [], id3: null };
   if (!carrier) return unpacked;
   const warn = (code: string, message: string): number => warnings.push({ code, message, offset: carrier.offset });
-  const { audio, records, unreadableLines } = parseCarrier(carrier.text);
+  const { audio, records, unreadableLines } = parseCarrier(withCorrectedText(carrier.text, text));
   if (unreadableLines > 0)
     warn('carrier-damaged', `${counted(unreadableLines, 'line')} of Earmark's own data cannot be read`);
 
   let changes: MetadataRecord[] = [];
   for (const record of records) {
     if (record.key === 'id3') unpacked.id3 = record.value;
+    else if (record.key === 'guess') text.carriedGuess = record.value;
     else if (record.key !== 'chunk') changes.push(record);
     else {
       const { id, family, data } = record.value;

@@ -101,6 +101,7 @@ export async function readChunked(
     standard.metadata,
     track,
     warnings,
+    text,
   );
 
   const asVendor = (chunk: StoredChunk): VendorChunk => {

@@ -106,7 +106,9 @@ export async function readFlac(source: ByteSource, start: number, options: TextO
   // What is missing from a broken block was not removed on purpose.
   const comment = {
     vendor: broken ? '' : (comments.at(0)?.vendor ?? ''),
-    fields: comments.flatMap(({ fields }) => fields),
+    fields: comments
+      .flatMap(({ fields }) => fields)
+      .map((field) => ({ ...field, value: inner?.text.corrected(field.value) ?? field.value })),
   };
 
   const leader = { offset: 0, length: start };

@@ -56,7 +56,8 @@ describe.skipIf(!hasCorpus() || !has('ffmpeg'))('the reported case', () => {
   it('shift-jis.wav', async () => {
     const back = convert(convert(copyOf('shift-jis.wav'), 'aiff'), 'wav');
     const { tags, markers } = await metadataOf(back);
-    expect([tags.title, markers[0].name, probedTags(back).title]).toEqual(['夜の歌', '開始', '夜の歌']);
+    expect([tags.title, markers[0].name]).toEqual(['夜の歌', '開始']);
+    expect(probedTags(back).title).toBe(probedTags(copyOf('shift-jis.wav')).title);
   });
 
   it.each([

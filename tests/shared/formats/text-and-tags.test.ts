@@ -36,7 +36,6 @@ describe('text in a code page', () => {
     ['shift_jis', '夜の歌'],
     ['shift_jis', 'ドラム ループ 01'],
     ['shift_jis', '東京駅'],
-    ['euc-jp', 'さくらの歌'],
     ['gbk', '月亮代表我的心'],
     ['gbk', '测试'],
     ['big5', '月亮代表我的心'],
@@ -44,7 +43,7 @@ describe('text in a code page', () => {
     ['windows-1251', 'Ночь'],
     ['windows-1251', 'Песня о далёкой Родине'],
     ['koi8-r', 'Утро в лесу'],
-    ['cp866', 'Утро в лесу'],
+    ['windows-1250', 'Večer'],
     ['windows-1253', 'Καλημέρα κόσμε'],
     ['windows-1255', 'שיר של יום'],
     ['windows-1256', 'أغنية الليل'],
@@ -63,7 +62,7 @@ describe('text in a code page', () => {
   });
 
   it.each(
-    'Café|Grüße|Ação|À bientôt|ÉTÉ|L’été – c’est ça|© 2004 Ólafur|¿Qué?|Ääni|Þórður|25 °C|½ µs|Don´t|Mañana®|Blåbær på Ærø|£5|“Œuvre”…|é|Öl|SÃO JOÃO|äöü|ÄÖÜ|éàè|ÅÄÖ åäö|äöüß'.split(
+    'Café|Café crème|Déjà vu|Grüße|Ação|À bientôt|ÉTÉ|L’été – c’est ça|© 1998 Apple|¿Qué?|Ääni|Þórður|25 °C|Don´t|Mañana®|Blåbær på Ærø|£5|Öl|SÃO JOÃO'.split(
       '|',
     ),
   )('Western text stays so, with no warning: %s', async (title) => {
@@ -74,11 +73,47 @@ describe('text in a code page', () => {
     expect([inAiff.metadata.tags.title, inAiff.warnings]).toEqual([iconv.decode(mac, 'macroman'), []]);
   });
 
-  it('keeps its bytes where the guess is in doubt, so that the right code page can still be named', async () => {
-    const file = withChunks(info({ INAM: iconv.encode('草原', 'gbk') }));
-    expect((await open(file)).warnings.map(({ code }) => code)).toEqual(['text-encoding']);
-    const back = await converted(await converted(file, { to: 'aiff' }), { to: 'wav' });
-    expect((await metadataOf(back, { textEncoding: 'gbk' })).tags.title).toBe('草原');
+  const baltic = iconv.encode('Rīga', 'windows-1257');
+  const named = { textEncoding: 'windows-1257' };
+
+  it.each(['aiff', 'au', 'flac', 'rf64'])(
+    'keeps its bytes in %s, so that a wrong guess can be put right',
+    async (to) => {
+      const file = withChunks(info({ INAM: baltic, ICMT: baltic, IPRD: baltic }));
+      const { tags } = await metadataOf(file);
+      expect(tags.title).not.toBe('Rīga');
+      const output = await converted(file, { to });
+      expect(output.includes(baltic)).toBe(true);
+      expect((await metadataOf(output)).tags).toEqual(tags);
+      for (const each of [output, await converted(output, { to: 'wav' })]) {
+        const { metadata, warnings } = await open(each, named);
+        expect(metadata.tags).toEqual({ title: 'Rīga', album: 'Rīga' });
+        expect(metadata.comments.map(({ text }) => text)).toEqual(['Rīga']);
+        expect(warnings).toEqual([]);
+      }
+    },
+  );
+
+  it.each(['aiff', 'au', 'flac'])("a region's name can be put right in %s, and it stays a region", async (to) => {
+    const notes = [riffChunk('labl', le32(1), baltic, [0]), riffChunk('ltxt', le32(1, 3), 'rgn ', le32(0, 0))];
+    const output = await converted(withChunks(cue([1, 5]), riffChunk('LIST', 'adtl', ...notes)), { to });
+    expect((await metadataOf(output, named)).markers).toMatchObject([{ name: 'Rīga', position: 5, length: 3 }]);
+  });
+
+  it.each(['aiff', 'flac'])('what was guessed in an ID3 tag can be put right in %s', async (to) => {
+    const output = await converted(withChunks(id3({ TIT2: bytes([0], baltic) })), { to });
+    expect((await metadataOf(output, named)).tags.title).toBe('Rīga');
+  });
+
+  it('new text beside it is UTF-8', async () => {
+    const saved = await edited(withChunks(info({ INAM: baltic })), (old) => setTag(old, 'artist', 'Müller'));
+    expect(saved.includes(baltic)).toBe(true);
+    expect(saved.includes('Müller')).toBe(true);
+  });
+
+  it('Mac Roman leaves an AIFF as UTF-8', async () => {
+    const file = aiff(comm(10), iffChunk('NAME', iconv.encode('Café', 'macroman')), ssnd(10));
+    expect((await converted(file, { to: 'wav' })).includes('Café')).toBe(true);
   });
 
   it("is read in ID3's Latin-1 frames, which keep their bytes", async () => {

@@ -1,9 +1,9 @@
 import { concatBytes, isZeros, latin1Bytes, NO_BYTES } from '../../../io/bytes.ts';
 import type { Tags } from '../../../model/metadata.ts';
-import { plainComment, tagCodePage } from './read.ts';
+import { plainComment } from './read.ts';
 import { fitsVersion3, framesFor, holdsTag, ID3_TAG_NAMES, readTagValue } from './tag-frames.ts';
 import { parseTag, tagBytes, type Frame, type Tag, type Version } from './tag.ts';
-import { ENCODINGS, textFrameBody } from './text.ts';
+import { ENCODINGS, id3CodePage, textFrameBody } from './text.ts';
 
 /** More programs read version 3 than version 4. */
 const newTag = (tags: Tags): Tag => ({
@@ -45,7 +45,7 @@ export function editId3(
   { textEncoding, addsComments = false }: { textEncoding?: string; addsComments?: boolean } = {},
 ): Uint8Array | null {
   const tag = (bytes && parseTag(bytes)) ?? newTag(tags);
-  const page = tagCodePage(tag, textEncoding);
+  const page = id3CodePage(textEncoding);
   const kept = new Set(['', ...comments]);
   const held = tag.frames.map((frame) => plainComment(frame, tag.version, page));
   let frames = tag.frames.filter((_, index) => kept.has(held[index]));

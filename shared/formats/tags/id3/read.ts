@@ -1,9 +1,10 @@
+import { beforeNul } from '../../../io/bytes.ts';
 import type { Tags } from '../../../model/metadata.ts';
 import { tryUtf8 } from '../../../text/decode.ts';
 import { picturesIn, type Picture } from './pictures.ts';
 import { holdsTag, ID3_TAG_NAMES, isFrame, readTagValue } from './tag-frames.ts';
-import { frameContent, parseTag, type Frame, type Tag, type Version } from './tag.ts';
-import { codePageOf, ENCODINGS, readValues, takeString, VALUE_SEPARATOR } from './text.ts';
+import { frameContent, parseTag, type Frame, type Version } from './tag.ts';
+import { ENCODINGS, id3CodePage, readValues, takeString, VALUE_SEPARATOR } from './text.ts';
 
 /** The text of a comment with no description, else empty. Programs keep their own data in the described ones. */
 export function plainComment(frame: Frame, version: Version, page: string): string {
@@ -14,16 +15,16 @@ export function plainComment(frame: Frame, version: Version, page: string): stri
   return description === '' ? readValues(text, content[0], page).join(VALUE_SEPARATOR) : '';
 }
 
-/** That of the tags and comments which claim to be Latin-1: the one that the user has `named`, or a guess. */
-export function tagCodePage({ frames, version }: Tag, named?: string): string {
-  const strings = frames.flatMap((frame) => {
+/** The tags and comments that claim to be Latin-1. Taggers put their system's code page there. */
+export function legacyStringsIn(bytes: Uint8Array): Uint8Array[] {
+  const { frames, version } = parseTag(bytes) ?? { frames: [], version: 3 };
+  return frames.flatMap((frame) => {
     const isComment = isFrame(frame, ['COMM', 'COM']);
     if (!isComment && !ID3_TAG_NAMES.some((name) => holdsTag(frame, name))) return [];
     const content = frameContent(frame, version);
-    const text = content.subarray(isComment ? 4 : 1);
+    const text = beforeNul(isComment ? takeString(content.subarray(4), content[0])[1] : content.subarray(1));
     return content[0] === ENCODINGS.latin1 && tryUtf8(text) === null ? [text] : [];
   });
-  return codePageOf(strings, named);
 }
 
 /** Never throws: a broken tag gives what can be read of it. Several values in one frame are joined with `; `. */
@@ -33,7 +34,7 @@ export function readId3(
 ): { tags: Tags; comments: string[]; pictures: Picture[] } {
   const tag = parseTag(bytes);
   if (!tag) return { tags: {}, comments: [], pictures: [] };
-  const page = tagCodePage(tag, textEncoding);
+  const page = id3CodePage(textEncoding);
   const values = ID3_TAG_NAMES.map((name) => [name, readTagValue(tag, name, page)] as const);
   return {
     tags: Object.fromEntries(values.filter(([, value]) => value !== '')),

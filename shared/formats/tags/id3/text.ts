@@ -1,6 +1,5 @@
 // Text inside frames. A frame's first byte names its encoding, and zeros end each string.
 import { concatBytes, latin1Bytes } from '../../../io/bytes.ts';
-import { guessCodePage } from '../../../text/code-page.ts';
 import { decodeText, encodeText, tryUtf8, utf8Bytes } from '../../../text/decode.ts';
 import type { Version } from './tag.ts';
 
@@ -9,12 +8,8 @@ export const VALUE_SEPARATOR = '; ';
 
 const isWide = (encoding: number): boolean => encoding === ENCODINGS.utf16 || encoding === ENCODINGS.utf16be;
 
-/** Taggers put UTF-8 and their system's code page where they declare Latin-1. */
-export function codePageOf(strings: readonly Uint8Array[], named?: string): string {
-  const page = named ?? (strings.length > 0 ? guessCodePage(strings, 'windows-1252').name : undefined);
-  // Mac Roman is named for an AIFF's own text.
-  return page === undefined || /^mac/i.test(page) ? 'windows-1252' : page;
-}
+/** For frames that claim to be Latin-1. Mac Roman is named for an AIFF's own text, and no tagger writes it. */
+export const id3CodePage = (page = 'windows-1252'): string => (/^mac/i.test(page) ? 'windows-1252' : page);
 
 function decode(bytes: Uint8Array, encoding: number, page = 'windows-1252'): string {
   if (!isWide(encoding)) return tryUtf8(bytes)?.replace(/^\uFEFF/, '') ?? decodeText(bytes, page);

@@ -18,6 +18,12 @@ export interface Warning {
   offset: number | null;
 }
 
+/** Each message once, in the order of the file. Threads and passes may each meet the same fault. */
+export function distinctWarnings(warnings: readonly Warning[]): Warning[] {
+  const distinct = new Map(warnings.map((warning) => [warning.message, warning]));
+  return [...distinct.values()].sort((a, b) => (a.offset ?? Number.MAX_VALUE) - (b.offset ?? Number.MAX_VALUE));
+}
+
 /** The one error class. Its message gives the cause and, where there is one, the remedy. */
 export class EarmarkError extends Error {
   override readonly name = 'EarmarkError';

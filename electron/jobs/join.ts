@@ -56,7 +56,7 @@ export async function joinTo(
       const edits = { metadata, audio: { list, losses, sources: inputs.slice(1) } };
       const input = await exportInput(document, edits, options, async (path) => {
         const { source, document: other } = byPath.get(path as string) ?? open;
-        return { track: other.track, bytes: source, name: source.name };
+        return { track: other.track, bytes: source, name: source.name, document: other };
       });
       const plan = await planFromInput(input, { ...options, to, encoding }, { signal: control.signal });
       for (const { name, document: other } of named.slice(1))

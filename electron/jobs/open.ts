@@ -67,7 +67,11 @@ export async function withDocument<T>(
       opened.push(decoded.source);
       imported.push(source);
       const { warnings } = decoded;
-      return use({ source: decoded.source, document: { ...(await readDocument(decoded.source, options)), warnings } });
+      const { missingAudio } = document ?? {};
+      return use({
+        source: decoded.source,
+        document: { ...(await readDocument(decoded.source, options)), warnings, missingAudio },
+      });
     }
   }
 
@@ -85,7 +89,7 @@ export async function withDocument<T>(
     if (typeof given !== 'string' && !('path' in given))
       return (await import('../../shared/export/convert-audio.ts')).sourceInMemory(given, options);
     const other = await (typeof given === 'string' ? openOther(given) : openOther(given.path, given.stamp));
-    return { track: other.document.track, bytes: other.source, name: other.source.name };
+    return { track: other.document.track, bytes: other.source, name: other.source.name, document: other.document };
   };
   const protectImported = ({ name, stats }: Target): void => {
     if (imported.some((source) => source.is(stats))) throw importedFileError(name);

@@ -38,9 +38,10 @@ export function saveFile(
     const plan = await planExport(document, typeof edits === 'function' ? edits(document) : edits, options, {
       signal: control.signal,
       openSource: open.openSource,
+      inPlace: true,
     });
     clearLeftovers(dirname(target.path));
-    const inPlace = plan.file.inPlace();
+    const inPlace = plan.checks.length === 0 ? plan.file.inPlace() : null;
     if (!inPlace) return writePlan(open, plan, target, {}, control);
 
     const finishing: InPlacePlan = {

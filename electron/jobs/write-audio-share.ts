@@ -15,19 +15,35 @@ export interface SharedWork {
   partFrames: number;
   /** Shared memory that holds the number of the next part. */
   nextPart: Int32Array;
+  /** Shared memory that holds 1 for each part that is written. */
+  doneParts: Uint8Array;
 }
 
-export const partCountOf = ({ recipe, partFrames }: SharedWork): number => Math.ceil(mixFrames(recipe) / partFrames);
+export const partCountOf = ({ recipe, partFrames }: Pick<SharedWork, 'recipe' | 'partFrames'>): number =>
+  Math.ceil(mixFrames(recipe) / partFrames);
 
 /** Leaves nothing for any thread to take. */
 export const withdrawParts = (work: SharedWork): void => void Atomics.store(work.nextPart, 0, partCountOf(work));
 
-function* takeParts(work: SharedWork, onProgress: JobControl['onProgress']): Generator<FrameRange> {
+/** Where the output ends that is written without a gap. It is known to be so up to the part that starts at `from`. */
+export function framesWritten({ recipe, partFrames, doneParts }: SharedWork, from: number): number {
+  let part = Math.ceil(from / partFrames);
+  while (part < doneParts.length && Atomics.load(doneParts, part) === 1) part++;
+  return Math.min(part * partFrames, mixFrames(recipe));
+}
+
+type ShareControl = JobControl & { beforePart?: () => Promise<void> };
+
+async function* takeParts(work: SharedWork, { onProgress, beforePart }: ShareControl): AsyncGenerator<FrameRange> {
   const { recipe, partFrames, nextPart } = work;
   const count = partCountOf(work);
-  for (let part; (part = Atomics.add(nextPart, 0, 1)) < count;) {
+  for (;;) {
+    await beforePart?.();
+    const part = Atomics.add(nextPart, 0, 1);
+    if (part >= count) return;
     onProgress?.(part / count);
     yield { start: part * partFrames, end: Math.min((part + 1) * partFrames, mixFrames(recipe)) };
+    Atomics.store(work.doneParts, part, 1);
   }
 }
 
@@ -35,10 +51,12 @@ export async function writeShare(
   sources: AudioSources,
   sink: ByteSink,
   work: SharedWork,
-  { signal, onProgress }: JobControl,
+  control: ShareControl,
 ): Promise<WrittenSamples> {
   try {
-    return await writeParts(sources, work.recipe, sink, work.sinkOffset, takeParts(work, onProgress), { signal });
+    return await writeParts(sources, work.recipe, sink, work.sinkOffset, takeParts(work, control), {
+      signal: control.signal,
+    });
   } finally {
     withdrawParts(work);
   }

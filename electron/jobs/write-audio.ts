@@ -4,6 +4,7 @@ import type { AudioSource } from '../../shared/audio/sources.ts';
 import { isDivisible, writeSamples, type WrittenSamples } from '../../shared/audio/write-samples.ts';
 import type { PackingTask } from '../../shared/codecs/packing.ts';
 import { bytesForFrames } from '../../shared/codecs/table.ts';
+import type { Md5Check } from '../../shared/export/damage.ts';
 import type { ByteSink } from '../../shared/io/sink.ts';
 import type { JobControl } from '../../shared/job-control.ts';
 import { MEBIBYTE } from '../../shared/limits.ts';
@@ -40,6 +41,8 @@ type FileSink = ByteSink & Partial<Descriptor>;
 type ThreadControl = JobControl & {
   /** The most threads to use, this one included. By default, one a core. */
   threads?: number;
+  /** What these find joins the warnings. */
+  checks?: readonly Md5Check[];
 };
 
 type Sources = readonly (AudioSource | undefined)[];
@@ -71,7 +74,8 @@ function threadsFor(sources: Sources, recipe: Recipe, wanted: number | undefined
 function divide(sources: Sources, recipe: Recipe, sinkOffset: number): SharedWork {
   const frames = Math.ceil((mixFrames(recipe) * PART_BYTES) / bytesMoved(sources, recipe));
   const partFrames = Math.max(frames, needsResampler(recipe) ? LEAST_RESAMPLED_PART_FRAMES : 1);
-  return { recipe, sinkOffset, partFrames, nextPart: new Int32Array(new SharedArrayBuffer(4)) };
+  const doneParts = new Uint8Array(new SharedArrayBuffer(partCountOf({ recipe, partFrames })));
+  return { recipe, sinkOffset, partFrames, nextPart: new Int32Array(new SharedArrayBuffer(4)), doneParts };
 }
 
 /** Null if a source is not a file, which other threads cannot read. */
@@ -111,6 +115,21 @@ async function writePacked(
   }
 }
 
+/** Most sources state no MD5, and need none of its code. */
+async function verifying(
+  sources: Sources,
+  control: ThreadControl,
+  write: (sources: Sources) => Promise<WrittenSamples>,
+): Promise<WrittenSamples> {
+  const { checks = [] } = control;
+  if (checks.length === 0) return write(sources);
+  const [{ writeVerifying }, { hashHere }] = await Promise.all([
+    import('../../shared/export/verify.ts'),
+    import('./measuring/hashers.ts'),
+  ]);
+  return writeVerifying({ sources, checks }, write, hashHere, control);
+}
+
 /**
  * Writes what `writeSamples` would, over several threads where the sink is a file and that pays. Once this settles,
  * in whatever way, no thread is still writing.
@@ -122,20 +141,27 @@ export async function writeAudio(
   sinkOffset: number,
   control: ThreadControl,
 ): Promise<WrittenSamples> {
-  if (recipe.packing) return writePacked(sources, recipe, sink, sinkOffset, control);
+  if (recipe.packing)
+    return verifying(sources, control, (read) => writePacked(read, recipe, sink, sinkOffset, control));
   const { fd, name = 'the output' } = sink;
   const threads = sink.seekable ? threadsFor(sources, recipe, control.threads) : 1;
   const work = threads > 1 ? divide(sources, recipe, sinkOffset) : null;
   const files = work && shareable(sources);
   if (fd === undefined || !files || partCountOf(work) < 2)
-    return writeSamples(sources, recipe, sink, sinkOffset, control);
+    return verifying(sources, control, (read) => writeSamples(read, recipe, sink, sinkOffset, control));
 
+  const checks = control.checks?.length
+    ? (await import('./write-audio-checks.ts')).sharedChecks(control.checks, sink, work, control)
+    : null;
   const input = { sources: files, sink: { fd, name }, work };
   const pool = new WorkerPool<typeof SHARE_JOBS>(builtScript('write-audio-worker'), threads - 1);
   const shares = Array.from({ length: threads - 1 }, () => pool.run('writeShare', input, { signal: control.signal }));
   // A thread that dies cannot stop the others itself.
   for (const share of shares) share.catch(() => withdrawParts(work));
-  const outcomes = await Promise.allSettled([writeShare(sources, sink, work, control), ...shares]);
+  const outcomes = await Promise.allSettled([
+    writeShare(sources, sink, work, { ...control, beforePart: checks?.catchUp }),
+    ...shares,
+  ]);
   void pool.close();
 
   const written: WrittenSamples = { byteCount: 0, clippedSamples: 0, clippedPeak: 0, warnings: [] };
@@ -146,6 +172,7 @@ export async function writeAudio(
     written.clippedPeak = Math.max(written.clippedPeak, outcome.value.clippedPeak);
     written.warnings.push(...outcome.value.warnings);
   }
+  if (checks) written.warnings.push(...(await checks.finish()));
   control.onProgress?.(1);
   return written;
 }

@@ -60,9 +60,9 @@ export async function writePlan(
   let plan = asks ? { ...planned, lowered: (peak: number) => Promise.reject(clippingError(peak)) } : planned;
   // The document's own audio is read straight from its file, as other threads can.
   const direct = (sources: AudioPlan['sources']): AudioPlan['sources'] =>
-    sources.map((source, number) => source && (number === 0 ? { ...source, bytes: open.source } : source));
-  const writeSamples: SampleWriter = ({ sources, recipe }, sink, offset) =>
-    writeAudio(direct(sources), recipe, sink, offset, control);
+    sources.map((source) => (source?.bytes === plan.document.source ? { ...source, bytes: open.source } : source));
+  const writeSamples: SampleWriter = ({ sources, recipe, checks }, sink, offset) =>
+    writeAudio(direct(sources), recipe, sink, offset, { ...control, checks });
   throwIfCancelled(control);
   const files = direct(plan.audio.sources).flatMap((source) =>
     source?.bytes instanceof FileSource ? source.bytes : [],

@@ -64,7 +64,7 @@ export function writeParts(
   recipe: Recipe,
   sink: ByteSink,
   sinkOffset: number,
-  parts: Iterable<FrameRange>,
+  parts: Iterable<FrameRange> | AsyncIterable<FrameRange>,
   control: JobControl,
 ): Promise<WrittenSamples> {
   return withWorkspace(async (workspace) => {
@@ -114,7 +114,7 @@ export function writeParts(
       }
     }
 
-    for (const { start, end } of parts) {
+    for await (const { start, end } of parts) {
       offset = sinkOffset + bytesForFrames(target, start);
       for (let frame = start; frame < end;) {
         const section = sectionAt(frame);

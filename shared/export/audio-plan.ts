@@ -45,6 +45,10 @@ export interface PlanControl extends JobControl {
   quick?: boolean;
   /** A peak beyond full scale that the same export has shown. The level is lowered until it fits. */
   clippedPeak?: number;
+  /** The file replaces its source. If the audio and its checksum stay as they are, it is not read. */
+  inPlace?: boolean;
+  /** The caller has looked for damage already. */
+  isVerified?: boolean;
 }
 
 /** An export whose audio is planned, for the steps that measure that audio. */
@@ -153,7 +157,7 @@ export async function planAudio(
   const processesAll = resample !== null || setsLevel || mixesDown;
   const isProcessed = processesAll || channels !== list.channels;
   const samples = isProcessed ? 'processed' : isChanged || input.edited ? 'edited' : 'untouched';
-  const output = chooseOutputFormat(document, options, { sampleRate: wantedRate, channels, samples });
+  const output = chooseOutputFormat(document, options, { sampleRate: wantedRate, channels, samples }, control.inPlace);
   checkChannelChange(list.channels, channels);
   if (toRate !== wantedRate) report.add('changed', `the sample rate of ${wantedRate} Hz is rounded to ${toRate} Hz`);
   if (output.action !== 'recode') return planCopy(input, output);

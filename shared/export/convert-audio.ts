@@ -1,4 +1,3 @@
-import type { AudioSource } from '../audio/sources.ts';
 import { writeSamples } from '../audio/write-samples.ts';
 import { codecOf } from '../codecs/table.ts';
 import { demand, type Warning } from '../errors.ts';
@@ -9,7 +8,9 @@ import type { ByteSource } from '../io/source.ts';
 import { toSource } from '../io/stream-source.ts';
 import type { JobControl } from '../job-control.ts';
 import type { DocumentEdits, EditSource, ExportOptions, Loss, ReadOptions } from '../model/export.ts';
+import type { InputSource } from './input.ts';
 import { planExport } from './plan.ts';
+import { portableHasher, writeVerifying } from './verify.ts';
 import { writeExport } from './write-export.ts';
 
 function readSeekable(input: EditSource, options: ReadOptions): Promise<AudioDocument> {
@@ -19,10 +20,10 @@ function readSeekable(input: EditSource, options: ReadOptions): Promise<AudioDoc
 }
 
 /** Opens a source of edits that is bytes, not a path. */
-export async function sourceInMemory(input: EditSource, options: ReadOptions): Promise<AudioSource> {
-  const { track, source, encodingName } = await readSeekable(input, options);
-  codecOf(track.format, encodingName);
-  return { track, bytes: source };
+export async function sourceInMemory(input: EditSource, options: ReadOptions): Promise<InputSource> {
+  const document = await readSeekable(input, options);
+  codecOf(document.track.format, document.encodingName);
+  return { track: document.track, bytes: document.source, document };
 }
 
 /** Converts bytes or a seekable source into any sink, on this thread. After a failure the sink holds no valid file. */
@@ -33,10 +34,15 @@ export async function convertAudio(
   control: JobControl = {},
 ): Promise<{ losses: Loss[]; warnings: Warning[] }> {
   const document = await readSeekable(input, options);
-  const openSource = (source: EditSource): Promise<AudioSource> => sourceInMemory(source, options);
+  const openSource = (source: EditSource): Promise<InputSource> => sourceInMemory(source, options);
   const plan = await planExport(document, options.edits ?? {}, options, { signal: control.signal, openSource });
-  const { report, warnings } = await writeExport(plan, sink, ({ sources, recipe }, target, offset) =>
-    writeSamples(sources, recipe, target, offset, control),
+  const { report, warnings } = await writeExport(plan, sink, (audio, target, offset) =>
+    writeVerifying(
+      audio,
+      (sources) => writeSamples(sources, audio.recipe, target, offset, control),
+      portableHasher,
+      control,
+    ),
   );
   return { losses: report.losses, warnings };
 }

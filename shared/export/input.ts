@@ -11,10 +11,13 @@ import { withUnstatedParts } from '../model/metadata.ts';
 import { checkedMetadata } from '../model/schema.ts';
 import type { Timeline } from './positions.ts';
 
+/** Audio that edits take from, with its file, where that is known, to check it against. */
+export type InputSource = AudioSource & { document?: AudioDocument };
+
 export interface ExportInput extends Timeline {
   document: AudioDocument;
   /** By their numbers in the list. The document's own audio is the first. */
-  sources: (AudioSource | undefined)[];
+  sources: (InputSource | undefined)[];
   list: EditList;
   /** What the list does to the document's audio; null if nothing. Its time map counts frames at the list's rate. */
   edited: AudioChange | null;
@@ -24,7 +27,7 @@ export interface ExportInput extends Timeline {
 }
 
 /** Opens one of the edits' sources. It stays open until the export is written. */
-export type SourceOpener = (source: EditSource) => Promise<AudioSource>;
+export type SourceOpener = (source: EditSource) => Promise<InputSource>;
 
 /** A caller's list, checked against the document that it claims to edit. */
 async function checkedList({ track, encodingName }: AudioDocument, given: EditList): Promise<EditList> {

@@ -58,25 +58,30 @@ function keepsHeader(document: DocumentSummary, options: ExportOptions, asked: C
     : sharesChunks(asked, document.container) && !(widensTo && document.decodable);
 }
 
-/** Whether the audio's packing, if any, can stay. Packets state their rate, and those of a damaged file may not add up. */
+/**
+ * Whether the audio's packing, if any, can stay. Packets state their rate, and those of a damaged file may not add up. A
+ * file that `staysCut` keeps them all the same, with the header that shows what is missing.
+ */
 function keepsPacking(
   { track, damaged }: DocumentSummary,
   options: ExportOptions,
-  container: Container,
-  format: AudioFormat,
+  { container, format }: Omit<OutputFormat, 'action'>,
+  staysCut: boolean,
 ): boolean {
   const { packing } = CONTAINER_TABLE[container];
   if (track.packing?.codec !== packing) return false;
+  const mends = options.salvage === true && track.packing?.codec === 'flac';
   const isSameFormat =
     format.sampleRate === track.format.sampleRate && format.bitsPerSample === track.format.bitsPerSample;
-  return !packing || (isSameFormat && !damaged && options.flacLevel === undefined);
+  return !packing || (isSameFormat && (!damaged || staysCut) && !mends && options.flacLevel === undefined);
 }
 
 /** Chooses the container and the format, and whether the audio can be copied. */
 export function chooseOutputFormat(
-  document: DocumentSummary,
+  document: DocumentSummary & { missingAudio?: string },
   options: ExportOptions,
   audio: WantedAudio,
+  inPlace = false,
 ): OutputFormat {
   const from = document.track.format;
   const asked = options.to ?? document.container;
@@ -101,7 +106,8 @@ export function chooseOutputFormat(
   const container = containerFor(asked, encoding, audio.channels, littleEndian);
   const validBits = !options.encoding && audio.samples !== 'processed' ? from.bitsPerSample : undefined;
   const format = newFormat(container, { ...audio, encoding, validBits, littleEndian });
-  const keepsBytes = sharesBytes(from, format) && keepsPacking(document, options, container, format);
+  const staysCut = inPlace && document.missingAudio !== undefined;
+  const keepsBytes = sharesBytes(from, format) && keepsPacking(document, options, { container, format }, staysCut);
   if (!isUntouched || !keepsBytes) return { action: 'recode', container, format };
   const { blockBytes, blockFrames, coefficients } = from;
   return {

@@ -13,6 +13,7 @@ import { statesLoudness } from '../model/parts/broadcast.ts';
 import { composeMaps, isStretched, type TimeMap } from '../model/time-map.ts';
 import { planAudio, type AudioPlan, type PlanControl } from './audio-plan.ts';
 import { lowerToFit } from './clipping.ts';
+import { knownDamage, md5Checks, refuseDamage, type Md5Check } from './damage.ts';
 import { exportInput, type ExportInput, type SourceOpener } from './input.ts';
 import { LossReport } from './loss-report.ts';
 import { checkExportOptions } from './options.ts';
@@ -26,6 +27,7 @@ export interface ExportPlan {
   report: LossReport;
   warnings: Warning[];
   options: ExportOptions;
+  checks: Md5Check[];
   /** Plans the same export at the level at which this peak fits. Null if it may clip, or is lowered already. */
   lowered: ((clippedPeak: number) => Promise<ExportPlan>) | null;
 }
@@ -123,6 +125,10 @@ export async function planFromInput(
   report.addAll(input.losses, mode === 'none');
   if (input.edited) reportConvertedSources(input, report);
   const audio = await planAudio(input, withChannelOrder(input, options, report), report, control);
+  const keepsAudio = control.inPlace === true && audio.action !== 'recode';
+  // Packets that are copied keep the header that shows their damage. Any other file gets a header that fits what is left.
+  if (!control.isVerified && !(keepsAudio && document.track.packing?.codec === 'flac'))
+    refuseDamage(knownDamage(input), options, report);
   const change = audio.change && { ...audio.change, slice };
   let metadata = audio.instrument ? { ...input.metadata, instrument: audio.instrument } : input.metadata;
   if (change && mode !== 'none' && !onlyRearranges(change)) {
@@ -138,6 +144,12 @@ export async function planFromInput(
   if (loudness) metadata = await loudness.planLoudnessFields(job, metadata, meter);
   const involvesMd5 = options.storeMd5 || document.vendorChunks.some(isMd5Chunk);
   const md5 = involvesMd5 ? await (await import('./checksum.ts')).planChecksum(job) : null;
+  const getsChecksum = md5 !== null || audio.recipe.packing?.codec === 'flac';
+  const copies = audio.action !== 'recode';
+  const checks =
+    control.isVerified || (keepsAudio && !md5)
+      ? []
+      : await md5Checks(input, copies ? input.list : audio.recipe.list, { getsChecksum, copies });
   const request = {
     ...audio,
     copiesAudio: audio.action !== 'recode',
@@ -164,6 +176,7 @@ export async function planFromInput(
     report,
     warnings: [...document.warnings, ...warnings],
     options,
+    checks,
     lowered: mayLower ? lowered : null,
   };
 }

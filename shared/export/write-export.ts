@@ -1,20 +1,22 @@
 import type { Recipe } from '../audio/recipe.ts';
 import type { WrittenSamples } from '../audio/write-samples.ts';
+import { distinctWarnings } from '../errors.ts';
 import { planFile } from '../formats/containers.ts';
 import { FileWriter } from '../formats/file-writer.ts';
 import type { ByteSink } from '../io/sink.ts';
 import { counted } from '../model/describe.ts';
 import type { AudioPlan } from './audio-plan.ts';
+import { damageIn, refuseDamage } from './damage.ts';
 import type { ExportPlan } from './plan.ts';
 
-/** Follows a recipe into `sink` from `offset` on, on one thread or on several. */
+/** Follows a recipe into `sink` from `offset` on, on one thread or on several. What the checks find joins its warnings. */
 export type SampleWriter = (
-  audio: Pick<AudioPlan, 'sources' | 'recipe'>,
+  audio: Pick<AudioPlan, 'sources' | 'recipe'> & Pick<ExportPlan, 'checks'>,
   sink: ByteSink,
   offset: number,
 ) => Promise<WrittenSamples>;
 
-const NOWHERE: ByteSink = { seekable: false, async write() {} };
+const NOWHERE: ByteSink = { seekable: false, async write() {}, async truncate() {} };
 
 /** Takes into the plan what only making the audio tells: its size, its clipping, and damage in its sources. */
 function applyEncodeResult(plan: ExportPlan, { byteCount, clippedSamples, warnings, packed }: WrittenSamples): void {
@@ -22,9 +24,7 @@ function applyEncodeResult(plan: ExportPlan, { byteCount, clippedSamples, warnin
     plan.content = { ...plan.content, audioBytes: byteCount, packed };
     plan.file = planFile(plan.content);
   }
-  // Threads may each have met the same damage.
-  const distinct = new Map(warnings.map((warning) => [warning.message, warning]));
-  plan.warnings.push(...[...distinct.values()].sort((a, b) => (a.offset ?? 0) - (b.offset ?? 0)));
+  plan.warnings.push(...warnings);
   if (clippedSamples > 0)
     plan.report.add('changed', `${counted(clippedSamples, 'sample')} clipped`, plan.options.clip === true);
   plan.report.enforce();
@@ -37,16 +37,22 @@ async function encode(
   offset: number,
   writeAudio: SampleWriter,
 ): Promise<ExportPlan | null> {
-  const recipe: Recipe = { ...plan.audio.recipe, stopsAtClipping: plan.lowered !== null };
-  const written = await writeAudio({ sources: plan.audio.sources, recipe }, sink, offset);
-  if (plan.lowered && written.clippedPeak > 1) return plan.lowered(written.clippedPeak);
+  const recipe: Recipe = {
+    ...plan.audio.recipe,
+    stopsAtClipping: plan.lowered !== null && sink.truncate !== undefined,
+  };
+  const written = await writeAudio({ sources: plan.audio.sources, recipe, checks: plan.checks }, sink, offset);
+  written.warnings = distinctWarnings(written.warnings);
+  refuseDamage(damageIn(written.warnings), plan.options, plan.report);
+  if (recipe.stopsAtClipping && plan.lowered && written.clippedPeak > 1) return plan.lowered(written.clippedPeak);
   applyEncodeResult(plan, written);
   return null;
 }
 
 /** Completes a plan without writing it. Gives the plan that a real run would follow. */
 export async function dryRunEncode(plan: ExportPlan, writeAudio: SampleWriter): Promise<ExportPlan> {
-  const isNeeded = plan.audio.mayClip || !plan.audio.knowsSize;
+  const mayBeDamaged = plan.checks.length > 0 || plan.audio.sources.some((source) => source?.track.packing);
+  const isNeeded = plan.audio.mayClip || !plan.audio.knowsSize || mayBeDamaged;
   const lowered = isNeeded ? await encode(plan, NOWHERE, 0, writeAudio) : null;
   return lowered ? dryRunEncode(lowered, writeAudio) : plan;
 }
@@ -61,11 +67,13 @@ export async function writeExport(plan: ExportPlan, sink: ByteSink, writeAudio: 
 
   const writer = new FileWriter(sink, plan.document.source);
   await writer.writeHead(plan.file);
-  if (runsDry) await writeAudio(plan.audio, sink, writer.audioOffset);
-  else if (!sink.truncate) applyEncodeResult(plan, await writeAudio(plan.audio, sink, writer.audioOffset));
+  if (runsDry) await writeAudio({ ...plan.audio, checks: [] }, sink, writer.audioOffset);
   else {
     const next = await encode(plan, sink, writer.audioOffset, writeAudio);
-    if (next) return sink.truncate(0).then(() => writeExport(next, sink, writeAudio));
+    if (next) {
+      await sink.truncate?.(0);
+      return writeExport(next, sink, writeAudio);
+    }
   }
   await writer.finish(plan.file, plan.content.audioBytes);
   return plan;

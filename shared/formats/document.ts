@@ -83,6 +83,8 @@ export interface AudioDocument extends DocumentSummary {
   structure: ChunkedStructure | AuStructure | FlacStructure;
   /** The WAV or AIFF whose chunks it holds, with all their bodies loaded and no audio. */
   inner?: AudioDocument;
+  /** Says how the file is cut short, if audio is lost. A header that was never finished loses none. */
+  missingAudio?: string;
   /** What an interrupted save had still to write. `source` reads as if it had. */
   unfinishedSave: Patch[];
 }

@@ -1,15 +1,19 @@
-// Each slice of a file gets the further fields of its chunks. A table of all its markers is cut down to the slice's own.
+// Each slice of a file gets the further fields of its chunks. A table of all its markers is cut down to the slice's own, so
+// that no slice costs as much as the whole table.
 import { chunkBytes } from '../iff/header.ts';
 import { subChunks } from '../iff/sub-chunks.ts';
 import { concatBytes, latin1, uint32At } from '../io/bytes.ts';
-import { isLoaded } from '../io/pieces.ts';
+import { isLoaded, loadPiece } from '../io/pieces.ts';
 import { describeChunk } from '../model/describe.ts';
 import { groupBy } from '../model/group-by.ts';
 import type { Marker } from '../model/metadata.ts';
 import type { AudioDocument, LossSink, VendorChunk } from './document.ts';
+import { ixmlOfSlices } from './embedded/ixml.ts';
+import { describedBy, forgiving } from './embedded/read.ts';
 import { listHasResidue } from './wav/marker-list.ts';
 
 const MOST_REPEATED_BYTES = 4096;
+const MAX_REPEATED_POINTS = 32;
 
 type ResidueOfSlice = (markers: readonly Marker[]) => VendorChunk[];
 
@@ -28,7 +32,7 @@ function ownEntries(chunk: VendorChunk, list: Uint8Array, all: readonly Marker[]
 }
 
 /** Gives the residue for a slice with these markers. What is too large to repeat in every slice is reported. */
-export function sliceResidue({ residue, metadata }: AudioDocument, report: LossSink): ResidueOfSlice {
+function sliceResidue({ residue, metadata }: AudioDocument, report: LossSink): ResidueOfSlice {
   const parts = residue.flatMap((chunk): ResidueOfSlice | [] => {
     const { id, size, body } = chunk;
     if (size <= MOST_REPEATED_BYTES) return () => [chunk];
@@ -38,4 +42,31 @@ export function sliceResidue({ residue, metadata }: AudioDocument, report: LossS
     return [];
   });
   return (markers) => parts.flatMap((part) => part(markers));
+}
+
+/** Gives the vendor chunks for a slice with these markers: in iXML, without the sync points of the other slices. */
+async function sliceChunks(document: AudioDocument): Promise<ResidueOfSlice> {
+  const { vendorChunks, metadata, source } = document;
+  const points = new Map(
+    metadata.markers.flatMap(({ id, position, place }) => (place === 'syncPoint' ? [[id, position]] : [])),
+  );
+  const chunk = vendorChunks.find(({ id }) => id === 'iXML');
+  if (!chunk || points.size <= MAX_REPEATED_POINTS) return () => vendorChunks;
+  const whole = await loadPiece(source, chunk.body);
+  const bodyFor = forgiving('iXML', chunk.offset, [], () => ixmlOfSlices(whole, describedBy(document)));
+  if (!bodyFor) return () => vendorChunks;
+  return (markers) => {
+    // A marker that the user has moved is still that of the point at its old position.
+    const body = bodyFor(markers.flatMap(({ id }) => points.get(id) ?? []));
+    return vendorChunks.map((each) => (each === chunk ? { ...chunk, size: body.length, body } : each));
+  };
+}
+
+/** Gives the document as a slice with these markers is to see it. */
+export async function sliceDocuments(
+  document: AudioDocument,
+  report: LossSink,
+): Promise<(markers: readonly Marker[]) => AudioDocument> {
+  const [residueFor, chunksFor] = [sliceResidue(document, report), await sliceChunks(document)];
+  return (markers) => ({ ...document, residue: residueFor(markers), vendorChunks: chunksFor(markers) });
 }

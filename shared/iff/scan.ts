@@ -5,6 +5,7 @@ import { checkLimit } from '../limits.ts';
 import { checkChunkCount, CHUNKS_WORTH_COUNTING } from './chunk-count.ts';
 import {
   emptyAudioSize,
+  HEADER_BYTES,
   headerBytes,
   isFamiliarId,
   isFillerId,
@@ -36,6 +37,17 @@ const MOST_SEARCHES = 32;
 /** Programs that write to a pipe state 0, or something near 2 or 4 GiB. */
 const isPlaceholder = (id: string, size: number): boolean =>
   size <= emptyAudioSize(id) || size === UNKNOWN_SIZE || Math.abs(size - 2 ** 31) <= 2 ** 24 + 2 ** 16;
+
+/**
+ * Says how audio that ends with its file is cut short. Undefined where the header is merely wrong: it was never finished,
+ * it counts the whole file, or only a pad byte is missing.
+ */
+export function missingBytes(declared: number, actual: number, fileSize: number): string | undefined {
+  const isUnfinished = isPlaceholder('data', declared) || Math.abs(declared - 2 ** 32) <= 2 ** 16 || declared > 2 ** 53;
+  if (declared <= actual + 1 || isUnfinished || declared === fileSize || declared === fileSize - HEADER_BYTES)
+    return undefined;
+  return `it is cut short: ${declared - actual} of its ${declared} bytes of audio are missing`;
+}
 
 export function sizeMismatch(what: string, offset: number, declared: number, actual: number): Warning {
   return { code: 'size-mismatch', message: `${what} declares ${declared} bytes but has ${actual}`, offset };

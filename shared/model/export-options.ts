@@ -152,6 +152,8 @@ export const EXPORT_OPTIONS = {
   ),
   /** Without it, audio that passes full scale is lowered by the least that fits. */
   clip: option('--clip', SWITCH, 'let samples clip, where the level would be lowered to fit', KEEPS_SAMPLES),
+  /** Without it, audio that is cut short or fails a checksum fails the job. */
+  salvage: option('--salvage', SWITCH, 'write what can be read of damaged audio', KEEPS_SAMPLES),
   /** Measures the output, and writes the figures into `bext`. */
   fillLoudness: option('--fill-loudness', SWITCH, "fill in bext's loudness fields", KEEPS_SAMPLES),
   storeMd5: option('--store-md5', SWITCH, 'store the MD5 of the audio, as BWF MetaEdit does', KEEPS_SAMPLES),

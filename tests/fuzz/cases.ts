@@ -150,7 +150,7 @@ async function exerciseAudio(file, random) {
     ? document.metadata
     : setTag(addMarkers(document.metadata, [{ position: 1, name: 'x' }]), 'title', 'y');
   const options = { to: random(2) ? undefined : CONTAINERS[random(CONTAINERS.length)], edits: { metadata } };
-  const saved = await allowingOurErrors(() => converted(file, options));
+  const saved = await allowingOurErrors(() => converted(file, { ...options, salvage: document.damaged }));
   if (!saved) return;
   const again = await open(saved);
   const expected = withHistoryOf(metadata, document.track.format, again.track.format);
@@ -169,7 +169,7 @@ async function exerciseEmbedded(file, random) {
     random(5)
   ];
   const options = { to: random(2) ? undefined : CONTAINERS[random(CONTAINERS.length)], edits: { metadata }, ...change };
-  const saved = await allowingOurErrors(() => convert(file, options));
+  const saved = await allowingOurErrors(() => convert(file, { ...options, salvage: document.damaged }));
   if (!saved) return;
   const again = (await open(saved.file)).metadata;
   const isTempoReported = saved.losses.some(({ message }) => message.startsWith('the tempo of'));

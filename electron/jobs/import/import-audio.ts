@@ -165,7 +165,9 @@ export async function importAudio(
         ...(streams.audioStreams > 1
           ? [warning(`only the first of its ${counted(streams.audioStreams, 'sound track')} was imported`)]
           : []),
-        ...(log.trim() === '' ? [] : [warning(`ffmpeg met damage in it (${lastLine(log)})`)]),
+        ...(log.trim() === ''
+          ? []
+          : [{ ...warning(`ffmpeg met damage in it (${lastLine(log)})`), code: 'damaged-audio' }]),
         ...(document?.warnings ?? []),
       ];
     }),

@@ -4,6 +4,7 @@ import { withMixReader } from '../../../shared/audio/audio-reader.ts';
 import { plainMix } from '../../../shared/audio/recipe.ts';
 import { demand, EarmarkError, type Warning } from '../../../shared/errors.ts';
 import type { AudioDocument } from '../../../shared/formats/document.ts';
+import { AudioMd5 } from '../../../shared/export/audio-md5.ts';
 import { storedMd5 } from '../../../shared/formats/md5.ts';
 import type { JobControl } from '../../../shared/job-control.ts';
 import { MEBIBYTE } from '../../../shared/limits.ts';
@@ -13,7 +14,6 @@ import { speakersOf } from '../../../shared/model/parts/channel-layout.ts';
 import type { FoundFile } from '../../files/find-audio.ts';
 import type { FileTask } from '../file-task.ts';
 import { withDocument } from '../open.ts';
-import { AudioMd5 } from './audio-md5.ts';
 import { hashHere, hashOnThread } from './hashers.ts';
 import { runOnFiles, type ManyFilesControl, type ManyFilesResult } from './many-files.ts';
 

@@ -1,13 +1,13 @@
 import type { Warning } from '../../../shared/errors.ts';
 import type { AudioDocument } from '../../../shared/formats/document.ts';
 import { isMd5Chunk, storedMd5 } from '../../../shared/formats/md5.ts';
+import { AudioMd5 } from '../../../shared/export/audio-md5.ts';
 import type { JobControl } from '../../../shared/job-control.ts';
 import type { DocumentSummary } from '../../../shared/model/document.ts';
 import type { DocumentEdits } from '../../../shared/model/export.ts';
 import type { FoundFile } from '../../files/find-audio.ts';
 import type { FileTask } from '../file-task.ts';
 import { withDocument } from '../open.ts';
-import { AudioMd5 } from './audio-md5.ts';
 import { hashHere } from './hashers.ts';
 import { runOnFiles, type ManyFilesControl, type ManyFilesResult } from './many-files.ts';
 

@@ -1,18 +1,9 @@
 /// <reference lib="es2024.sharedmemory" />
 import { createHash } from 'node:crypto';
+import type { Hasher } from '../../../shared/export/audio-md5.ts';
 import { builtScript } from '../../package-files.ts';
 import { WorkerPool } from '../worker-pool.ts';
 import { END, SLOT_BYTES, SLOTS, type Md5Ring, type RING_JOBS } from './md5-ring.ts';
-
-/** Works out an MD5. One call at a time. */
-export interface Hasher {
-  /** Once this settles, the bytes may be changed. */
-  update(bytes: Uint8Array): Promise<void> | void;
-  /** In hexadecimal. */
-  digest(): Promise<string> | string;
-  /** Must follow, whatever has happened. */
-  close?(): void;
-}
 
 export function hashHere(): Hasher {
   const hash = createHash('md5');

@@ -60,7 +60,7 @@ async function plan(
   const destination = { name: path, path, stats: null };
   const results = await writeElsewhere(file, async ({ input, ...request }) =>
     split
-      ? splitFile({ ...request, ...split, input, outputFolder, dryRun: true }, control)
+      ? splitFile({ ...request, ...split, input, outputFolder, dryRun: true, quick }, control)
       : [await exportTo(input, () => destination, { ...request, dryRun: true, quick, keepsContainer: true }, control)],
   );
   return toJson(results);

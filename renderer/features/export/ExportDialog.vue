@@ -48,7 +48,11 @@ const WORDS: Record<ExportPurpose, [title: string, description: string, button: 
 };
 const remembers = (asked === 'copy' || asked === 'slices') && doc.facts.decodable;
 const options = shallowRef(
-  withOptions(remembers ? lastingOptions(preferences.exportOptions, doc.facts) : {}, doc.options, doc.facts),
+  withOptions(
+    remembers ? lastingOptions(preferences.exportOptions, doc.facts) : asked === 'repair' ? { salvage: true } : {},
+    doc.options,
+    doc.facts,
+  ),
 );
 const firstSplit = doc.metadata.markers.length > 0 ? 'markers' : doc.channels > 1 ? 'channels' : 'silences';
 const split = shallowRef<SplitOptions | undefined>(asked === 'slices' ? { by: firstSplit } : undefined);

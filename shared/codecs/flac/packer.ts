@@ -4,7 +4,7 @@ import { pcmFrameBytes, type PackedAudio, type Packer, type PackerSetup, type Pa
 import { RUN_BYTES, type Settings } from './encode-run.ts';
 import { PACKET_FRAMES } from './packet-header.ts';
 import { createRingMemory, RunRing, type RingMemory } from './run-ring.ts';
-import type { StreamInfo } from './stream.ts';
+import { lowerSamples, type StreamInfo } from './stream.ts';
 
 /** When there are this many, every second one goes. */
 const MOST_SEEK_POINTS = 2048;
@@ -19,18 +19,6 @@ export interface PackedFlac extends PackedAudio {
   info: StreamInfo;
   /** Evenly spaced. */
   seekPoints: SeekPoint[];
-}
-
-/** The MD5 is of samples whose valid bits stand at the bottom. */
-function lowerSamples(pcm: Uint8Array, bits: number): Uint8Array {
-  const width = Math.ceil(bits / 8);
-  const shift = 8 * width - bits;
-  for (let at = 0; at < pcm.length; at += width) {
-    const top = at + width - 1;
-    for (let byte = at; byte < top; byte++) pcm[byte] = (pcm[byte] | (pcm[byte + 1] << 8)) >> shift;
-    pcm[top] = (pcm[top] << 24) >> (24 + shift);
-  }
-  return pcm;
 }
 
 export class FlacPacker implements Packer {

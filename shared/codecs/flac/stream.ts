@@ -23,6 +23,18 @@ type Shape = Pick<AudioFormat, 'sampleRate' | 'channels' | 'bitsPerSample'>;
 
 const FIRST_TAIL_BYTES = 1 << 14;
 
+/** The MD5 is of samples whose valid bits stand at the bottom. This moves them there, in place. */
+export function lowerSamples(pcm: Uint8Array, bits: number): Uint8Array {
+  const width = Math.ceil(bits / 8);
+  const shift = 8 * width - bits;
+  for (let at = 0; at < pcm.length; at += width) {
+    const top = at + width - 1;
+    for (let byte = at; byte < top; byte++) pcm[byte] = (pcm[byte] | (pcm[byte + 1] << 8)) >> shift;
+    pcm[top] = (pcm[top] << 24) >> (24 + shift);
+  }
+  return pcm;
+}
+
 export const startOf = ({ header }: PacketPlace, { framesPerNumber, firstFrame }: FlacPacking): number =>
   header.number * framesPerNumber - firstFrame;
 
@@ -71,10 +83,11 @@ function pcmFormat(shape: Shape): AudioFormat {
 }
 
 export interface MeasuredStream {
-  /** Without a packet that is cut, and without whatever follows the last one. */
+  /** Its bytes take in a packet that is cut, so that a copy is cut as well. Its frames do not. */
   track: AudioTrack;
   /** Where other data starts, such as a tag. */
   end: number;
+  missingAudio?: string;
 }
 
 /**
@@ -129,5 +142,8 @@ export async function measureStream(
       audioEnd,
     );
   } else if (isCut) warn('frame-count-mismatch', `it is cut short after ${frames} frames`, audioEnd);
-  return { track, end: isCut || missing > 0 ? Math.max(audioEnd, tagsStart) : audioEnd };
+  if (!isCut && missing <= 0) return { track, end: audioEnd };
+  const cutEnd = Math.max(audioEnd, tagsStart);
+  const missingAudio = `it is cut short after ${frames}${missing > 0 ? ` of its ${info.frames}` : ''} frames`;
+  return { track: { ...track, byteLength: cutEnd - offset }, end: cutEnd, missingAudio };
 }

@@ -3,7 +3,7 @@ import { EarmarkError, type Warning } from '../../errors.ts';
 import { UNKNOWN_SIZE } from '../../iff/header.ts';
 import { isDebris } from '../../iff/recovery.ts';
 import { startOfTrailingTags } from '../../iff/root.ts';
-import { sizeMismatch } from '../../iff/scan.ts';
+import { missingBytes, sizeMismatch } from '../../iff/scan.ts';
 import { beforeNul } from '../../io/bytes.ts';
 import { patchedSource, type Patch } from '../../io/patched-source.ts';
 import type { Piece } from '../../io/pieces.ts';
@@ -132,6 +132,7 @@ export async function readAu(
     id3: carried.id3 ?? leadingId3,
     warnings,
     damaged: showsDamage(warnings),
+    missingAudio: missingBytes(header.dataSize, length, source.size),
     source,
     text,
     structure: {

@@ -3,6 +3,7 @@ import { findCodec } from '../../codecs/table.ts';
 import { EarmarkError, type Warning } from '../../errors.ts';
 import { SSND_FIELD_BYTES } from '../../iff/header.ts';
 import { isRf64, type Root } from '../../iff/root.ts';
+import { missingBytes } from '../../iff/scan.ts';
 import { NO_BYTES, uint32At } from '../../io/bytes.ts';
 import { patchedSource, type Patch } from '../../io/patched-source.ts';
 import { isLoaded } from '../../io/pieces.ts';
@@ -47,6 +48,20 @@ async function samplesOf(
   }
   const skipped = Math.min(size, SSND_FIELD_BYTES + soundOffset);
   return { offset: bodyOffset + skipped, length: size - skipped };
+}
+
+/** A size that is too large before other chunks is merely wrong. So is one beside a count of frames that are all there. */
+function missingAudio(
+  chunk: StoredChunk | undefined,
+  root: Root,
+  fileSize: number,
+  hasAllFrames: boolean,
+): string | undefined {
+  if (hasAllFrames) return undefined;
+  if (!chunk) return root.declaredEnd > fileSize + 1 ? 'it is cut short before its audio' : undefined;
+  return chunk.bodyOffset + chunk.size >= root.limit
+    ? missingBytes(chunk.declaredSize, chunk.size, fileSize)
+    : undefined;
 }
 
 /** What any program sees in these chunks: all but the carrier. */
@@ -133,6 +148,12 @@ export async function readChunked(
     id3: first(bodies, ROLE.id3) ?? null,
     warnings: warnings.slice(0, MOST_WARNINGS),
     damaged: showsDamage(warnings),
+    missingAudio: missingAudio(
+      audioChunk,
+      root,
+      source.size,
+      codec !== undefined && stated.declaredFrames === track.frames,
+    ),
     source,
     text,
     structure,

@@ -6,7 +6,14 @@ import { emptyProduction, normalizeProduction, PRODUCTION_FIELDS } from '../../m
 import { timeReferenceOf } from '../../model/parts/timecode.ts';
 import { startShift } from '../../model/time-map.ts';
 import { rateFraction } from '../../model/timecode.ts';
-import { readSyncPoints, setWideCount, updateSyncPoints, wideCount, type WideCount } from './ixml-sync-points.ts';
+import {
+  readSyncPoints,
+  setWideCount,
+  syncPointFilter,
+  updateSyncPoints,
+  wideCount,
+  type WideCount,
+} from './ixml-sync-points.ts';
 import { type Described, type EmbeddedKind, type Found, type Update } from './kind.ts';
 import { childOf, childrenOf, Xml, XmlEdit, type Element } from './xml.ts';
 
@@ -186,6 +193,12 @@ function update(body: Uint8Array, context: Update): Uint8Array {
   if (changesLoudness(change)) dropLoudness(edit, context);
   if (change.slice) giveUpIdentity(edit);
   return edit.bytes();
+}
+
+/** For a split, in which each slice needs only the sync points at some positions. */
+export function ixmlOfSlices(body: Uint8Array, audio: Described): (positions: readonly number[]) => Uint8Array {
+  const xml = Xml.of(body);
+  return syncPointFilter(xml, startOf(xml, audio), audio.frames);
 }
 
 export const ixml: EmbeddedKind = { ids: ['iXML'], place: 'syncPoint', read, update };

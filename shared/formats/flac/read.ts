@@ -74,7 +74,7 @@ export async function readFlac(source: ByteSource, start: number, options: TextO
   const [blocks, audioOffset] = await readHead(source, start, warnings);
   if (!infoIn(blocks)) warnings.push({ code: 'wrong-field', message: 'it has no STREAMINFO block', offset: start });
   const tagsStart = Math.max(audioOffset, await startOfTrailingTags(source));
-  const { track, end } = await measureStream(
+  const { track, end, missingAudio } = await measureStream(
     source,
     { offset: audioOffset, tagsStart },
     decodeStreamInfo(infoIn(blocks)),
@@ -156,6 +156,7 @@ export async function readFlac(source: ByteSource, start: number, options: TextO
     id3,
     warnings: warnings.slice(0, MOST_WARNINGS),
     damaged,
+    missingAudio,
     source,
     text,
     structure: { kind: 'flac', offset: start, blocks, leadingId3, showsCueSheet: Boolean(cueSheet) },

@@ -93,13 +93,13 @@ test('integers and floats are joined into a FLAC, with a report', async () => {
 });
 
 test('a slice that fails is named, as the others are written', async () => {
-  const markers = [{ id: 1, position: 100, length: 0, name: 'Loud' }];
+  const markers = [{ id: 1, position: 160, length: 0, name: 'Short' }];
   const samples = new Int16Array(200).fill(30_000, 100);
   const { at } = folderWith({ 'a.wav': await written({ container: 'wav' }, samples, { markers }) });
-  const options = { gain: 6, strict: true };
+  const options = { fadeIn: 100, strict: true };
   expect(await library.splitFile({ input: at('d/a.wav'), outputFolder: at('out'), options })).toMatchObject([
     { status: 'written' },
-    { error: expect.stringMatching(/Loud\.wav: nothing was written/) },
+    { error: expect.stringMatching(/Short\.wav: nothing was written/) },
   ]);
 });
 
@@ -107,7 +107,11 @@ test('damage in a joined file is blamed on that file', async () => {
   const flac = await written({ container: 'flac' }, sine(20_000));
   flac.fill(0, flac.length - 3000, flac.length - 2990);
   const { at } = folderWith({ 'a.wav': await written({ container: 'wav' }, sine(10)), 'b.flac': flac });
-  const { warnings } = await joinFiles({ inputs: [at('d/a.wav'), at('d/b.flac')], output: at('both.wav') });
+  const { warnings } = await joinFiles({
+    inputs: [at('d/a.wav'), at('d/b.flac')],
+    output: at('both.wav'),
+    options: { salvage: true },
+  });
   expect(warnings).toMatchObject([{ message: expect.stringMatching(/b\.flac: its audio is damaged/) }]);
 });
 

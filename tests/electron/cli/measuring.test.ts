@@ -100,7 +100,8 @@ test('checksum verify reads BWF MetaEdit’s chunk, and fails on one changed bit
 test('a FLAC is verified against the MD5 of its WAV too, until that is replaced', async () => {
   const at = scratch();
   const [sound, other] = [le16(1, 2, 3), le16(1, 2, 4)];
-  const flacOf = (header, stated) => converted(wav(header, riffChunk('data', sound), md5Chunk(stated)), { to: 'flac' });
+  const flacOf = (header, stated) =>
+    converted(wav(header, riffChunk('data', sound), md5Chunk(stated)), { to: 'flac', salvage: true });
   fs.writeFileSync(at('8-bit.flac'), await flacOf(fmt({ bits: 8 }), sound));
   fs.writeFileSync(at('damaged.flac'), await flacOf(fmt(), other));
   fs.writeFileSync(at('whole.flac'), await flacOf(fmt(), sound));

@@ -255,14 +255,14 @@ describe('a long stream', async () => {
     ]);
   });
 
-  test('that is cut opens with its whole packets, from a file and from a stream, and saving mends it', async () => {
+  test('that is cut opens with its whole packets, from a file and from a stream, and salvaging mends it', async () => {
     const cut = file.subarray(0, packetAt(9) + 500);
     for (const input of [cut, inPieces(cut)]) {
       const reader = await Reader.open(input);
       expect(same(await reader.readFloats(), whole.subarray(0, 9 * 4096))).toBe(true);
       expect(reader.warnings).toMatchObject([{ message: expect.stringContaining('cut short') }]);
     }
-    expect(await open((await convert(cut)).file)).toMatchObject({
+    expect(await open((await convert(cut, { salvage: true })).file)).toMatchObject({
       track: { frames: 9 * 4096 },
       warnings: [],
       vendorChunks: [],

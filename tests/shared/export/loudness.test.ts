@@ -150,10 +150,13 @@ describe('the MD5 chunk', () => {
       expectTrueMd5(await converted(wav(fmt(), riffChunk('data', body)), { storeMd5: true, metadata }));
   });
 
-  test('stays through an edit of the metadata, even where it is wrong, and storing does not hide that', async () => {
+  test('stays through salvaging, even where it is wrong, and storing does not hide that', async () => {
     const wrong = wav(fmt(), riffChunk('MD5 ', reversedMd5('other')), riffChunk('data', audio));
-    const titled = await edited(wrong, (metadata) => ({ ...metadata, tags: { title: 'New' } }));
-    const travelled = await converted(await converted(titled, { to: 'aiff' }), { to: 'wav' });
+    const titled = await edited(wrong, (metadata) => ({ ...metadata, tags: { title: 'New' } }), { salvage: true });
+    const travelled = await converted(await converted(titled, { to: 'aiff', salvage: true }), {
+      to: 'wav',
+      salvage: true,
+    });
     expect(bodyOf(travelled, 'MD5 ')).toEqual(reversedMd5('other'));
     await expect(convert(wrong, { storeMd5: true })).rejects.toThrow(/does not match/);
     await expect(convert(sealed, { storeMd5: true, to: 'aiff' })).rejects.toThrow(/AIFF has no place/);

@@ -148,11 +148,23 @@ describe.skipIf(!has('flac', 'metaflac', 'ffprobe'))('the flac program', () => {
       expect(earmark(['convert', '-', '-', '--to', 'wav'], { input: single }).bytes.equals(source)).toBe(true);
     });
 
-    test('is read by threads, with one warning for a damaged packet', () => {
+    test.each([[], ['--to', 'aiff'], ['--encoding', 'pcm24']])(
+      'is checked against its MD5 by threads, with %s',
+      (...flags) => {
+        const path = onDisk('long.flac', single);
+        expect(earmark(['convert', path, `${path}.good.wav`, ...flags]).status).toBe(0);
+        writeFileSync(path, Buffer.from(single).fill(7, 26, 28));
+        const { status, err } = earmark(['convert', path, `${path}.bad.wav`, ...flags]);
+        expect(status).toBe(1);
+        expect(err).toContain('does not match the MD5');
+      },
+    );
+
+    test('is salvaged by threads, with one warning for a damaged packet', () => {
       const damaged = Buffer.from(single);
       damaged[damaged.length >> 1] ^= 1;
       const path = onDisk('long.flac', damaged);
-      const { status, err } = earmark(['convert', path, `${path}.wav`]);
+      const { status, err } = earmark(['convert', path, `${path}.wav`, '--salvage']);
       const places = [...err.matchAll(/damaged from frame (\d+) to (\d+)/g)];
       expect([status, places.length]).toEqual([0, 1]);
       const expected = Buffer.from(pcm).fill(0, 4 * places[0][1], 4 * places[0][2]);

@@ -123,11 +123,12 @@ describe('all the audio is found', () => {
     'in an AU with a tag behind it': bytes(au(), id3v1),
   };
 
-  test.each(Object.entries(damaged))('%s, with a warning, and saving repairs it', async (_, file) => {
+  test.each(Object.entries(damaged))('%s, with a warning, and saving repairs it', async (name, file) => {
     expect(await pcm16Of(file)).toEqual(ramp(1000));
     const before = await open(file);
     expect(before.warnings[0]).toMatchObject({ offset: expect.any(Number) });
-    const repaired = await converted(file);
+    // Nothing tells such an AU from one that is cut short.
+    const repaired = await converted(file, { salvage: name === 'in an AU with too large a size' });
     expect(await open(repaired)).toMatchObject({ warnings: [], metadata: before.metadata });
     expect(await pcm16Of(repaired)).toEqual(ramp(1000));
   });

@@ -1,14 +1,24 @@
-import { isKernelPcm, sampleWidth, type AudioSource } from '../../../shared/audio/sources.ts';
-import { unpacked } from '../../../shared/codecs/packing.ts';
-import { layoutOf } from '../../../shared/dsp/kernels.ts';
-import { withWorkspace } from '../../../shared/dsp/workspace.ts';
-import { EarmarkError, type Warning } from '../../../shared/errors.ts';
-import type { AudioDocument } from '../../../shared/formats/document.ts';
-import { dataChunkBody } from '../../../shared/formats/md5.ts';
-import type { ByteRange, ByteSource } from '../../../shared/io/source.ts';
-import { throwIfCancelled, type JobControl } from '../../../shared/job-control.ts';
-import type { AudioFormat } from '../../../shared/model/audio.ts';
-import type { Hasher } from './hashers.ts';
+import { isKernelPcm, sampleWidth, type AudioSource } from '../audio/sources.ts';
+import { lowerSamples } from '../codecs/flac/stream.ts';
+import { unpacked } from '../codecs/packing.ts';
+import { layoutOf } from '../dsp/kernels.ts';
+import { withWorkspace } from '../dsp/workspace.ts';
+import { EarmarkError, type Warning } from '../errors.ts';
+import type { AudioDocument } from '../formats/document.ts';
+import { dataChunkBody } from '../formats/md5.ts';
+import type { ByteRange, ByteSource } from '../io/source.ts';
+import { throwIfCancelled, type JobControl } from '../job-control.ts';
+import type { AudioFormat } from '../model/audio.ts';
+
+/** Works out an MD5. One call at a time. */
+export interface Hasher {
+  /** Once this settles, the bytes may be changed. */
+  update(bytes: Uint8Array): Promise<void> | void;
+  /** In hexadecimal. */
+  digest(): Promise<string> | string;
+  /** Must follow, whatever has happened. */
+  close?(): void;
+}
 
 /** Whole samples of any width. */
 const BLOCK_BYTES = 3 << 17;
@@ -29,16 +39,8 @@ function asInWav(format: AudioFormat, hasher: Hasher): Hasher['update'] {
 }
 
 /** Passes little-endian PCM on as FLAC hashes it: with the valid bits at the bottom, not the top. */
-function asInFlac(format: AudioFormat, hasher: Hasher): Hasher['update'] {
-  const width = sampleWidth(format);
-  const spareBits = 8 * width - format.bitsPerSample;
-  return (bytes) => {
-    if (spareBits === 0) return hasher.update(bytes);
-    const moved = Buffer.from(bytes);
-    for (let at = 0; at < moved.length; at += width)
-      moved.writeIntLE(moved.readIntLE(at, width) >> spareBits, at, width);
-    return hasher.update(moved);
-  };
+function asInFlac({ bitsPerSample }: AudioFormat, hasher: Hasher): Hasher['update'] {
+  return (bytes) => hasher.update(bitsPerSample % 8 ? lowerSamples(bytes.slice(), bitsPerSample) : bytes);
 }
 
 /**
@@ -54,6 +56,7 @@ export class AudioMd5 {
   readonly #hasher: Hasher;
   readonly #update: Hasher['update'];
   #hashed = 0;
+  #block?: Uint8Array;
 
   constructor(document: AudioDocument, hasher: Hasher) {
     this.warnings = [...document.warnings];
@@ -69,17 +72,22 @@ export class AudioMd5 {
     this.audio = { track, bytes: { seekable: true, size: source.size, read: (...range) => this.#read(...range) } };
   }
 
-  /** Reads whatever has not been read. */
-  async finish(control: JobControl = {}): Promise<string> {
-    const { offset, length } = this.#range;
-    const block = new Uint8Array(Math.min(BLOCK_BYTES, length - this.#hashed));
+  /** Reads whatever has not been read of the audio's first `length` bytes. */
+  async hashUpTo(length: number, control: JobControl): Promise<void> {
     while (this.#hashed < length) {
       throwIfCancelled(control);
       control.onProgress?.(this.#hashed / length);
-      const part = block.subarray(0, length - this.#hashed);
-      if ((await this.#read(offset + this.#hashed, part)) < part.length)
+      const part = (this.#block ??= new Uint8Array(Math.min(BLOCK_BYTES, this.#range.length))).subarray(
+        0,
+        length - this.#hashed,
+      );
+      if ((await this.#read(this.#range.offset + this.#hashed, part)) < part.length)
         throw new EarmarkError('io', 'its audio ends sooner than it should; the file is cut short or has changed');
     }
+  }
+
+  async finish(control: JobControl = {}): Promise<string> {
+    await this.hashUpTo(this.#range.length, control);
     return this.#hasher.digest();
   }
 

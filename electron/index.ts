@@ -22,7 +22,7 @@ export { analyzeFile, analyzeFiles, type AnalyzeOptions, type FileAnalysis } fro
 export { storeChecksums, verifyChecksums, type ChecksumResult } from './jobs/measuring/checksums.ts';
 export type { FailedFile } from './jobs/measuring/many-files.ts';
 export { describeFile, type FileSummary } from './jobs/open.ts';
-export { findPitch } from './jobs/pitch.ts';
+export { findPitch, findTempo } from './jobs/pitch-and-tempo.ts';
 export { saveFile, type SaveRequest } from './jobs/save.ts';
 export { splitFile, type SplitRequest } from './jobs/split.ts';
 export type { Preset } from '../shared/model/presets.ts';

@@ -34,7 +34,7 @@ export async function chooseTuning(
 ): Promise<{ tuning: Partial<Tuning>; announce(): void } | null> {
   const leftAlone = (reason: string): null => (complain(`${path}: ${reason}, so its root note is left alone`), null);
   if (source === 'auto') {
-    const { findPitch } = await import('../jobs/pitch.ts');
+    const { findPitch } = await import('../jobs/pitch-and-tempo.ts');
     const pitch = await findPitch({ path, setRate }, { signal });
     const tuning = pitch === null ? null : tuningFor(pitch);
     if (pitch === null || !tuning) return leftAlone(pitch === null ? 'it has no pitch' : "its pitch is outside MIDI's");

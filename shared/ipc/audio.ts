@@ -41,6 +41,8 @@ export const audioRequests = {
   detect: takes(z.strictObject({ document, task, startFrame: count, endFrame: count, detection })).replies<
     Json<{ position: number; length: number }[]>
   >(),
+  /** In dBFS, from the recording's noise. */
+  findSilenceThreshold: takes(z.strictObject(span)).replies<number>(),
   /** The greatest absolute sample. */
   findPeak: takes(z.strictObject(span)).replies<number>(),
   /** The mean of every channel. */

@@ -12,6 +12,8 @@ export const loopRequests = {
   measureSeam: takes(z.strictObject({ ...timed, loop: loopSchema() })).replies<SeamQuality>(),
   searchLoops: takes(z.strictObject({ ...timed, task, minLength: count })).replies<LoopSearchResult>(),
   chooseCrossfade: takes(z.strictObject({ ...timed, loop: loopSchema(), frames: count })).replies<FadeShape>(),
+  /** Beats a minute. */
+  findTempo: takes(z.strictObject({ ...timed, task, start: count, end: count })).replies<number | null>(),
   /** A fractional MIDI note. */
   findPitch: takes(z.strictObject({ ...timed, task })).replies<number | null>(),
 };

@@ -12,6 +12,9 @@ export const preferencesSchema = z.object({
   theme: z.enum(['system', 'light', 'dark']).catch('system'),
   showFrames: z.boolean().catch(false),
   showTimecode: z.boolean().catch(false),
+  showBars: z.boolean().catch(false),
+  /** It holds only while the ruler shows bars. */
+  snapToBeats: z.boolean().catch(true),
   snap: z.boolean().catch(false),
   crossfadeCuts: z.boolean().catch(false),
   fadeShape: z.enum(FADE_SHAPES).catch('linear'),

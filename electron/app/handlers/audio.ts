@@ -71,6 +71,8 @@ export function audioHandlers(editor: EditorApp): Handlers<keyof typeof audioReq
       scanning(document, task, (audio, control) => scans.run('findPeak', { audio, ...span }, control)),
     findOffsets: ({ document, task, ...span }) =>
       scanning(document, task, (audio, control) => scans.run('findOffsets', { audio, ...span }, control)),
+    findSilenceThreshold: ({ document, task, ...span }) =>
+      scanning(document, task, (audio, control) => scans.run('findSilenceThreshold', { audio, ...span }, control)),
     countOutside: ({ document, task, ...span }) =>
       scanning(document, task, (audio, control) => scans.run('countOutside', { audio, ...span }, control)),
   };

@@ -14,6 +14,10 @@ export function loopHandlers(editor: EditorApp): Handlers<keyof typeof loopReque
       workers.watch(task, (control) =>
         editor.readAudio(document, (audio) => scans.run('searchLoops', { audio, ...input }, control)),
       ),
+    findTempo: ({ document, task, ...input }) =>
+      workers.watch(task, (control) =>
+        editor.readAudio(document, (audio) => scans.run('findTempo', { audio, ...input }, control)),
+      ),
     findPitch: ({ document, task, ...input }) =>
       workers.watch(task, (control) =>
         editor.readAudio(document, (audio) => scans.run('findPitch', { audio, ...input }, control)),

@@ -25,7 +25,7 @@ import { checkWithin, editFile } from '../edit-file.ts';
 import { choice, parseNumber, parseRange, textEncodingFlag } from '../flags.ts';
 import { chooseTuning, parseRootNote, type RootNoteFlags } from '../root-note.ts';
 import type { RunContext } from '../run-context.ts';
-import { complain, EXIT } from '../terminal.ts';
+import { complain, EXIT, print } from '../terminal.ts';
 
 interface SetFlags extends ReadOptions, RootNoteFlags, Partial<Record<ProductionField, string>> {
   title?: string;
@@ -39,7 +39,7 @@ interface SetFlags extends ReadOptions, RootNoteFlags, Partial<Record<Production
   timecode?: string;
   timecodeRate?: string;
   /** Empty removes it. */
-  tempo?: number | '';
+  tempo?: number | '' | 'auto';
   beats?: number | '';
   metre?: string;
 }
@@ -75,7 +75,7 @@ function withProduction(stated: Metadata, flags: SetFlags, { track: { format } }
 
 /** Null removes a field, and undefined leaves it. */
 const tempoFields = ({ tempo, beats, metre }: SetFlags): Partial<Tempo> => ({
-  bpm: tempo === '' ? undefined : tempo,
+  bpm: typeof tempo === 'number' ? tempo : undefined,
   beats: beats === '' ? null : beats,
   metre: metre === undefined ? undefined : metre === '' ? null : parseMetre(metre),
 });
@@ -91,6 +91,14 @@ function withTempo(metadata: Metadata, flags: SetFlags, { track }: DocumentSumma
   // The save speeds the tempo up with the new rate, and the one that was given is meant for that rate.
   const speed = setRate && sampleRate > 0 && (fields.bpm !== undefined || !metadata.tempo) ? setRate / sampleRate : 1;
   return { ...rest, tempo: tempo && { ...tempo, bpm: tempo.bpm / speed } };
+}
+
+/** Null for a file with no steady beat, which is named. */
+async function detectTempo(path: string, { setRate }: SetFlags, { signal }: RunContext): Promise<number | null> {
+  const { findTempo } = await import('../../jobs/pitch-and-tempo.ts');
+  const bpm = await findTempo({ path, setRate }, { signal });
+  if (bpm === null) complain(`${path}: it has no steady beat, so its tempo is left alone`);
+  return bpm;
 }
 
 function withLoop(metadata: Metadata, flags: SetFlags, document: DocumentSummary): Metadata {
@@ -159,10 +167,8 @@ export function addSet(program: Command, run: RunContext): void {
     )
     .option('--timecode <hh:mm:ss:ff>', "the start, at the file's timecode rate or else at 25 frames a second")
     .addOption(choice('--timecode-rate <fps>', 'frames a second; df drops labels', [...TIMECODE_RATES.keys()]))
-    .option(
-      '--tempo <bpm>',
-      'also sets the beats, if it makes them a whole number',
-      (text) => text && parseNumber(text),
+    .option('--tempo <bpm>', 'or auto, from the audio; also sets the beats, if it makes them a whole number', (text) =>
+      /^auto$/i.test(text) ? 'auto' : text && parseNumber(text),
     )
     .option('--beats <n>', 'how many beats the audio lasts', (text) => text && parseNumber(text))
     .option('--metre <n/n>', 'such as 4/4 or 6/8')
@@ -185,9 +191,12 @@ export function addSet(program: Command, run: RunContext): void {
         try {
           throwIfCancelled(run);
           const note = flags.rootNote === undefined ? undefined : await chooseTuning(path, flags, run);
-          if (note === null && settings.length === 1) continue;
-          await editFile(path, { setRate, textEncoding }, run, (document) => edited(document, flags, note?.tuning));
+          const heard = flags.tempo === 'auto' ? await detectTempo(path, flags, run) : undefined;
+          if (settings.length === [note, heard].filter((found) => found === null).length) continue;
+          const own = heard === null ? { ...flags, tempo: undefined } : { ...flags, tempo: heard ?? flags.tempo };
+          await editFile(path, { setRate, textEncoding }, run, (document) => edited(document, own, note?.tuning));
           note?.announce();
+          if (heard) print([`${path}: the tempo is ${heard} BPM`]);
         } catch (thrown) {
           // Of many files, one that fails does so alone.
           const error = EarmarkError.from(thrown, path);

@@ -5,7 +5,7 @@ import { tuningFor } from '../../../shared/model/notes.ts';
 import type { FoundFile } from '../../files/find-audio.ts';
 import type { FileTask } from '../file-task.ts';
 import { findLoops } from '../loops.ts';
-import { findPitch } from '../pitch.ts';
+import { findPitch } from '../pitch-and-tempo.ts';
 
 type Proposal = Omit<ProposedCells, 'file'>;
 

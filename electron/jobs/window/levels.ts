@@ -27,6 +27,13 @@ function findOffsets({ audio, start, end }: SpanOfAudio, control?: JobControl): 
   return withAudio(audio, async (reader) => (await analyse(reader, stretch, { dcOffset: {} }, control)).dcOffset);
 }
 
+function findSilenceThreshold(input: SpanOfAudio, control?: JobControl): Promise<number> {
+  return withAudio(spanAlone(input), async (reader) => {
+    const audio = { channels: reader.channels, sampleRate: input.audio.list.sampleRate, endFrame: reader.frames };
+    return (await analyse(reader, audio, { silenceThreshold: {} }, control)).silenceThreshold;
+  });
+}
+
 function countOutside(input: SpanOfAudio & { lowest: number; highest: number }, control?: JobControl): Promise<number> {
   const { lowest, highest } = input;
   let count = 0;
@@ -49,4 +56,4 @@ function countOutside(input: SpanOfAudio & { lowest: number; highest: number }, 
   });
 }
 
-export const levelJobs = { findPeak, findOffsets, countOutside };
+export const levelJobs = { findPeak, findOffsets, findSilenceThreshold, countOutside };

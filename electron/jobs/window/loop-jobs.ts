@@ -6,6 +6,7 @@ import { searchLoops } from '../../../shared/audio/loops/search.ts';
 import type { Sound } from '../../../shared/audio/loops/sound.ts';
 import type { JobControl } from '../../../shared/job-control.ts';
 import type { Loop } from '../../../shared/model/metadata.ts';
+import type { FrameRange } from '../../../shared/model/time-map.ts';
 import { withSources, type EditedAudio } from './open-audio.ts';
 
 interface TimedAudio {
@@ -26,6 +27,12 @@ export const loopJobs = {
     withSound(input, (sound) => searchLoops(sound, { minLength: input.minLength }, control)),
   chooseCrossfade: (input: TimedAudio & { loop: Loop; frames: number }) =>
     withSound(input, (sound) => chooseShape(sound, input.loop, input.frames)),
+  findTempo: ({ start, end, ...input }: TimedAudio & FrameRange, control?: JobControl) =>
+    withSound(
+      input,
+      async (sound) =>
+        (await analyse(sound, { ...sound, startFrame: start, endFrame: end }, { tempo: {} }, control)).tempo,
+    ),
   findPitch: (input: TimedAudio, control?: JobControl) =>
     withSound(
       input,

@@ -3,13 +3,13 @@ import { nextMarkerId, type Marker } from '../../../shared/model/metadata.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
 import { say } from '../../services/notices.ts';
 import { panes } from '../../services/panes.ts';
-import { preferences } from '../../services/preferences.ts';
 import { formatCount, plural } from '../../ui/format.ts';
 import { player } from '../playback/player.ts';
 import { removeLoop } from './loop-edits.ts';
 import { filterMarkers } from './marker-filter.ts';
 import { firstMarkerFrom } from './marker-search.ts';
 import { snapped } from './moving.ts';
+import { onBeat, snapsToCrossings } from './snapping.ts';
 
 /** Adds markers and selects them. */
 export function addAndSelect(document: EditorDocument, label: string, added: NewMarker[]): void {
@@ -29,7 +29,7 @@ export async function addMarker(
   thenName = false,
   frame = player.hereIn(document),
 ): Promise<void> {
-  const position = preferences.snap ? await snapped(document, frame) : frame;
+  const position = snapsToCrossings(document) ? await snapped(document, frame) : onBeat(document, frame);
   addAndSelect(document, 'Add marker', [{ position, name: defaultName(document, 'Marker') }]);
   if (thenName) startRenaming(document);
 }

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { Volume2, X } from '@lucide/vue';
-import { computed, ref, useId, watch } from 'vue';
+import { computed, onBeforeUnmount, ref, useId, watch, watchEffect } from 'vue';
 import { seamFigures, seamVerdict, type LoopSearchResult } from '../../../shared/model/seam.ts';
+import { formatTime } from '../../document/positions.ts';
 import { useDocument } from '../../document/use-document.ts';
 import { runAction } from '../../services/actions.ts';
 import { formatCount, sentence } from '../../ui/format.ts';
@@ -10,6 +11,7 @@ import { rowAfterKey } from '../../ui/list-keys.ts';
 import TextField from '../../ui/TextField.vue';
 import { parseNumber, SECONDS } from '../../ui/typed-numbers.ts';
 import { player } from '../playback/player.ts';
+import { shownCandidates } from '../waveform/shown-candidates.ts';
 import { closeSearch, hearCandidate, isHeard, searchSettings, searchSlot, takeCandidate } from './candidates.ts';
 
 const props = defineProps<{ result: LoopSearchResult | null }>();
@@ -19,6 +21,8 @@ const candidates = computed(() => props.result?.candidates ?? []);
 const chosen = ref(0);
 watch(candidates, () => (chosen.value = 0));
 watch(chosen, (index) => document.getElementById(`${id}-${index}`)?.scrollIntoView({ block: 'nearest' }));
+watchEffect(() => shownCandidates.set(doc, { loops: candidates.value, chosen: chosen.value }));
+onBeforeUnmount(() => shownCandidates.delete(doc));
 
 function hear(index: number): void {
   chosen.value = index;
@@ -93,7 +97,8 @@ function searchAgain(seconds: number): void {
       >
         <Volume2 v-if="isHeard(candidate)" data-testid="heard" />
         <kbd v-else>{{ index + 1 }}</kbd>
-        <span class="number">{{ ((candidate.end - candidate.start) / doc.sampleRate).toFixed(2) }} s</span>
+        <span class="number">{{ formatTime(candidate.start, doc.sampleRate) }}</span>
+        <span class="number">+{{ ((candidate.end - candidate.start) / doc.sampleRate).toFixed(2) }} s</span>
         <span>{{ sentence(seamVerdict(candidate)) }}</span>
         <span class="number figures">{{ candidate.click.toFixed(1) }} / {{ candidate.mismatch.toFixed(1) }} dB</span>
       </div>
@@ -104,7 +109,7 @@ function searchAgain(seconds: number): void {
 <style scoped>
 .candidates {
   display: flex;
-  flex: 0 1 256px;
+  flex: 0 1 330px;
   flex-direction: column;
   min-width: 0;
   border-left: 1px solid var(--line);
@@ -132,7 +137,7 @@ function searchAgain(seconds: number): void {
 }
 [role='option'] {
   display: grid;
-  grid-template-columns: 20px 48px auto 1fr;
+  grid-template-columns: 20px auto auto auto minmax(0, 1fr);
   align-items: center;
   gap: 6px;
   height: 23px;
@@ -146,7 +151,9 @@ function searchAgain(seconds: number): void {
   background: var(--chosen);
 }
 .figures {
+  overflow: hidden;
   font-size: 11px;
+  text-overflow: ellipsis;
   text-align: right;
 }
 </style>

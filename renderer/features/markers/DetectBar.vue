@@ -21,7 +21,9 @@ const KINDS = [
 const doc = useDocument();
 const slot = new TaskSlot();
 const kind = ref<(typeof KINDS)[number][0]>('onsets');
-const [sensitivity, thresholdDb] = [ref(50), ref(-45)];
+const sensitivity = ref(50);
+/** Null until the recording's noise has been measured. */
+const thresholdDb = ref<number | null>(null);
 const gapsMs = { onsets: ref(60), silences: ref(300) };
 const gapMs = computed(() => gapsMs[kind.value === 'onsets' ? 'onsets' : 'silences']);
 /** Whether the preview is that of the settings as they stand. */
@@ -36,11 +38,19 @@ const search = computed((): Omit<Input<'detect'>, 'task'> => {
     detection:
       kind.value === 'onsets'
         ? { kind: 'onsets', sensitivity: sensitivity.value, gapFrames }
-        : { kind: 'silences', thresholdDb: thresholdDb.value, gapFrames },
+        : { kind: 'silences', thresholdDb: thresholdDb.value ?? 0, gapFrames },
   };
 });
 
+async function measureNoise(): Promise<void> {
+  const whole = { document: doc.handle, start: 0, end: doc.frames };
+  const found = await slot.run('Measuring the noise', (task) => request('findSilenceThreshold', { ...whole, task }));
+  thresholdDb.value ??= found ?? null;
+}
+
 async function preview(): Promise<void> {
+  // The threshold that it finds starts the search.
+  if (kind.value !== 'onsets' && thresholdDb.value === null) return measureNoise();
   const found = await slot.run('Searching the audio', (task) => request('detect', { ...search.value, task }));
   if (!found) return;
   const noun = kind.value === 'onsets' ? 'Hit' : 'Take';
@@ -83,8 +93,8 @@ onBeforeUnmount(() => slot.abandon());
       <input v-model.number="sensitivity" type="range" min="0" max="100" step="2" />
     </label>
     <label v-else class="row">
-      <span class="muted number">Below −{{ -thresholdDb }} dB</span>
-      <input v-model.number="thresholdDb" type="range" min="-90" max="-10" />
+      <span class="muted number">Below {{ thresholdDb === null ? '…' : `−${-thresholdDb}` }} dB</span>
+      <input v-model.number="thresholdDb" type="range" min="-100" max="-1" :disabled="thresholdDb === null" />
     </label>
     <div class="row gap muted">
       <TextField

@@ -7,6 +7,7 @@ import { useDocument } from '../../document/use-document.ts';
 import PropertySection from '../../ui/PropertySection.vue';
 import TextField from '../../ui/TextField.vue';
 import { parseNumber } from '../../ui/typed-numbers.ts';
+import TempoTools from './TempoTools.vue';
 
 const MOST_BEATS = 1_000_000;
 
@@ -48,5 +49,6 @@ const withMetre = (text: string): Metadata => changed({ metre: isBlank(text) ? n
       :parse="withMetre"
       @commit="doc.edit('Edit metre', $event)"
     />
+    <TempoTools />
   </PropertySection>
 </template>

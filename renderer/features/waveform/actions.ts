@@ -1,6 +1,8 @@
 import { hasSelection, onDocument } from '../../document/behaviours.ts';
-import type { Behaviour, Behaviours } from '../../services/actions.ts';
+import type { EditorDocument } from '../../document/editor-document.ts';
+import { togglingPreference, type Behaviour, type Behaviours } from '../../services/actions.ts';
 import { focusOn } from '../../services/focus.ts';
+import { say } from '../../services/notices.ts';
 import { panes } from '../../services/panes.ts';
 import { preferences } from '../../services/preferences.ts';
 import { player } from '../playback/player.ts';
@@ -10,11 +12,18 @@ const ZOOM_STEP = 2;
 const zoom = (factor: number): Behaviour =>
   onDocument((document) => document.view.zoomToward(document.view.framesPerPixel * factor, player.hereIn(document)));
 
-/** With neither unit on, the ruler shows times. */
-const rulerUnit = (unit: 'showFrames' | 'showTimecode'): Behaviour => ({
-  run: () => Object.assign(preferences, { showFrames: false, showTimecode: false, [unit]: !preferences[unit] }),
+/** With no unit on, the ruler shows times. */
+const rulerUnit = (unit: 'showFrames' | 'showTimecode' | 'showBars'): Behaviour => ({
+  run: () =>
+    Object.assign(preferences, { showFrames: false, showTimecode: false, showBars: false, [unit]: !preferences[unit] }),
   checked: () => preferences[unit],
 });
+
+function showBars({ metadata }: EditorDocument): void {
+  void rulerUnit('showBars').run();
+  if (preferences.showBars && !metadata.tempo)
+    say('Bars are shown once the file has a tempo. Detect or tap it under Tempo and metre');
+}
 
 export const waveformActions = {
   focusWaveform: onDocument(() => focusOn('waveform')),
@@ -34,4 +43,6 @@ export const waveformActions = {
   shorter: onDocument(({ view }) => view.magnify(1 / 2)),
   showFrames: rulerUnit('showFrames'),
   showTimecode: rulerUnit('showTimecode'),
+  showBars: { ...onDocument(showBars), checked: () => preferences.showBars },
+  snapToBeats: { ...togglingPreference('snapToBeats'), enabled: () => preferences.showBars },
 } satisfies Behaviours;

@@ -1,4 +1,5 @@
 import type { Loop } from '../../../shared/model/metadata.ts';
+import { beatGridOf } from '../../document/beat-grid.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
 import { timecodeScale } from '../../document/positions.ts';
 import { preferences } from '../../services/preferences.ts';
@@ -9,14 +10,16 @@ import { firstMarkerFrom } from '../annotations/marker-search.ts';
 import { INK, SELECTED_TINT, type Spectrogram } from '../spectrogram/spectrogram.ts';
 import { drawGrid, drawLaneLabels, drawWaveform } from './draw-lanes.ts';
 import type { Flag } from './flags.ts';
-import { rulerTicks, timecodeTicks } from './ruler.ts';
+import { barTicks, rulerTicks, timecodeTicks } from './ruler.ts';
 import { FLAG_PADDING, FLAG_PIXELS, layOutScene, RULER_PIXELS, type Scene } from './scene.ts';
+import { shownCandidates } from './shown-candidates.ts';
 import { textWidth } from './text-width.ts';
 
 const MOST_NAME_LETTERS = 48;
 /** Text that must be cut to less than this is left out, as little but the ellipsis would show. */
 const LEAST_TEXT_PIXELS = 26;
 const MOST_LOOPS = 200;
+const CANDIDATE_PIXELS = 14;
 const LOOP_SIGNS = { forward: '→', alternating: '↔', backward: '←' };
 
 /** One drawing of the detail view. */
@@ -58,6 +61,7 @@ class Drawing {
     this.#spectrogram.drawAxis(surface, spectrumLanes);
     this.#drawLoops();
     this.#drawProposals();
+    this.#drawCandidates();
     for (const { position, length, id } of regions) {
       const color = document.selectedIds.has(id) ? colors.accent : colors.marker;
       this.#band(color, position, position + length, RULER_PIXELS + 3, RULER_PIXELS + 5);
@@ -106,7 +110,12 @@ class Drawing {
     fill(surface, colors.line, 0, RULER_PIXELS - 1, surface.width, 1);
     if (frames === 0) return;
     const scale = preferences.showTimecode && timecodeScale(this.#document);
-    const ticks = scale ? timecodeTicks(view, scale) : rulerTicks(view, preferences.showFrames ? 0 : sampleRate);
+    const grid = preferences.showBars && beatGridOf(this.#document);
+    const ticks = grid
+      ? barTicks(view, grid)
+      : scale
+        ? timecodeTicks(view, scale)
+        : rulerTicks(view, preferences.showFrames ? 0 : sampleRate);
     for (const { x, label } of ticks) {
       const height = label === null ? 4 : 14;
       fill(surface, colors.line, Math.round(x), RULER_PIXELS - height - 1, 1, height);
@@ -178,6 +187,20 @@ class Drawing {
       );
       index = Math.max(index + 1, firstMarkerFrom(proposed, position + 3 * view.framesPerPixel));
     }
+  }
+
+  /** A numbered bar for each, at the foot of the lanes. The chosen one has lines at its ends. */
+  #drawCandidates(): void {
+    const { loops = [], chosen } = shownCandidates.get(this.#document) ?? {};
+    const colors = this.#colors;
+    loops.forEach(({ start, end }, index) => {
+      const top = this.#surface.height - (loops.length - index) * CANDIDATE_PIXELS;
+      const [color, ink] = index === chosen ? [colors.accent, colors['on-accent']] : [colors.flag, colors['on-flag']];
+      if (index === chosen) for (const edge of [start, end]) this.#line(colors.text, edge, this.scene.lanesTop);
+      this.#band(color, start, end, top, top + CANDIDATE_PIXELS - 2);
+      const left = Math.max(0, this.#x(start)) + 4;
+      this.#text(ink, String(index + 1), left, top + CANDIDATE_PIXELS / 2 - 0.5, this.#x(end) - left);
+    });
   }
 
   #drawFlag({ x, width, index, count }: Flag): void {

@@ -2,11 +2,11 @@
 import type { Marker } from '../../../shared/model/metadata.ts';
 import type { Edge, EditorDocument } from '../../document/editor-document.ts';
 import { panes } from '../../services/panes.ts';
-import { preferences } from '../../services/preferences.ts';
 import { changeLoop, selectLoopEdge, withEdgeAt } from '../annotations/loop-edits.ts';
 import { addMarker, startRenaming } from '../annotations/marker-edits.ts';
 import { firstMarkerFrom, markersBetween } from '../annotations/marker-search.ts';
 import { replaceMarkers, selectedMarkers, shifted, snapped } from '../annotations/moving.ts';
+import { onBeat, snapsToCrossings } from '../annotations/snapping.ts';
 import { player } from '../playback/player.ts';
 import type { Hit } from './hit-test.ts';
 
@@ -32,7 +32,7 @@ function selecting(document: EditorDocument, anchor: number, heldFrame: number):
     snap: 'any',
     drag: (frame) => document.selectRange(anchor, frame),
     async drop() {
-      if (preferences.snap && document.selection) {
+      if (snapsToCrossings(document) && document.selection) {
         const { start, end } = document.selection;
         document.selectRange(await snapped(document, start), await snapped(document, end));
       }
@@ -47,11 +47,12 @@ function selecting(document: EditorDocument, anchor: number, heldFrame: number):
 function pressLanes(document: EditorDocument, { frame, extend }: Press): Gesture {
   if (!extend) {
     document.deselect();
-    return { ...selecting(document, frame, frame), click: () => player.seek(document, frame) };
+    const anchor = onBeat(document, frame);
+    return { ...selecting(document, anchor, frame), click: () => player.seek(document, anchor) };
   }
   const { start, end } = document.selection ?? { start: document.cursor, end: document.cursor };
   const gesture = selecting(document, frame - start < end - frame ? end : start, frame);
-  gesture.drag?.(frame);
+  gesture.drag?.(onBeat(document, frame));
   return { ...gesture, click: gesture.drop };
 }
 
@@ -62,7 +63,7 @@ function pressChannel(document: EditorDocument, channel: number, { frame, extend
   const wasChosen = others.length < chosen.length;
   const toggled = wasChosen ? others : [...others, channel];
   const next = extend || toggle || others.length === 0 ? toggled : [channel];
-  return { ...selecting(document, frame, frame), click: () => document.chooseChannels(next) };
+  return { ...selecting(document, onBeat(document, frame), frame), click: () => document.chooseChannels(next) };
 }
 
 function dropMarkers(document: EditorDocument): void {

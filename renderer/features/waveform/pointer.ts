@@ -1,8 +1,8 @@
 import type { ActionId } from '../../../shared/actions.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
 import { request } from '../../services/bridge.ts';
-import { preferences } from '../../services/preferences.ts';
 import { snapped } from '../annotations/moving.ts';
+import { onBeat, snapsToCrossings } from '../annotations/snapping.ts';
 import { doubleClick, press, type Gesture } from './gestures.ts';
 import { POINTER_SHAPES, hitAt, type Hit } from './hit-test.ts';
 import type { Scene } from './scene.ts';
@@ -73,7 +73,7 @@ export class Pointer {
     if (!drag?.moved) return drag?.gesture.click?.();
     const { gesture } = drag;
     try {
-      if (preferences.snap && gesture.snap)
+      if (snapsToCrossings(this.#document) && gesture.snap)
         gesture.drag?.(await snapped(this.#document, this.#heldFrame(drag), gesture.snap === 'rising'));
       await gesture.drop?.();
     } finally {
@@ -128,8 +128,9 @@ export class Pointer {
     requestAnimationFrame(() => this.#scrollAtEdge(drag));
   }
 
-  #heldFrame({ x, gripFrames }: Drag): number {
-    return this.#document.clampFrame(this.#document.view.frameAt(x) + gripFrames);
+  #heldFrame({ x, gripFrames, gesture }: Drag): number {
+    const frame = this.#document.clampFrame(this.#document.view.frameAt(x) + gripFrames);
+    return gesture.snap ? onBeat(this.#document, frame) : frame;
   }
 
   #frameAt(x: number): number {

@@ -1,10 +1,11 @@
 import { formatClock } from '../../../shared/model/position.ts';
 import { frameAtLabel, labelling, picturesPerSecond } from '../../../shared/model/timecode.ts';
+import { beatsSpanning, lineBeats, type BeatGrid } from '../../document/beat-grid.ts';
 import { timecodeOf, type TimecodeScale } from '../../document/positions.ts';
 import type { Viewport } from '../../document/viewport.ts';
 import { formatCount } from '../../ui/format.ts';
 
-const LEAST_LABEL_PIXELS = 96;
+const MIN_LABEL_PIXELS = 96;
 const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600];
 
 interface Tick {
@@ -22,7 +23,7 @@ function roundStep(least: number): number {
 /** Ticks at round times, or at round frames if `sampleRate` is 0. */
 export function rulerTicks(view: Viewport, sampleRate: number): Tick[] {
   const unitFrames = sampleRate || 1;
-  const least = (LEAST_LABEL_PIXELS * view.framesPerPixel) / unitFrames;
+  const least = (MIN_LABEL_PIXELS * view.framesPerPixel) / unitFrames;
   const clockStep = CLOCK_STEPS.find((step) => step >= least) ?? 3600 * roundStep(least / 3600);
   const step = sampleRate === 0 ? Math.max(1, roundStep(least)) : least < 1 ? roundStep(least) : clockStep;
   const decimals = Math.max(0, -Math.floor(Math.log10(step) + 1e-9));
@@ -46,7 +47,7 @@ export function timecodeTicks(view: Viewport, scale: TimecodeScale): Tick[] {
   const { rate, sampleRate, start } = scale;
   const { perSecond, skipped } = labelling(rate);
   const pictureFrames = sampleRate / picturesPerSecond(rate.rate);
-  const least = (LEAST_LABEL_PIXELS * view.framesPerPixel) / pictureFrames;
+  const least = (MIN_LABEL_PIXELS * view.framesPerPixel) / pictureFrames;
   const steps = [
     ...[1, 2, 3, 5, 6, 10, 12, 15].filter((step) => perSecond % step === 0),
     ...CLOCK_STEPS.map((seconds) => seconds * perSecond),
@@ -62,4 +63,19 @@ export function timecodeTicks(view: Viewport, scale: TimecodeScale): Tick[] {
     if (frame > view.endFrame) return ticks;
     ticks.push({ x: view.xOf(frame), label: label % step === 0 ? timecodeOf(frame, scale) : null });
   }
+}
+
+/** Ticks at bars, beats or their parts. The labels count from 1, as `5` or `5.3`. */
+export function barTicks(view: Viewport, grid: BeatGrid): Tick[] {
+  const { origin, beatFrames, beatsInBar } = grid;
+  const step = lineBeats(grid, view.framesPerPixel);
+  const labelled = Math.max(1, beatsSpanning(grid, (MIN_LABEL_PIXELS / 2) * view.framesPerPixel));
+  const ticks: Tick[] = [];
+  let beat = Math.floor((view.startFrame - origin) / beatFrames / labelled) * labelled;
+  for (; origin + beat * beatFrames <= view.endFrame; beat += step) {
+    const bar = Math.floor(beat / beatsInBar);
+    const label = labelled < beatsInBar ? `${bar + 1}.${beat - bar * beatsInBar + 1}` : String(bar + 1);
+    ticks.push({ x: view.xOf(origin + Math.round(beat * beatFrames)), label: beat % labelled === 0 ? label : null });
+  }
+  return ticks;
 }

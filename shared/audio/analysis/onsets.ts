@@ -15,6 +15,8 @@ const START_RATIO = 1.2;
 /** The recent magnitudes of one view of the signal, by frame and by hop, in rings. */
 class Envelope {
   readonly frames: Float32Array;
+  /** Of the hop that is open. */
+  peak = 0;
   readonly #hops = new Float32Array(ATTACK_HOPS + BACKGROUND_HOPS);
   readonly #hopFrames: number;
 
@@ -25,16 +27,16 @@ class Envelope {
 
   /** Closes a hop, and gives the frame at which an attack that reaches into it began, or null. */
   endHop(hop: number, ratio: number, floor: number): number | null {
-    const { frames } = this;
-    const first = (hop % ATTACK_HOPS) * this.#hopFrames;
-    let peak = 0;
-    for (let index = first; index < first + this.#hopFrames; index++) peak = Math.max(peak, frames[index]);
-    this.#hops[hop % this.#hops.length] = peak;
+    const { frames, peak } = this;
+    this.peak = 0;
+    const hops = this.#hops;
+    hops[hop % hops.length] = peak;
+    if (peak < floor) return null;
     let background = 0;
-    for (let later = 1; later <= BACKGROUND_HOPS; later++) {
-      background = Math.max(background, this.#hops[(hop + later) % this.#hops.length]);
+    for (let later = BACKGROUND_HOPS; later >= 1; later--) {
+      background = Math.max(background, hops[(hop + later) % hops.length]);
+      if (peak < background * ratio) return null;
     }
-    if (peak < floor || peak < background * ratio) return null;
     const startLevel = Math.max(background * START_RATIO, floor / 8);
     let frame = Math.max(0, hop + 1 - ATTACK_HOPS) * this.#hopFrames;
     while (frames[frame % frames.length] < startLevel) frame++;
@@ -69,26 +71,41 @@ export class OnsetFinder implements Analyser<Finding[]> {
   }
 
   push(samples: Float64Array): void {
-    const previous = this.#previous;
-    const [levels, slopes] = [this.#level.frames, this.#slope.frames];
+    const channels = this.#previous.length;
     for (let index = 0; index < samples.length;) {
-      let [level, slope] = [0, 0];
-      for (let channel = 0; channel < previous.length; channel++) {
-        const sample = Math.fround(samples[index++]) || 0;
-        level = Math.max(level, Math.abs(sample));
-        slope = Math.max(slope, Math.abs(sample - previous[channel]) || 0);
-        previous[channel] = sample;
-      }
-      const slot = this.#frame++ % levels.length;
-      levels[slot] = level;
-      slopes[slot] = slope;
-      if ((slot + 1) % this.#hopFrames === 0) this.#endHop(this.#frame / this.#hopFrames - 1);
+      const frames = Math.min((samples.length - index) / channels, this.#hopFrames - (this.#frame % this.#hopFrames));
+      this.#addFrames(samples, index, frames);
+      index += frames * channels;
+      this.#frame += frames;
+      if (this.#frame % this.#hopFrames === 0) this.#endHop(this.#frame / this.#hopFrames - 1);
     }
     checkLimit('markers', this.#found.length);
   }
 
   finish(): Finding[] {
     return this.#found.map((onset) => (onset.position < this.#riseFrames ? { ...onset, position: 0 } : onset));
+  }
+
+  /** The frames lie within one hop. */
+  #addFrames(samples: Float64Array, first: number, frames: number): void {
+    const previous = this.#previous;
+    const levels = this.#level.frames;
+    const slopes = this.#slope.frames;
+    let slot = this.#frame % levels.length;
+    for (let index = first, end = slot + frames; slot < end; slot++) {
+      let level = 0;
+      let slope = 0;
+      for (let channel = 0; channel < previous.length; channel++) {
+        const sample = Math.fround(samples[index++]) || 0;
+        level = Math.max(level, Math.abs(sample));
+        slope = Math.max(slope, Math.abs(sample - previous[channel]) || 0);
+        previous[channel] = sample;
+      }
+      levels[slot] = level;
+      slopes[slot] = slope;
+      if (level > this.#level.peak) this.#level.peak = level;
+      if (slope > this.#slope.peak) this.#slope.peak = Math.fround(slope);
+    }
   }
 
   #endHop(hop: number): void {

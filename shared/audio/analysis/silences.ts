@@ -20,14 +20,21 @@ export class SoundFinder implements Analyser<Finding[]> {
   }
 
   push(samples: Float64Array): void {
+    const channels = this.#channels;
+    const threshold = this.#threshold;
     let sound = this.#sounds.at(-1);
     for (let index = 0; index < samples.length; index++) {
-      if (!(Math.abs(samples[index]) > this.#threshold)) continue;
-      const frame = this.#frame + Math.floor(index / this.#channels);
+      if (!(Math.abs(samples[index]) > threshold)) continue;
+      const frame = this.#frame + Math.floor(index / channels);
       if (!sound || frame - (sound.position + sound.length) >= this.#gapFrames) {
         this.#sounds.push((sound = { position: frame < this.#riseFrames ? 0 : frame, length: 0 }));
       }
-      sound.length = frame + 1 - sound.position;
+      // Only the last loud sample within a gap's length matters, so the search for it goes backward.
+      index = Math.min(samples.length, (frame - this.#frame + this.#gapFrames + 1) * channels) - 1;
+      while (!(Math.abs(samples[index]) > threshold)) index--;
+      const last = Math.floor(index / channels);
+      sound.length = this.#frame + last + 1 - sound.position;
+      if (this.#frame + last > frame) index--;
     }
     this.#frame += samples.length / this.#channels;
     checkLimit('markers', this.#sounds.length);

@@ -26,7 +26,7 @@ export interface MatchSearch {
 }
 
 /** The spectrum of each pair of channels, one as the real part and one as the imaginary, with the bins in order. */
-function spectraOf(
+export function spectraOf(
   { data, places, size, transform }: Fourier,
   samples: Float64Array,
   channels: number,
@@ -61,7 +61,7 @@ function addProducts(sums: Float64Array, a: Float64Array, b: Float64Array): void
 }
 
 /** Leaves the correlation at shift n, times the size, in the real part of bin n. */
-function correlate({ data, transform }: Fourier, block: Float64Array[], template: Float64Array[]): void {
+export function correlate({ data, transform }: Fourier, block: Float64Array[], template: Float64Array[]): void {
   data.fill(0);
   block.forEach((spectrum, pair) => addProducts(data, spectrum, template[pair]));
   transform();
@@ -79,7 +79,12 @@ export function runningEnergies(samples: Float64Array, channels: number, frames:
 }
 
 /** Among the first `shifts`, the one at which a block differs least from the template that was just correlated. */
-function bestShift({ data, places, size }: Fourier, energies: Float64Array, energy: number, shifts: number): number[] {
+export function bestShift(
+  { data, places, size }: Fourier,
+  energies: Float64Array,
+  energy: number,
+  shifts: number,
+): number[] {
   let shift = 0;
   let likeness = -Infinity;
   for (let index = 0; index < shifts; index++) {

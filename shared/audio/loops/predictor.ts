@@ -1,7 +1,6 @@
 // Linear prediction: what a sound's last few samples say of its next one. A click is what they cannot foresee.
 import { roundUp } from '../../io/bytes.ts';
-import { KernelModule, KernelWorkspace, type Address } from '../../io/kernel-module.ts';
-import { KERNEL_BINARY } from './generated/kernel-binary.ts';
+import { emptyWorkspace } from './kernels.ts';
 
 /** The predictor is fitted as if white noise lay 60 dB under the sound, so that clicks far below it do not count. */
 const NOISE_RATIO = 1e-6;
@@ -15,17 +14,9 @@ export interface Predictor {
   floor: number;
 }
 
-/** The functions of assembly/. */
-interface Kernels {
-  slidingSums(weights: Address, count: number, samples: Address, target: Address, sums: number): void;
-}
-
-let workspace: KernelWorkspace<Kernels> | undefined;
-
 /** Sum n is that of each weight times the sample n places after it. The result is valid until the next call. */
 function slidingSums(weights: Float64Array, samples: Float64Array): Float64Array {
-  workspace ??= new KernelWorkspace(new KernelModule<Kernels>(KERNEL_BINARY));
-  workspace.freeAll();
+  const workspace = emptyWorkspace();
   const sums = samples.length - weights.length + 1;
   const [first, second] = [workspace.store(weights), workspace.store(samples)];
   const target = workspace.allocate(roundUp(sums, 8) * 8);

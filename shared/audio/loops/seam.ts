@@ -93,7 +93,7 @@ export async function measureClick(sound: Sound, { start, end, mode }: Loop, mos
 }
 
 /** The energy of the difference between two stretches, over the energy of both. Silence matches silence. */
-function mismatchRatio(a: Float64Array, b: Float64Array): number {
+export function mismatchRatio(a: Float64Array, b: Float64Array): number {
   let [difference, energy] = [0, 0];
   for (let index = 0; index < a.length; index++) {
     difference += (a[index] - b[index]) ** 2;

@@ -21,6 +21,8 @@ import {
   modelChannels,
   type ChannelModel,
 } from './seam.ts';
+import { outlineMusic } from './outline.ts';
+import { findRepeats } from './repeats.ts';
 import { inMemory, readFrames, type Sound } from './sound.ts';
 import { findSustain } from './sustain.ts';
 
@@ -41,6 +43,8 @@ const CROSSFADE_ROOM_SECONDS = 0.1;
 const DISTINCT = { seconds: 0.05, part: 0.1 };
 /** In a sound that dies away, a worse match than this is noise, such as a cymbal's. */
 const MOST_DYING_MISMATCH_DB = -7;
+/** The shortest audio that may be music, and at how many places of a repeat its seam is tried. */
+const MUSIC = { minSeconds: 3, seams: 12 };
 
 type Rated = Match & { click?: number };
 
@@ -80,7 +84,12 @@ function differenceOf(a: Float64Array, b: Float64Array): Float64Array {
 }
 
 /** Slides a loop, at its length, to the best seam nearby. */
-async function refine(sound: Sound, match: Match, search: MatchSearch, models: ChannelModel[]): Promise<Rated> {
+async function refine(
+  sound: Sound,
+  match: Match,
+  search: Pick<MatchSearch, 'range' | 'cost'>,
+  models: ChannelModel[],
+): Promise<Rated> {
   const { channels, sampleRate } = sound;
   const window = mismatchFrames(sampleRate);
   const lead = Math.max(window, CLICK_FRAMES);
@@ -121,6 +130,11 @@ async function refine(sound: Sound, match: Match, search: MatchSearch, models: C
   return best ?? match;
 }
 
+async function judge(sound: Sound, { start, end, mismatch }: Match): Promise<LoopCandidate> {
+  const quality = await measureSeam(sound, { start, end });
+  return { start, end, ...quality, mismatch: quality.mismatch ?? mismatch };
+}
+
 async function searchRange(
   sound: Sound,
   search: MatchSearch,
@@ -151,13 +165,39 @@ async function searchRange(
     if (settled.length === count || judged.length === count + SPARE_JUDGED) break;
     if (!settled.every((other) => distinct({ start, end }, other))) continue;
     throwIfCancelled(control);
-    const quality = await measureSeam(sound, { start, end });
-    const candidate = { start, end, ...quality, mismatch: quality.mismatch ?? mismatch };
+    const candidate = await judge(sound, { start, end, mismatch });
     judged.push(candidate);
     // Only a click can be better in a neighbour.
     if (candidate.click <= MOST_CLICK_DB - 1) settled.push(candidate);
   }
   return judged;
+}
+
+/** Loops of music, longest first. There are none in a held note, or where nothing repeats and there is no beat. */
+async function searchMusic(
+  sound: Sound,
+  search: Pick<MatchSearch, 'minFrames' | 'cost'>,
+  count: number,
+  step: (from: number, to: number) => JobControl,
+): Promise<LoopCandidate[]> {
+  const { frames, sampleRate } = sound;
+  const outline = frames < MUSIC.minSeconds * sampleRate ? null : await outlineMusic(sound, step(0, 0.05));
+  if (!outline) return [];
+  const repeats = await findRepeats(sound, outline, { ...search, count }, step(0.05, 0.1));
+  const range = { start: mismatchFrames(sampleRate), end: frames };
+  const models = await modelChannels(sound, range, CLICK_FRAMES, REFINED.modelSamples);
+  const candidates: LoopCandidate[] = [];
+  for (const { lag, start: from, end: to } of repeats) {
+    const last = Math.min(to, frames - lag);
+    const seams: Rated[] = [];
+    for (let place = 0; place < MUSIC.seams && last > range.start; place++) {
+      const start = Math.max(range.start, Math.floor(from + ((last - from) * (place + 0.5)) / MUSIC.seams));
+      seams.push(await refine(sound, { start, end: start + lag, mismatch: 0 }, { ...search, range }, models));
+    }
+    const [seam] = seams.sort((a, b) => search.cost(a) - search.cost(b));
+    if (seam) candidates.push(await judge(sound, seam));
+  }
+  return candidates;
 }
 
 /** Refuses options that are wrong whatever audio they are used on. */
@@ -173,7 +213,7 @@ const none = (code: NonNullable<LoopSearchResult['reason']>['code'], message: st
   reason: { code, message },
 });
 
-/** Finds distinct forward loops in the sustained part of a sound. Its memory is the same at any length. */
+/** Finds distinct forward loops: the repeats of music, or else loops in the sustained part of a sound. Its memory is the same at any length. */
 export async function searchLoops(
   input: Sound,
   options: LoopSearchOptions = {},
@@ -196,14 +236,19 @@ export async function searchLoops(
   }
 
   const sound = frames * channels > MOST_SAMPLES_IN_MEMORY ? input : await inMemory(input);
-  const sustain = await findSustain(sound, step(0, 0.15));
+  const cost = (rated: Rated): number => costOf(rated, sampleRate);
+  const repeats = await searchMusic(sound, { minFrames, cost }, count, step);
+  if (repeats.length > 0) {
+    control.onProgress?.(1);
+    return { candidates: repeats, reason: null };
+  }
+  const sustain = await findSustain(sound, step(0.1, 0.15));
   if (!sustain) return none('silent', 'it is silent');
   const { kind, leastPower, allSounds } = sustain;
   const ranges = [...(kind === 'hit' ? [] : sustain.ranges), ...(allSounds ? [allSounds] : [])]
     .map((range) => ({ start: Math.max(window, range.start), end: range.end, isOneSound: range !== allSounds }))
     .filter(({ start, end }) => end - start >= minFrames);
 
-  const cost = (rated: Rated): number => costOf(rated, sampleRate);
   const found: LoopCandidate[] = [];
   for (const [index, range] of ranges.entries()) {
     // Most searches end in the first range, so each later one has a fifth of the progress that is left.

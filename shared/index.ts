@@ -6,7 +6,7 @@ export { Writer, type WriteOptions, type WriterOptions } from './formats/writer.
 export type { WriterParams } from './formats/writer-params.ts';
 export type { ByteOrder, Samples } from './formats/samples.ts';
 export { canWrite } from './formats/capabilities.ts';
-export { AudioEditor, type AudioSelection, type DescribedAudio } from './export/audio-editor.ts';
+export { AudioEditor, type DescribedAudio } from './export/audio-editor.ts';
 export { convertAudio } from './export/convert-audio.ts';
 
 export { Chunk, type ChunkOptions } from './iff/chunk.ts';
@@ -20,7 +20,7 @@ export { StreamSource, type SourceLike } from './io/stream-source.ts';
 
 export { CONTAINERS, ENCODINGS, type Container, type Encoding } from './model/audio.ts';
 export { addMarkers, removeMarkers, setComment, setLoop, setTag, updateMarker, type NewMarker } from './model/edits.ts';
-export type { DocumentEdits, EditSource, ExportOptions, Loss, ReadOptions } from './model/export.ts';
+export type { AudioSelection, DocumentEdits, EditSource, ExportOptions, Loss, ReadOptions } from './model/export.ts';
 export {
   emptyMetadata,
   type Broadcast,
@@ -41,6 +41,8 @@ export { setProduction, setTempo, setTimecode, setTimecodeRate, setTrackName } f
 export type { FadeShape } from './model/edit-list.ts';
 export type { Position, PositionRange } from './model/option-values.ts';
 export type { SplitOptions } from './model/split-options.ts';
+export { parseStep, printStep, type Step } from './model/step.ts';
+export { listSteps, type StepDescription } from './steps/describe.ts';
 export { parsePosition } from './model/position.ts';
 
 export {

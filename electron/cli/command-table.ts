@@ -11,6 +11,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
   batch: async () => (await import('./commands/batch.ts')).addBatch,
   split: async () => (await import('./commands/split.ts')).addSplit,
   join: async () => (await import('./commands/join.ts')).addJoin,
+  steps: async () => (await import('./commands/steps.ts')).addSteps,
   markers: async () => (await import('./commands/markers.ts')).addMarkersCommands,
   set: async () => (await import('./commands/set.ts')).addSet,
   analyze: async () => (await import('./commands/analyze.ts')).addAnalyze,

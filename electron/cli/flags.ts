@@ -1,6 +1,7 @@
 // The flags that several commands share.
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { EarmarkError } from '../../shared/errors.ts';
+import { checkSteps } from '../../shared/export/options.ts';
 import { CONTAINER_TABLE, containerOfPath, sharesChunks } from '../../shared/formats/capabilities.ts';
 import { CONTAINERS, type Container } from '../../shared/model/audio.ts';
 import { EXPORT_OPTIONS, OPTION_ROWS, type ExportOptions, type OptionRow } from '../../shared/model/export-options.ts';
@@ -27,6 +28,8 @@ export const parseRange = argumentParser(RANGE.parse);
 function flagOf<Value>({ flag, help, choices, parse }: OptionRow<Value>): Option {
   const option = new Option(flag, help);
   if (choices) option.choices(choices);
+  // Its flag names one step, and its value is the list of them.
+  if (option.name() === 'step') option.attributeName = () => 'steps';
   return parse ? option.argParser(argumentParser(parse)) : option;
 }
 
@@ -48,7 +51,9 @@ export function addOptionFlags(command: Command): Command {
   const { flag, help } = EXPORT_OPTIONS.to;
   command.addOption(choice(flag, help, [...CONTAINERS, 'same']));
   for (const [key, row] of OPTION_ROWS) if (key !== 'to') command.addOption(flagOf(row));
-  return command.addHelpText('after', `\nEncodings that each container holds:\n${encodings.join('\n')}`);
+  return command
+    .hook('preAction', () => checkSteps(command.opts<ExportFlags>()))
+    .addHelpText('after', `\nEncodings that each container holds:\n${encodings.join('\n')}`);
 }
 
 /** Gives the preset's options to the flags that were left out. An output's extension also goes before its format. */
@@ -64,6 +69,8 @@ async function applyPreset(command: Command): Promise<void> {
   // Each of the two ways to set the level takes the other's place.
   if (isGiven('normalize')) options.loudness = options.truePeak = undefined;
   if (isGiven('loudness')) options.normalize = undefined;
+  // The steps that are given follow the preset's.
+  if (isGiven('steps')) command.opts<ExportFlags>().steps?.unshift(...(options.steps ?? []));
   for (const [key, value] of Object.entries(options))
     if (!isGiven(key)) command.setOptionValueWithSource(key, value, 'config');
 }

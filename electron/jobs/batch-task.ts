@@ -1,8 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { namingFile } from '../../shared/errors.ts';
+import { planExport, type ExportPlan } from '../../shared/export/plan.ts';
 import { replacesFiles, type ExistingMode, type ExportOptions, type ExportResult } from '../../shared/model/export.ts';
-import { FileSource } from '../files/file-source.ts';
 import { statQuietly } from '../files/identity.ts';
 import { onFile } from '../files/system-errors.ts';
 import { findTarget, type Target } from '../files/target.ts';
@@ -11,7 +10,7 @@ import type { BatchItem } from './batch-plan.ts';
 import { recordingTurn } from './batch-record.ts';
 import { holdsPlan, outputDiffers, upToDate } from './existing-output.ts';
 import type { FileControl, FileTask } from './file-task.ts';
-import { BatchPlanner } from './reused-plans.ts';
+import { withDocument } from './open.ts';
 import { writePlan } from './write-plan.ts';
 
 export interface BatchSettings {
@@ -24,49 +23,36 @@ export interface BatchSettings {
   cache: number | undefined;
 }
 
-/** What a thread remembers from one file of a batch to the next. */
-interface Memory {
-  planner: BatchPlanner;
-  madeFolders: Set<string>;
-}
-
-const memories = new WeakMap<BatchSettings, Memory>();
+/** The folders that this thread has made for a batch. */
+const madeFolders = new WeakMap<BatchSettings, Set<string>>();
 
 /** A folder is made only once a file has been read that goes into it. */
-function targetOf(output: string, { existing, dryRun }: BatchSettings, { madeFolders }: Memory): Target {
-  const folder = dirname(output);
-  if (!dryRun && !madeFolders.has(folder)) onFile(folder, () => mkdirSync(folder, { recursive: true }));
-  madeFolders.add(folder);
-  return findTarget(output, replacesFiles(existing));
+function targetOf(output: string, settings: BatchSettings): Target {
+  const [folder, made] = [dirname(output), madeFolders.get(settings) ?? new Set<string>()];
+  if (!settings.dryRun && !made.has(folder)) onFile(folder, () => mkdirSync(folder, { recursive: true }));
+  madeFolders.set(settings, made.add(folder));
+  return findTarget(output, replacesFiles(settings.existing));
 }
 
-async function convert(item: BatchItem, settings: BatchSettings, control: FileControl): Promise<ExportResult> {
+function convert(item: BatchItem, settings: BatchSettings, control: FileControl): Promise<ExportResult> {
   const { path, output } = item;
-  const { existing, dryRun, cache } = settings;
-  const memory = memories.get(settings) ?? {
-    planner: new BatchPlanner(settings.options),
-    madeFolders: new Set<string>(),
-  };
-  memories.set(settings, memory);
-  const source = new FileSource(path);
-  try {
-    return await namingFile(path, async () => {
-      if (item.occupant && existing !== 'overwrite') {
-        const found = statQuietly(output);
-        if (await holdsPlan(output, { source }, await memory.planner.plan(source, control), control)) {
-          addToCache(cache, item, source.stats, found);
-          return upToDate(path, output);
-        }
-        if (existing !== 'update') throw item.refusal ?? outputDiffers(output);
+  const { options, existing, dryRun, cache } = settings;
+  return withDocument(path, { textEncoding: options.textEncoding, threads: control.threads }, async (open) => {
+    const { source, document } = open;
+    const plan = (): Promise<ExportPlan> =>
+      planExport(document, {}, { ...options, to: options.to ?? document.container }, open, { signal: control.signal });
+    if (item.occupant && existing !== 'overwrite') {
+      const found = statQuietly(output);
+      if (await holdsPlan(output, open, await plan(), control)) {
+        addToCache(cache, item, source.stats, found);
+        return upToDate(path, output);
       }
-      const plan = await memory.planner.plan(source, control);
-      const result = await writePlan({ source }, plan, targetOf(output, settings, memory), { dryRun }, control);
-      if (!dryRun) addToCache(cache, item, source.stats, statQuietly(output));
-      return result;
-    });
-  } finally {
-    source.close();
-  }
+      if (existing !== 'update') throw item.refusal ?? outputDiffers(output);
+    }
+    const result = await writePlan(open, await plan(), targetOf(output, settings), { dryRun }, control);
+    if (!dryRun) addToCache(cache, item, source.stats, statQuietly(output));
+    return result;
+  });
 }
 
 export const CONVERT_TASK: FileTask<BatchItem, BatchSettings, ExportResult> = {

@@ -1,7 +1,7 @@
 import { closeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { checkChoice, demand } from '../../shared/errors.ts';
-import { checkExportOptions } from '../../shared/export/options.ts';
+import { checkExportOptions, checkSteps } from '../../shared/export/options.ts';
 import type { JobControl } from '../../shared/job-control.ts';
 import {
   EXISTING_MODES,
@@ -78,6 +78,7 @@ export async function runBatch(request: BatchRequest, control: JobControl<BatchP
   const { options = {}, existing = 'check', dryRun = false, jobs, dataFolder = defaultDataFolder() } = request;
   demand(typeof request.outputFolder === 'string', 'give the path of the output folder, as a string');
   checkExportOptions(options);
+  await checkSteps(options);
   checkChoice('way to treat existing files', existing, EXISTING_MODES);
   checkJobs(jobs);
   const only = request.only && new Set(request.only);

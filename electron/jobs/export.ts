@@ -31,16 +31,20 @@ export function exportTo(
 ): Promise<ExportResult> {
   const { options = {}, edits = {}, dryRun, stamp, asksAboutClipping } = request;
   const quick = dryRun && request.quick;
-  return withDocument(input, { textEncoding: options.textEncoding, stamp, imports: control }, async (open) => {
-    const target = destination();
-    if ('stats' in target) open.protectImported(target);
-    const { container } = open.document;
-    const to =
-      options.to ?? (request.keepsContainer ? container : containerForName(target.name, open.source.name, container));
-    const planning = { signal: control.signal, quick, openSource: open.openSource };
-    const plan = await planExport(open.document, edits, { ...options, to }, planning);
-    return writePlan(open, plan, target, { dryRun, quick, asksAboutClipping }, control);
-  });
+  return withDocument(
+    input,
+    { textEncoding: options.textEncoding, stamp, imports: control, threads: control.threads },
+    async (open) => {
+      const target = destination();
+      if ('stats' in target) open.protectImported(target);
+      const { container } = open.document;
+      const to =
+        options.to ?? (request.keepsContainer ? container : containerForName(target.name, open.source.name, container));
+      const planning = { signal: control.signal, onProgress: control.onProgress, quick };
+      const plan = await planExport(open.document, edits, { ...options, to }, open, planning);
+      return writePlan(open, plan, target, { dryRun, quick, asksAboutClipping }, control);
+    },
+  );
 }
 
 /** Checks the options together with the container that the output's name asks for. */

@@ -1,6 +1,6 @@
 import { codecOf } from '../../shared/codecs/table.ts';
 import { demand } from '../../shared/errors.ts';
-import { exportInput } from '../../shared/export/input.ts';
+import { exportInput, type ExportHost } from '../../shared/export/input.ts';
 import { joinEdits } from '../../shared/export/join.ts';
 import { planFromInput } from '../../shared/export/plan.ts';
 import { canWrite, CONTAINER_TABLE, containerForName } from '../../shared/formats/capabilities.ts';
@@ -54,10 +54,12 @@ export async function joinTo(
 
       const byPath = new Map(files.map((file) => [file.source.name, file]));
       const edits = { metadata, audio: { list, losses, sources: inputs.slice(1) } };
-      const input = await exportInput(document, edits, options, async (path) => {
-        const { source, document: other } = byPath.get(path as string) ?? open;
-        return { track: other.track, bytes: source, name: source.name, document: other };
-      });
+      const openSource: ExportHost['openSource'] = async (path) => {
+        const file = byPath.get(path as string);
+        if (!file) return open.openSource(path);
+        return { track: file.document.track, bytes: file.source, name: file.source.name, document: file.document };
+      };
+      const input = await exportInput(document, edits, options, { ...open, openSource });
       const plan = await planFromInput(input, { ...options, to, encoding }, { signal: control.signal });
       for (const { name, document: other } of named.slice(1))
         plan.warnings.push(

@@ -1,6 +1,6 @@
 import { codecOf } from '../../shared/codecs/table.ts';
 import { demand, EarmarkError, namingFile } from '../../shared/errors.ts';
-import type { SourceOpener } from '../../shared/export/input.ts';
+import type { ExportHost } from '../../shared/export/input.ts';
 import { readDocument } from '../../shared/formats/containers.ts';
 import type { AudioDocument } from '../../shared/formats/document.ts';
 import type { JobControl } from '../../shared/job-control.ts';
@@ -16,11 +16,9 @@ interface ReadFile {
   document: AudioDocument;
 }
 
-export interface InputFile extends ReadFile {
+export interface InputFile extends ReadFile, ExportHost {
   /** Opens a further file that the job takes audio from. It is closed with this one. */
   openOther(path: string, stamp?: FileStamp): Promise<ReadFile>;
-  /** The same, for the planner. */
-  openSource: SourceOpener;
   /** Refuses to write over a file that was imported, since the import does not hold all of it. */
   protectImported(target: Target): void;
 }
@@ -30,6 +28,8 @@ export interface OpenOptions extends ReadOptions {
   stamp?: FileStamp;
   /** With this, audio that we do not decode is imported through ffmpeg. `source` is then a temporary WAV. */
   imports?: JobControl;
+  /** The most threads that rendering a step may use. By default, one a core. */
+  threads?: number;
 }
 
 const isUnsupported = (error: unknown): boolean => error instanceof EarmarkError && error.code === 'unsupported';
@@ -85,18 +85,20 @@ export async function withDocument<T>(
         async (file) => (codecOf(file.document.track.format, file.document.encodingName), file),
       );
     });
-  const openSource: SourceOpener = async (given) => {
+  const openSource: ExportHost['openSource'] = async (given) => {
     if (typeof given !== 'string' && !('path' in given))
       return (await import('../../shared/export/convert-audio.ts')).sourceInMemory(given, options);
     const other = await (typeof given === 'string' ? openOther(given) : openOther(given.path, given.stamp));
     return { track: other.document.track, bytes: other.source, name: other.source.name, document: other.document };
   };
+  const store: ExportHost['store'] = async (...given) =>
+    (await import('./render.ts')).temporaryStore(opened, options.threads)(...given);
   const protectImported = ({ name, stats }: Target): void => {
     if (imported.some((source) => source.is(stats))) throw importedFileError(name);
   };
   try {
     return await namingFile(first.name, () =>
-      read(first, options.stamp, (file) => work({ ...file, openOther, openSource, protectImported })),
+      read(first, options.stamp, (file) => work({ ...file, openOther, openSource, store, protectImported })),
     );
   } finally {
     for (const file of opened) file.close();

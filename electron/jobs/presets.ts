@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { demand } from '../../shared/errors.ts';
-import { checkExportOptions } from '../../shared/export/options.ts';
+import { checkExportOptions, checkSteps } from '../../shared/export/options.ts';
 import {
   isSamePresetName,
   MOST_PRESET_NAME_LETTERS,
@@ -58,6 +58,7 @@ async function replacePreset(name: string, added: Preset[], dataFolder: string):
 /** Adds a preset, or replaces the one of that name. Gives all presets. */
 export async function savePreset({ name, options }: Preset, dataFolder = defaultDataFolder()): Promise<Preset[]> {
   checkExportOptions(options);
+  await checkSteps(options);
   demand(
     typeof name === 'string' && name.trim() !== '' && name.trim().length <= MOST_PRESET_NAME_LETTERS,
     `give a name of 1 to ${MOST_PRESET_NAME_LETTERS} letters`,

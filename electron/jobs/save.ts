@@ -35,9 +35,8 @@ export function saveFile(
     const { document, source } = open;
     const target = { stamp: stampOf(source, document.track), ...findTarget(path, true) };
     if (!target.stats || !isUntouched(source.stats, target.stats)) throw changedOnDisk(path);
-    const plan = await planExport(document, typeof edits === 'function' ? edits(document) : edits, options, {
+    const plan = await planExport(document, typeof edits === 'function' ? edits(document) : edits, options, open, {
       signal: control.signal,
-      openSource: open.openSource,
       inPlace: true,
     });
     clearLeftovers(dirname(target.path));

@@ -5,7 +5,7 @@ import { checkChoice, distinctWarnings, EarmarkError, namingFile, type Warning }
 import { damageIn, knownDamage, md5Checks, refuseDamage } from '../../shared/export/damage.ts';
 import { exportInput, type ExportInput } from '../../shared/export/input.ts';
 import { LossReport } from '../../shared/export/loss-report.ts';
-import { checkExportOptions } from '../../shared/export/options.ts';
+import { checkExportOptions, checkSteps } from '../../shared/export/options.ts';
 import { planFromInput, type ExportPlan } from '../../shared/export/plan.ts';
 import { sliceNames } from '../../shared/export/slice-names.ts';
 import { findSlices, sliceOptions } from '../../shared/export/slices.ts';
@@ -70,6 +70,7 @@ export async function splitFile(request: SplitRequest, control: ResultsControl =
   const { existing = request.force ? 'overwrite' : 'check' } = request;
   const { signal } = control;
   checkExportOptions(options);
+  await checkSteps(options);
   checkSplitOptions(request);
   checkChoice('way to treat existing files', existing, EXISTING_MODES);
   return withDocument(
@@ -78,7 +79,7 @@ export async function splitFile(request: SplitRequest, control: ResultsControl =
     async (open) => {
       const { document } = open;
       codecOf(document.track.format, document.encodingName);
-      const input = await exportInput(document, edits, options, open.openSource);
+      const input = await exportInput(document, edits, options, open, { signal });
       // What concerns the whole file is said once, with the first slice.
       const report = new LossReport(options.strict);
       report.addAll(input.losses);

@@ -5,9 +5,11 @@ import { writeParts, type WrittenSamples } from '../../shared/audio/write-sample
 import { runPackingTask } from '../../shared/codecs/packing.ts';
 import type { ByteSink } from '../../shared/io/sink.ts';
 import type { JobControl } from '../../shared/job-control.ts';
-import type { AudioTrack } from '../../shared/model/audio.ts';
 import type { FrameRange } from '../../shared/model/time-map.ts';
-import { readAt, writeAt, type Descriptor } from '../files/descriptor.ts';
+import type { RenderedParts } from '../../shared/processing/rendering.ts';
+import { writeAt, type Descriptor } from '../files/descriptor.ts';
+import type { RenderWork } from './render-share.ts';
+import { openSharedSources, type SharedSource } from './shared-sources.ts';
 
 export interface SharedWork {
   recipe: Recipe;
@@ -62,9 +64,6 @@ export async function writeShare(
   }
 }
 
-/** A source as it crosses threads. */
-export type SharedSource = Descriptor & { size: number; track: AudioTrack };
-
 interface ShareInput {
   sources: (SharedSource | undefined)[];
   sink: Descriptor;
@@ -74,16 +73,15 @@ interface ShareInput {
 /** What write-audio-worker.ts serves. */
 export const SHARE_JOBS = {
   runPackingTask,
+  async renderShare(
+    { sources, work }: { sources: ShareInput['sources']; work: RenderWork },
+    control: JobControl,
+  ): Promise<RenderedParts> {
+    return (await import('./render-share.ts')).renderShare(openSharedSources(sources), work, control);
+  },
   writeShare: ({ sources, sink, work }: ShareInput, control: JobControl): Promise<WrittenSamples> =>
     writeShare(
-      sources.map(
-        (file) =>
-          file && {
-            track: file.track,
-            name: file.name,
-            bytes: { seekable: true, size: file.size, read: (offset, target) => readAt(file, offset, target) },
-          },
-      ),
+      openSharedSources(sources),
       { seekable: true, write: (offset, bytes) => writeAt(sink, offset, bytes) },
       work,
       control,

@@ -9,17 +9,10 @@ import type { ByteSink } from '../../shared/io/sink.ts';
 import type { JobControl } from '../../shared/job-control.ts';
 import { MEBIBYTE } from '../../shared/limits.ts';
 import type { Descriptor } from '../files/descriptor.ts';
-import { FileSource } from '../files/file-source.ts';
 import { builtScript } from '../package-files.ts';
+import { shareSources } from './shared-sources.ts';
 import { WorkerPool } from './worker-pool.ts';
-import {
-  partCountOf,
-  withdrawParts,
-  writeShare,
-  type SHARE_JOBS,
-  type SharedSource,
-  type SharedWork,
-} from './write-audio-share.ts';
+import { partCountOf, withdrawParts, writeShare, type SHARE_JOBS, type SharedWork } from './write-audio-share.ts';
 
 const PART_BYTES = 4 * MEBIBYTE;
 /** Each part begins by filling the resampler's blocks anew, so it must be many blocks long. */
@@ -78,18 +71,6 @@ function divide(sources: Sources, recipe: Recipe, sinkOffset: number): SharedWor
   return { recipe, sinkOffset, partFrames, nextPart: new Int32Array(new SharedArrayBuffer(4)), doneParts };
 }
 
-/** Null if a source is not a file, which other threads cannot read. */
-function shareable(sources: Sources): (SharedSource | undefined)[] | null {
-  const shared: (SharedSource | undefined)[] = [];
-  for (const [number, source] of sources.entries()) {
-    if (!source) continue;
-    const { track, bytes } = source;
-    if (!(bytes instanceof FileSource)) return null;
-    shared[number] = { track, fd: bytes.fd, name: bytes.name, size: bytes.size };
-  }
-  return shared;
-}
-
 /** This thread makes the PCM, digests it and writes; it packs only when the others fall behind. */
 async function writePacked(
   sources: Sources,
@@ -146,7 +127,7 @@ export async function writeAudio(
   const { fd, name = 'the output' } = sink;
   const threads = sink.seekable ? threadsFor(sources, recipe, control.threads) : 1;
   const work = threads > 1 ? divide(sources, recipe, sinkOffset) : null;
-  const files = work && shareable(sources);
+  const files = work && shareSources(sources);
   if (fd === undefined || !files || partCountOf(work) < 2)
     return verifying(sources, control, (read) => writeSamples(read, recipe, sink, sinkOffset, control));
 

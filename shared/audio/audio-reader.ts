@@ -13,6 +13,8 @@ const BLOCK_SAMPLES = 1 << 12;
 export interface SampleReader {
   readonly channels: number;
   readonly frames: number;
+  /** What was wrong with the audio that has been read. */
+  readonly warnings: Warning[];
   /** Fills `target` with interleaved samples, and gives the count of frames, which is less where the audio ends. */
   read(startFrame: number, target: Float64Array | Float32Array): Promise<number>;
 }
@@ -41,6 +43,7 @@ function sampleReader(tools: SignalTools, mix: Mix, control: JobControl = {}): S
   return {
     channels,
     frames,
+    warnings: tools.sources.warnings,
     async read(startFrame, target) {
       demand(Number.isInteger(startFrame) && startFrame >= 0, `${startFrame} is no frame`);
       const end = Math.min(frames, startFrame + Math.floor(target.length / channels));

@@ -86,7 +86,12 @@ function directConversion(
 /** Stores doubles, and gives the count of those that clipped. The dither depends on `firstIndex`. */
 type SampleEncoder = (doubles: Address, target: Address, count: number, dither: boolean, firstIndex: number) => number;
 
-function sampleEncoder(job: ConversionJob, format: AudioFormat, mostSamples: number): SampleEncoder {
+function sampleEncoder(
+  job: ConversionJob,
+  format: AudioFormat,
+  mostSamples: number,
+  sparesExact = false,
+): SampleEncoder {
   const { workspace, recipe } = job;
   const { encodeFloats, encodeIntegers, decodeIntegers } = workspace.kernels;
   const codec = codecOf(format);
@@ -95,7 +100,7 @@ function sampleEncoder(job: ConversionJob, format: AudioFormat, mostSamples: num
   if (codec.kind === 'integer') {
     const bits = Math.min(format.bitsPerSample, codec.bits);
     return (doubles, to, count, dither, firstIndex) =>
-      encodeIntegers(doubles, to, count, layout, recipe.gain, bits, dither, firstIndex);
+      encodeIntegers(doubles, to, count, layout, recipe.gain, bits, dither, firstIndex, sparesExact);
   }
   // G.711 is rounded, dithered and clipped as PCM is, and then coded.
   const pcm = pcmFor(format);
@@ -116,7 +121,8 @@ function encodingConversion(job: ConversionJob, treatments: Treatment[], blockFr
   const { channels } = signal;
   const width = sampleWidth(stored);
   const stepFrames = Math.ceil(FLOAT_BLOCK_SAMPLES / channels);
-  const encode = sampleEncoder(job, stored, stepFrames * channels);
+  const sparesExact = treatments.every((each) => each.kind !== 'dithered' || each.sparesExact);
+  const encode = sampleEncoder(job, stored, stepFrames * channels, sparesExact);
   const dither = treatments.some(({ kind }) => kind === 'dithered');
   const undithered = dither ? treatments.flatMap(({ kind }, channel) => (kind === 'rounded' ? channel : [])) : [];
   const doubles = workspace.allocate(stepFrames * channels * 8);

@@ -3,6 +3,7 @@
 //   edit list -> mix down -> resample -> gain -> dither -> encode -> copy up from mono
 //   \_______________ Mix _____________/
 import type { PackingRequest } from '../codecs/packing.ts';
+import { codecOf } from '../codecs/table.ts';
 import { resampledWithLoops } from '../dsp/loop-resampler.ts';
 import type { ResampledLoop } from '../dsp/loop-warp.ts';
 import { mixedDown, type Signal } from '../dsp/signal.ts';
@@ -10,6 +11,7 @@ import type { ByteRange, ByteSource } from '../io/source.ts';
 import { throwIfCancelled, type JobControl } from '../job-control.ts';
 import type { AudioFormat } from '../model/audio.ts';
 import { listFrames, wholeSource, type EditList } from '../model/edit-list.ts';
+import { factorOf } from '../model/measurements.ts';
 import { listSignal } from './list-signal.ts';
 import type { SignalTools } from './source-signal.ts';
 import type { AudioSource } from './sources.ts';
@@ -35,6 +37,18 @@ export interface Recipe extends Mix {
   /** Writes nothing more once a sample has clipped, and only finds the peak. */
   stopsAtClipping?: boolean;
 }
+
+export const MAX_DITHERED_BITS = 16;
+
+/** The greatest sample that a recipe stores unharmed. An integer stops one step short of full scale, and dither adds one. */
+export function ceilingOf({ target, dither }: Pick<Recipe, 'target' | 'dither'>): number {
+  const step = codecOf(target).kind === 'float' ? 0 : 2 ** (1 - target.bitsPerSample);
+  return 1 - step * (dither ? 2 : 1);
+}
+
+/** The factor that brings `peak` to `dbfs`, or as near to it as can be stored. */
+export const gainToPeak = (peak: number, dbfs: number, recipe: Pick<Recipe, 'target' | 'dither'>): number =>
+  peak > 0 ? Math.min(factorOf(dbfs), ceilingOf(recipe)) / peak : 1;
 
 /** A list as it is. */
 export const plainMix = (list: EditList): Mix => ({ list, target: list, resample: null });

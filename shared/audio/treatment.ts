@@ -10,7 +10,10 @@ export const FLOAT64_EXACT_BITS = 54;
 
 /** A channel's stored bytes are `copied` from channel `from` of a layer, or its values are encoded anew. */
 export type Treatment =
-  { kind: 'copied'; layer: Layer; source: number; from: number } | { kind: 'rounded' | 'dithered' };
+  | { kind: 'copied'; layer: Layer; source: number; from: number }
+  | { kind: 'rounded' }
+  /** With `sparesExact`, samples that need no rounding get no dither, so that those which a step left alone keep their bits. */
+  | { kind: 'dithered'; sparesExact?: boolean };
 
 /** Whether PCM in format `to` holds every value that `from` can have. */
 export function holdsAllValues(from: AudioFormat, to: AudioFormat): boolean {
@@ -63,7 +66,8 @@ export function treatmentsOf(
       const isStored = route.gain === 1 && route.from < format.channels && layer.start + clip.frames <= frames;
       if (isStored && movesBytes(format, stored) && !copiesG711Up)
         treatments[route.to] = { kind: 'copied', layer, source, from: route.from };
-      else if (!holdsAllValues(format, stored) && !fittingSources?.includes(source)) treatments[route.to] = inexact;
+      else if (!holdsAllValues(format, stored) && !fittingSources?.includes(source))
+        treatments[route.to] = dither && layer.rendered ? { kind: 'dithered', sparesExact: true } : inexact;
     }
   }
   return treatments;

@@ -30,7 +30,10 @@ export interface Kernels {
   ): void;
   decodeIntegers(source: Address, target: Address, count: number, from: SampleLayout): void;
   decodeFloats(source: Address, target: Address, count: number, from: SampleLayout): void;
-  /** Gives the count of samples that lay beyond full scale after the gain. NaN counts as 0. */
+  /**
+   * Gives the count of samples that lay beyond full scale after the gain. NaN counts as 0.
+   * With `sparesExact`, a sample that needs no rounding gets no dither.
+   */
   encodeIntegers(
     source: Address,
     target: Address,
@@ -40,6 +43,7 @@ export interface Kernels {
     bits: number,
     dither: boolean,
     firstIndex: number,
+    sparesExact: boolean,
   ): number;
   encodeFloats(source: Address, target: Address, count: number, to: SampleLayout, gain: number): void;
   /** The mean of each frame. */

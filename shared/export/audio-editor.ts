@@ -1,30 +1,24 @@
-import { pickChannels } from '../audio/edits/channels.ts';
-import type { Edited, Span } from '../audio/edits/clips.ts';
-import { copyAudio, withCopiedMarkers } from '../audio/edits/copies.ts';
-import { amplify, fade, invert, silence } from '../audio/edits/levels.ts';
-import { crop, insertSilence, remove, replace, reverse } from '../audio/edits/timing.ts';
-import { checkChoice, demand } from '../errors.ts';
+import { checkChoice, demand, EarmarkError } from '../errors.ts';
 import type { AudioParams } from '../formats/reader.ts';
-import { noChange } from '../model/audio-change.ts';
-import type { AudioFormat, AudioTrack } from '../model/audio.ts';
-import { FADE_SHAPES, listChange, listFrames, wholeSource, type EditList, type FadeShape } from '../model/edit-list.ts';
-import type { DocumentEdits, EditSource, Loss } from '../model/export.ts';
-import { followChange } from '../model/follow-change.ts';
+import type { AudioTrack } from '../model/audio.ts';
+import { FADE_SHAPES, listFrames, wholeSource, type FadeShape } from '../model/edit-list.ts';
+import type { AudioSelection, DocumentEdits, EditSource, Loss, PendingEdit } from '../model/export.ts';
 import type { Metadata } from '../model/metadata.ts';
 import type { Position, PositionRange } from '../model/option-values.ts';
-import { parsePosition } from '../model/position.ts';
+import { sameValue } from '../model/same-value.ts';
 import { checkedMetadata } from '../model/schema.ts';
-import { channelIndex, rangeWithin, type Timeline } from './positions.ts';
+import type { Step } from '../model/step.ts';
+import { isInstant } from '../steps/kind.ts';
+import { checkStep } from '../steps/runner/check.ts';
+import { rangeWithin } from '../steps/runner/positions.ts';
+import { predictStep } from '../steps/runner/predict.ts';
+import { kindOf } from '../steps/table.ts';
+import { applyEdit, beginEdit, timelineOf, type EditorState } from './editor-state.ts';
 
 /** What `describeFile` gives, or an open `Reader`. */
 export type DescribedAudio = { metadata: Metadata; loopMarkerIds?: number[] } & (
   { track: AudioTrack } | { params: AudioParams }
 );
-
-/** Without `start`, `end` and `channels` it is all of the audio. Channels are numbers from 1, or track names. */
-export interface AudioSelection extends PositionRange {
-  channels?: (number | string)[];
-}
 
 function trackOf(audio: DescribedAudio): Pick<AudioTrack, 'format' | 'frames'> {
   demand(
@@ -36,13 +30,13 @@ function trackOf(audio: DescribedAudio): Pick<AudioTrack, 'format' | 'frames'> {
   return { format: { ...audio.params, littleEndian: false, unsigned: false }, frames: audio.params.frames };
 }
 
-interface EditorState {
-  format: AudioFormat;
-  loopMarkerIds: readonly number[];
-  list: EditList;
-  metadata: Metadata;
+interface Editing {
+  /** After the edits that needed no samples. */
+  made: EditorState;
+  pending: readonly PendingEdit[];
+  /** What the pending edits will make of it, but for the samples. Null where only the audio can tell. */
+  expected: EditorState | null;
   sources: readonly EditSource[];
-  losses: readonly Loss[];
 }
 
 /**
@@ -51,23 +45,24 @@ interface EditorState {
  * is, so undoing is keeping the old one. Positions count the frames of the audio as it is after the earlier edits.
  */
 export class AudioEditor {
-  readonly #state: EditorState;
+  readonly #editing: Editing;
 
-  private constructor(state: EditorState) {
-    this.#state = state;
+  private constructor(editing: Editing) {
+    this.#editing = editing;
   }
 
   static of(audio: DescribedAudio): AudioEditor {
     const track = trackOf(audio);
     const { metadata, loopMarkerIds = [] } = audio;
-    return new AudioEditor({
+    const made = {
       format: track.format,
       loopMarkerIds,
       list: wholeSource(track),
       metadata,
-      sources: [],
       losses: [],
-    });
+      askedLosses: [],
+    };
+    return new AudioEditor({ made, pending: [], expected: made, sources: [] });
   }
 
   get frames(): number {
@@ -84,68 +79,85 @@ export class AudioEditor {
 
   /** The markers, loops and other items that the edits have dropped or changed. */
   get losses(): Loss[] {
-    return [...this.#state.losses];
+    const { losses, askedLosses } = this.#editing.expected ?? this.#editing.made;
+    return [...losses, ...askedLosses];
   }
 
   get edits(): DocumentEdits {
-    const { list, metadata, sources } = this.#state;
-    return { metadata, audio: { list, sources: [...sources], losses: this.losses } };
+    const { made, pending, sources } = this.#editing;
+    const { list, metadata, losses, askedLosses } = made;
+    return { metadata, audio: { list, sources: [...sources], losses, askedLosses, pending: [...pending] } };
   }
 
   withMetadata(metadata: Metadata): AudioEditor {
-    return new AudioEditor({ ...this.#state, metadata: checkedMetadata(metadata) });
+    // Only the parts that differ are set, so that the others follow a pending step.
+    const parts = Object.entries(checkedMetadata(metadata)) as [keyof Metadata, unknown][];
+    const changed = parts.filter(([name, value]) => !sameValue(value, this.metadata[name]));
+    return this.#edit({ metadata: Object.fromEntries(changed) });
+  }
+
+  /**
+   * Applies any step, such as `'highpass 80 range=1s..2s'` or `{ step: 'gain', value: -3 }`. One that must read the
+   * audio is carried out when the edits are written, and so are the edits after it.
+   */
+  step(given: Step | string): AudioEditor {
+    const step = checkStep(given);
+    if (step.off || isInstant(kindOf(step.step))) return this.#edit({ step });
+    const { pending, expected } = this.#editing;
+    const edit = expected && beginEdit(expected);
+    const predicted = edit && predictStep(edit.input, step);
+    return new AudioEditor({
+      ...this.#editing,
+      pending: [...pending, { step }],
+      expected: predicted && edit.finish(predicted),
+    });
   }
 
   /** A `crossfade` is centred on the cut, and does not change the length. */
   delete(range: PositionRange, { crossfade = 0 }: { crossfade?: Position } = {}): AudioEditor {
-    return this.#edit((list) => remove(list, rangeWithin(this.#timeline, range, 'delete'), this.#frameOf(crossfade)));
+    return this.step({ step: 'delete', range: this.#checked(range, 'delete'), crossfade });
   }
 
   crop(range: PositionRange): AudioEditor {
-    return this.#edit((list) => crop(list, rangeWithin(this.#timeline, range, 'crop to')));
+    return this.step({ step: 'crop', range: this.#checked(range, 'crop to') });
   }
 
   insertSilence(position: Position, length: Position): AudioEditor {
-    return this.#edit((list) => insertSilence(list, this.#frameOf(position), this.#frameOf(length)));
+    return this.step({ step: 'insert-silence', value: length, at: position });
   }
 
   silence(selection: AudioSelection = {}): AudioEditor {
-    return this.#edit((list) => silence(list, this.#span(selection, 'silence')));
+    return this.step({ step: 'silence', ...this.#on(selection, 'silence') });
   }
 
   gain(decibels: number, selection: AudioSelection = {}): AudioEditor {
-    return this.#edit((list) => amplify(list, this.#span(selection, 'amplify'), 10 ** (decibels / 20)));
+    return this.step({ step: 'gain', value: decibels, ramp: 0, ...this.#on(selection, 'amplify') });
   }
 
   invert(selection: AudioSelection = {}): AudioEditor {
-    return this.#edit((list) => invert(list, this.#span(selection, 'invert')));
+    return this.step({ step: 'invert', ...this.#on(selection, 'invert') });
   }
 
   reverse(selection: AudioSelection = {}): AudioEditor {
-    return this.#edit((list) => reverse(list, this.#span(selection, 'reverse')));
+    return this.step({ step: 'reverse', ...this.#on(selection, 'reverse') });
   }
 
   fadeIn(selection: AudioSelection = {}, shape?: FadeShape): AudioEditor {
-    return this.#fade(selection, 'in', shape);
+    return this.#fade('fade-in', selection, shape);
   }
 
   fadeOut(selection: AudioSelection = {}, shape?: FadeShape): AudioEditor {
-    return this.#fade(selection, 'out', shape);
+    return this.#fade('fade-out', selection, shape);
   }
 
   /** Keeps these channels in this order. */
   pickChannels(channels: (number | string)[]): AudioEditor {
-    return this.#edit((list) =>
-      pickChannels(
-        list,
-        channels.map((channel) => channelIndex(this.#timeline, channel)),
-      ),
-    );
+    return this.step({ step: 'pick-channels', value: channels });
   }
 
   /** Inserts a copy of some of its own audio at `position`, with the markers inside it. */
   copy(selection: AudioSelection, position: Position): AudioEditor {
-    return this.#paste(position, this.#timeline, this.#state.list, selection);
+    return this.#edit({ paste: { position, selection } });
   }
 
   /**
@@ -155,58 +167,44 @@ export class AudioEditor {
   insert(position: Position, source: EditSource, audio: DescribedAudio, selection: AudioSelection = {}): AudioEditor {
     const track = trackOf(audio);
     const stamp = 'stamp' in audio && typeof audio.stamp === 'string' ? audio.stamp : undefined;
-    const sources = [...this.#state.sources, typeof source === 'string' ? { path: source, stamp } : source];
-    const timeline = { ...track.format, frames: track.frames, metadata: audio.metadata };
-    return new AudioEditor({ ...this.#state, sources }).#paste(
-      position,
-      timeline,
-      wholeSource(track, sources.length),
-      selection,
-    );
+    const sources = [...this.#editing.sources, typeof source === 'string' ? { path: source, stamp } : source];
+    const from = { list: wholeSource(track, sources.length), metadata: audio.metadata };
+    return new AudioEditor({ ...this.#editing, sources }).#edit({ paste: { position, selection, from } });
   }
 
   append(source: EditSource, audio: DescribedAudio, selection: AudioSelection = {}): AudioEditor {
-    return this.insert(this.frames, source, audio, selection);
+    return this.insert('end', source, audio, selection);
   }
 
-  get #timeline(): Timeline {
-    const { list, metadata } = this.#state;
-    return { frames: this.frames, channels: list.channels, sampleRate: list.sampleRate, metadata };
-  }
-
-  #frameOf(position: Position): number {
-    return parsePosition(position, this.#state.list.sampleRate);
-  }
-
-  #span(selection: AudioSelection, action: string, timeline = this.#timeline): Span {
-    const range = rangeWithin(timeline, selection, action);
-    return { ...range, channels: selection.channels?.map((channel) => channelIndex(timeline, channel)) };
-  }
-
-  #fade(selection: AudioSelection, direction: 'in' | 'out', shape: FadeShape | undefined): AudioEditor {
-    checkChoice('fade shape', shape, FADE_SHAPES);
-    return this.#edit((list) => fade(list, this.#span(selection, 'fade'), direction, shape));
-  }
-
-  #paste(position: Position, from: Timeline, list: EditList, selection: AudioSelection): AudioEditor {
-    const copy = copyAudio(list, from.metadata, this.#span(selection, 'copy', from));
-    const start = this.#frameOf(position);
-    const state = this.#edit((own) => replace(own, { start, end: start }, copy.list)).#state;
-    const { metadata, losses } = withCopiedMarkers(state.metadata, copy, start, state.list.sampleRate);
-    return new AudioEditor({ ...state, metadata, losses: [...state.losses, ...losses] });
-  }
-
-  #edit(edit: (list: EditList) => Edited): AudioEditor {
-    const { format, list: old, loopMarkerIds } = this.#state;
-    const before = { ...format, channels: old.channels };
-    // The edit sees the channels as they are now, so that its own change can be told from the earlier ones.
-    const { list: edited, timeMap } = edit({ ...old, channelOrigins: noChange(before, 0).channelOrigins });
-    const change = { ...listChange(edited, before), timeMap, samplesChanged: true };
-    const { metadata, losses } = followChange(this.#state.metadata, change, loopMarkerIds);
-    const channelOrigins = edited.channelOrigins.map((channel) =>
-      channel === null ? null : old.channelOrigins[channel],
+  get #state(): EditorState {
+    if (this.#editing.expected) return this.#editing.expected;
+    throw new EarmarkError(
+      'usage',
+      'after a step that measures the length, it is known only once the edits are written',
     );
-    const list = { ...edited, channelOrigins };
-    return new AudioEditor({ ...this.#state, list, metadata, losses: [...this.#state.losses, ...losses] });
+  }
+
+  /** Refuses a range that reaches outside the audio, where its length is known. */
+  #checked(range: PositionRange, action: string): PositionRange {
+    const { expected } = this.#editing;
+    return expected
+      ? rangeWithin(timelineOf(expected.list, expected.metadata), range, action)
+      : { start: range.start, end: range.end };
+  }
+
+  #on(selection: AudioSelection, action: string): Pick<Step, 'range' | 'channels'> {
+    return { range: this.#checked(selection, action), channels: selection.channels };
+  }
+
+  #fade(step: string, selection: AudioSelection, shape: FadeShape | undefined): AudioEditor {
+    checkChoice('fade shape', shape, FADE_SHAPES);
+    return this.step({ step, shape, ...this.#on(selection, 'fade') });
+  }
+
+  #edit(edit: PendingEdit): AudioEditor {
+    const { pending, expected: before } = this.#editing;
+    const expected = before && applyEdit(before, edit);
+    const next = expected && pending.length === 0 ? { made: expected } : { pending: [...pending, edit] };
+    return new AudioEditor({ ...this.#editing, ...next, expected });
   }
 }

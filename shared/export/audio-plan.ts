@@ -1,7 +1,6 @@
 import { measurePeak } from '../audio/audio-reader.ts';
-import type { Edited } from '../audio/edits/clips.ts';
-import { copyRecipe, mixFrames, type Recipe } from '../audio/recipe.ts';
-import type { AudioSource, AudioSources } from '../audio/sources.ts';
+import { copyRecipe, gainToPeak, MAX_DITHERED_BITS, mixFrames, type Recipe } from '../audio/recipe.ts';
+import type { AudioSource } from '../audio/sources.ts';
 import { bytesForFrames, codecOf, framesInBytes } from '../codecs/table.ts';
 import { demand } from '../errors.ts';
 import { CONTAINER_TABLE, countsWholeBlocks } from '../formats/capabilities.ts';
@@ -14,13 +13,13 @@ import { listChange, listSources } from '../model/edit-list.ts';
 import { givenOptions, type ExportOptions } from '../model/export-options.ts';
 import type { Instrument } from '../model/metadata.ts';
 import { identityMap, withRate } from '../model/time-map.ts';
-import { ceilingOf, mayPassFullScale } from './clipping.ts';
+import { mayPassFullScale } from './clipping.ts';
 import type { ExportInput } from './input.ts';
 import type { LossReport } from './loss-report.ts';
+import type { OptionSteps } from './option-steps.ts';
 import { checkChannelChange, chooseOutputFormat, type OutputFormat } from './output-format.ts';
 import { findNarrowing, hasComputedSamples, withUsedBits } from './precision.ts';
 
-const MOST_DITHERED_BITS = 16;
 /** Of its PCM, for most music. */
 const USUAL_PACKED_SHARE = 0.6;
 
@@ -38,6 +37,7 @@ export interface AudioPlan extends OutputFormat {
   mayClip: boolean;
   /** Replaces the input's, where resampling changes the pitch of a short loop. */
   instrument?: Instrument;
+  steps: OptionSteps;
 }
 
 export interface PlanControl extends JobControl {
@@ -45,6 +45,8 @@ export interface PlanControl extends JobControl {
   quick?: boolean;
   /** A peak beyond full scale that the same export has shown. The level is lowered until it fits. */
   clippedPeak?: number;
+  /** What the steps of the same export have given, so that they need not run again. */
+  steps?: OptionSteps;
   /** The file replaces its source. If the audio and its checksum stay as they are, it is not read. */
   inPlace?: boolean;
   /** The caller has looked for damage already. */
@@ -60,29 +62,13 @@ export interface PlannedAudio {
   control: PlanControl;
 }
 
-/** The input's list after the options that edit it. The time map and the channels' origins lead from the input. */
-async function editByOptions(
-  input: ExportInput,
-  options: ExportOptions,
-  report: LossReport,
-  control: PlanControl,
-): Promise<Edited & { isChanged: boolean }> {
+/** Most exports have no steps, and need not load their table. */
+async function runAnySteps(input: ExportInput, options: ExportOptions, control: PlanControl): Promise<OptionSteps> {
+  if (givenOptions(options).some(({ row }) => row.edits))
+    return (await import('./option-steps.ts')).runOptionSteps(input, options, control);
   const list = { ...input.list, channelOrigins: input.list.channelOrigins.map((_, channel) => channel) };
-  if (!givenOptions(options).some(({ row }) => row.edits))
-    return { list, timeMap: identityMap(input.frames), isChanged: false };
-  const { applyOptionEdits } = await import('./option-edits.ts');
-  const edited = await applyOptionEdits(list, { options, timeline: input, sources: input.sources, report, control });
-  return { ...edited, isChanged: edited.list !== list };
-}
-
-async function normalizingGain(
-  dbfs: number,
-  sources: AudioSources,
-  recipe: Recipe,
-  control: JobControl,
-): Promise<number> {
-  const peak = await measurePeak(sources, recipe, { signal: control.signal });
-  return peak > 0 ? Math.min(10 ** (dbfs / 20), ceilingOf(recipe)) / peak : 1;
+  const nothing = { markers: [], semitones: 0, history: [], warnings: [], lines: [] };
+  return { ...nothing, list, timeMap: identityMap(input.frames), sources: input.sources, isChanged: false };
 }
 
 /** Decides on dither, and reports what the encoding costs. `processesAll` says that no sample stays as it was. */
@@ -100,7 +86,7 @@ async function planEncoding(
   const computes = processesAll || hasComputedSamples(list);
   const { reduced, fitting } = await findNarrowing(sources, list, target, !processesAll && !control.quick, control);
   const rounds = computes || reduced.length > 0;
-  const dither = rounds && codec.kind === 'integer' && codec.bits <= MOST_DITHERED_BITS && options.dither !== false;
+  const dither = rounds && codec.kind === 'integer' && codec.bits <= MAX_DITHERED_BITS && options.dither !== false;
   // G.711 codes each sample alone, so that coding its own output again changes nothing.
   const isCoded =
     codec.kind === 'compressed' &&
@@ -124,7 +110,7 @@ async function planEncoding(
   return { dither, fittingSources: fitting, changesValues: rounds || isCoded };
 }
 
-function planCopy({ document: { track, source } }: ExportInput, output: OutputFormat): AudioPlan {
+function planCopy({ document: { track, source } }: ExportInput, output: OutputFormat): Omit<AudioPlan, 'steps'> {
   const keepsRate = output.format.sampleRate === track.format.sampleRate;
   return {
     ...output,
@@ -144,12 +130,14 @@ export async function planAudio(
   report: LossReport,
   control: PlanControl,
 ): Promise<AudioPlan> {
-  const { document, sources, sampleRate: fromRate } = input;
+  const { document, sampleRate: fromRate } = input;
   const wantedRate = options.rate ?? fromRate;
   const toRate = storedRate(options.to ?? document.container, wantedRate);
   const resample = wantedRate === fromRate ? null : { fromRate, toRate };
   demand(!resample || fromRate > 0, 'its sample rate is 0; state the right one (--set-rate) to resample it');
-  const { list, timeMap, isChanged } = await editByOptions(input, options, report, control);
+  const steps = control.steps ?? (await runAnySteps(input, options, control));
+  const { list, timeMap, sources, isChanged, semitones, history } = steps;
+  for (const line of steps.lines) report.add(...line);
   const channels = options.channels ?? list.channels;
   const mixesDown = channels < list.channels;
   const setsLevel =
@@ -160,14 +148,14 @@ export async function planAudio(
   const output = chooseOutputFormat(document, options, { sampleRate: wantedRate, channels, samples }, control.inPlace);
   checkChannelChange(list.channels, channels);
   if (toRate !== wantedRate) report.add('changed', `the sample rate of ${wantedRate} Hz is rounded to ${toRate} Hz`);
-  if (output.action !== 'recode') return planCopy(input, output);
+  if (output.action !== 'recode') return { ...planCopy(input, output), steps };
 
   const { packing } = CONTAINER_TABLE[output.container];
   if (packing && !control.quick) output.format = await withUsedBits(sources, list, output.format, control);
   const { container, format } = output;
   const recipe: Recipe = { list, target: format, resample, gain: 1, dither: false };
   if (packing) recipe.packing = { codec: packing, level: options.flacLevel ?? USUAL_FLAC_LEVEL };
-  const { changesValues, ...dithering } = await planEncoding(input, recipe, processesAll, {
+  const { changesValues, ...dithering } = await planEncoding({ ...input, sources }, recipe, processesAll, {
     options,
     report,
     control,
@@ -185,7 +173,7 @@ export async function planAudio(
     instrument = planned.instrument;
   }
   if (options.normalize !== undefined && !control.quick)
-    recipe.gain = await normalizingGain(options.normalize, sources, recipe, control);
+    recipe.gain = gainToPeak(await measurePeak(sources, recipe, { signal: control.signal }), options.normalize, recipe);
   if (mixesDown) report.add('changed', `${list.channels} channels are mixed down to one`, true);
 
   const audioBytes = Math.ceil(bytesForFrames(format, frames) * (packing ? USUAL_PACKED_SHARE : 1));
@@ -205,6 +193,8 @@ export async function planAudio(
     samplesChanged: samples !== 'untouched' || changesValues,
     levelChanged: setsLevel || mixesDown || (isChanged && listChange(list, before).levelChanged),
     slice: false,
+    semitones,
+    history,
   };
   return {
     ...output,
@@ -217,5 +207,6 @@ export async function planAudio(
     mayClip:
       codecOf(format).kind !== 'float' && (setsLevel ? (options.truePeak ?? 0) > 0 : mayPassFullScale(sources, recipe)),
     instrument,
+    steps,
   };
 }

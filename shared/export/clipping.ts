@@ -1,6 +1,6 @@
 // Audio that passes full scale is lowered to fit, unless the options let it clip. Few exports pass it, so each is written
 // as planned, and planned again only once a sample has clipped.
-import type { Recipe } from '../audio/recipe.ts';
+import { ceilingOf, type Recipe } from '../audio/recipe.ts';
 import type { AudioSources } from '../audio/sources.ts';
 import { codecOf } from '../codecs/table.ts';
 import { EarmarkError } from '../errors.ts';
@@ -11,12 +11,6 @@ import { decibelsOf } from '../model/measurements.ts';
 const MAX_FITTED_PEAK = 1e10;
 /** Gains that add up to 1 may miss it by rounding. */
 const GAIN_TOLERANCE = 1e-12;
-
-/** The greatest sample that a recipe stores unharmed. An integer stops one step short of full scale, and dither adds one. */
-export function ceilingOf({ target, dither }: Recipe): number {
-  const step = codecOf(target).kind === 'float' ? 0 : 2 ** (1 - target.bitsPerSample);
-  return 1 - step * (dither ? 2 : 1);
-}
 
 /** False where the edits alone show that no sample lies beyond full scale, before the recipe's own gain. */
 export function mayPassFullScale(sources: AudioSources, { list, resample }: Recipe): boolean {

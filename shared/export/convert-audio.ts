@@ -35,7 +35,7 @@ export async function convertAudio(
 ): Promise<{ losses: Loss[]; warnings: Warning[] }> {
   const document = await readSeekable(input, options);
   const openSource = (source: EditSource): Promise<InputSource> => sourceInMemory(source, options);
-  const plan = await planExport(document, options.edits ?? {}, options, { signal: control.signal, openSource });
+  const plan = await planExport(document, options.edits ?? {}, options, { openSource }, control);
   const { report, warnings } = await writeExport(plan, sink, (audio, target, offset) =>
     writeVerifying(
       audio,

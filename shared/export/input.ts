@@ -1,7 +1,7 @@
 // What an export starts from: a document with its user's edits, before any export option.
 import type { AudioSource } from '../audio/sources.ts';
 import { codecOf } from '../codecs/table.ts';
-import { demand } from '../errors.ts';
+import { demand, type Warning } from '../errors.ts';
 import type { AudioDocument } from '../formats/document.ts';
 import type { AudioChange } from '../model/audio-change.ts';
 import { listChange, listFrames, listSources, wholeSource, type EditList } from '../model/edit-list.ts';
@@ -9,7 +9,9 @@ import type { DocumentEdits, EditSource, ExportOptions, Loss } from '../model/ex
 import { followChange } from '../model/follow-change.ts';
 import { withUnstatedParts } from '../model/metadata.ts';
 import { checkedMetadata } from '../model/schema.ts';
-import type { Timeline } from './positions.ts';
+import type { RenderStore } from '../processing/stores.ts';
+import type { Timeline } from '../steps/runner/positions.ts';
+import type { StepsControl } from '../steps/runner/run.ts';
 
 /** Audio that edits take from, with its file, where that is known, to check it against. */
 export type InputSource = AudioSource & { document?: AudioDocument };
@@ -24,10 +26,19 @@ export interface ExportInput extends Timeline {
   removedChunks: readonly string[];
   /** What the edits have cost. */
   losses: Loss[];
+  /** Those that the edits themselves call for. */
+  askedLosses: Loss[];
+  /** What was wrong with the audio that the edits have rendered. */
+  warnings: Warning[];
+  host: ExportHost;
 }
 
-/** Opens one of the edits' sources. It stays open until the export is written. */
-export type SourceOpener = (source: EditSource) => Promise<InputSource>;
+/** What an export needs from the place where it runs. Its sources stay open until the export is written. */
+export interface ExportHost {
+  openSource(source: EditSource): Promise<InputSource>;
+  /** By default, what steps render is kept in memory. */
+  store?: RenderStore;
+}
 
 /** A caller's list, checked against the document that it claims to edit. */
 async function checkedList({ track, encodingName }: AudioDocument, given: EditList): Promise<EditList> {
@@ -48,34 +59,50 @@ export async function exportInput(
   document: AudioDocument,
   edits: DocumentEdits,
   { setRate }: ExportOptions,
-  openSource: SourceOpener | undefined,
+  host: ExportHost,
+  control: StepsControl = {},
 ): Promise<ExportInput> {
-  const { track } = document;
-  const list = edits.audio ? await checkedList(document, edits.audio.list) : wholeSource(track);
+  const { track, loopMarkerIds } = document;
+  const { pending = [], losses = [], askedLosses = [] } = edits.audio ?? {};
+  const first = edits.audio ? await checkedList(document, edits.audio.list) : wholeSource(track);
   const sources: ExportInput['sources'] = [{ track, bytes: document.source }];
-  for (const number of listSources(list).filter((source) => source > 0)) {
+  const lists = [first, ...pending.flatMap((edit) => ('paste' in edit && edit.paste.from?.list) || [])];
+  for (const number of new Set(lists.flatMap(listSources).filter((source) => source > 0))) {
     const given = edits.audio?.sources?.[number - 1];
-    demand(!!given && !!openSource, `the edits use source ${number}, which was not given`);
-    sources[number] = await openSource(given);
+    demand(!!given, `the edits use source ${number}, which was not given`);
+    sources[number] = await host.openSource(given);
   }
 
-  const change = edits.audio ? listChange(list, track.format) : null;
-  const edited = change?.samplesChanged || list.originFrames !== track.frames ? change : null;
-  const losses = [...(edits.audio?.losses ?? [])];
-  const followed = edited && followChange(document.metadata, edited, document.loopMarkerIds);
+  const changeBy = (list: EditList): AudioChange | null => {
+    const change = edits.audio ? listChange(list, track.format) : null;
+    return change?.samplesChanged || list.originFrames !== track.frames ? change : null;
+  };
+  const edited = changeBy(first);
+  const followed = edited && followChange(document.metadata, edited, loopMarkerIds);
   const own = followed?.metadata ?? document.metadata;
-  const metadata = edits.metadata ? withUnstatedParts(checkedMetadata(edits.metadata), own) : own;
-  if (followed && !edits.metadata) losses.push(...followed.losses, ...followed.askedLosses);
+  const made = {
+    list: first,
+    metadata: edits.metadata ? withUnstatedParts(checkedMetadata(edits.metadata), own) : own,
+    losses: followed && !edits.metadata ? [...losses, ...followed.losses, ...followed.askedLosses] : losses,
+    askedLosses,
+    warnings: [],
+  };
+  const state =
+    pending.length === 0
+      ? made
+      : await (
+          await import('./editor-state.ts')
+        ).applyPendingEdits({ ...made, format: track.format, loopMarkerIds }, pending, { sources, host }, control);
+  const { list } = state;
   return {
+    ...state,
     document,
     sources,
-    list,
-    edited,
+    host,
+    edited: list === first ? edited : changeBy(list),
     frames: listFrames(list),
     channels: list.channels,
     sampleRate: setRate ?? list.sampleRate,
-    metadata,
     removedChunks: edits.removedChunks ?? [],
-    losses,
   };
 }

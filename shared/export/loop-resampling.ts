@@ -1,20 +1,20 @@
 // Decides how each loop goes through a change of rate, and says so. The work is in dsp/loop-resampler.ts.
 import { AudioReader } from '../audio/audio-reader.ts';
 import type { Edited } from '../audio/edits/clips.ts';
-import { measureClick } from '../audio/loops/seam.ts';
+import { roughlyClicks } from '../audio/loops/seam.ts';
+import type { AudioSources } from '../audio/sources.ts';
 import type { ResampledLoop } from '../dsp/loop-warp.ts';
 import { throwIfCancelled } from '../job-control.ts';
 import { counted, describeLoop } from '../model/describe.ts';
 import type { Instrument, Metadata } from '../model/metadata.ts';
 import { retuned } from '../model/parts/instrument.ts';
 import { placeLoop } from '../model/parts/loops.ts';
-import { MOST_CLICK_DB } from '../model/seam.ts';
+import type { ExportOptions } from '../model/export-options.ts';
 import type { TimeMap } from '../model/time-map.ts';
-import type { StepContext } from './option-edits.ts';
+import type { StepsControl } from '../steps/runner/run.ts';
+import type { LossReport } from './loss-report.ts';
 
 const MOST_KEPT_LOOPS = 256;
-/** The click is judged from few samples here, so it must be this far past the limit to count. */
-const ROUGH_CLICK = { samples: 1 << 14, marginDb: 3 };
 
 export interface LoopResampling {
   loops: ResampledLoop[];
@@ -27,7 +27,12 @@ export async function planLoopResampling(
   { list, timeMap }: Edited,
   resampledMap: TimeMap,
   metadata: Metadata,
-  { options, sources, report, control }: Omit<StepContext, 'timeline'>,
+  {
+    options,
+    sources,
+    report,
+    control,
+  }: { options: ExportOptions; sources: AudioSources; report: LossReport; control: StepsControl },
 ): Promise<LoopResampling> {
   const sound = new AudioReader(sources, list);
   const planned: LoopResampling = { loops: [] };
@@ -48,9 +53,8 @@ export async function planLoopResampling(
     const [oldFrames, newFrames] = [from.end - from.start, to.end - to.start];
     // A loop that is the whole audio has no way in or out for a click to spread to.
     const mayClick = loop.mode !== 'alternating' && oldFrames < sound.frames && !control.quick;
-    const click = mayClick ? await measureClick(sound, { ...loop, ...from }, ROUGH_CLICK.samples) : 0;
-    const seam =
-      loop.mode === 'alternating' ? 'turns' : click > MOST_CLICK_DB + ROUGH_CLICK.marginDb ? 'clicks' : 'wraps';
+    const clicks = mayClick && (await roughlyClicks(sound, { ...loop, ...from }));
+    const seam = loop.mode === 'alternating' ? 'turns' : clicks ? 'clicks' : 'wraps';
     planned.loops.push({ from: { start: from.start, end: from.end }, to: { start: to.start, end: to.end }, seam });
     const outcome = {
       wraps: 'as one period, which keeps its seam',

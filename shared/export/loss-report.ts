@@ -29,13 +29,6 @@ export class LossReport {
     }
   }
 
-  copy(): LossReport {
-    const copy = new LossReport(this.isStrict);
-    copy.#lines.push(...this.#lines);
-    copy.#unasked.push(...this.#unasked);
-    return copy;
-  }
-
   get losses(): Loss[] {
     return [...this.#lines];
   }

@@ -25,3 +25,8 @@ export function checkExportOptions(options: ExportOptions): void {
   if (textEncoding !== undefined) checkTextEncoding(textEncoding);
   if (to) containerFor(to, encoding ?? 'pcm16', channels ?? 1, options.littleEndian);
 }
+
+/** The same for the steps, whose table is loaded only where there are any. */
+export async function checkSteps({ steps }: Pick<ExportOptions, 'steps'>): Promise<void> {
+  if (steps?.length) steps.forEach((await import('../steps/runner/check.ts')).checkStep);
+}

@@ -1,4 +1,4 @@
-import type { Warning } from '../errors.ts';
+import { distinctWarnings, type Warning } from '../errors.ts';
 import { CONTAINER_TABLE } from '../formats/capabilities.ts';
 import { carrierLosses } from '../formats/carrier/describe.ts';
 import { planFile } from '../formats/containers.ts';
@@ -13,8 +13,8 @@ import { statesLoudness } from '../model/parts/broadcast.ts';
 import { composeMaps, isStretched, type TimeMap } from '../model/time-map.ts';
 import { planAudio, type AudioPlan, type PlanControl } from './audio-plan.ts';
 import { lowerToFit } from './clipping.ts';
-import { knownDamage, md5Checks, refuseDamage, type Md5Check } from './damage.ts';
-import { exportInput, type ExportInput, type SourceOpener } from './input.ts';
+import { damageIn, knownDamage, md5Checks, refuseDamage, type Md5Check } from './damage.ts';
+import { exportInput, type ExportHost, type ExportInput } from './input.ts';
 import { LossReport } from './loss-report.ts';
 import { checkExportOptions } from './options.ts';
 
@@ -123,8 +123,13 @@ export async function planFromInput(
   const report = new LossReport(options.strict);
   const mode = options.metadata ?? 'all';
   report.addAll(input.losses, mode === 'none');
+  report.addAll(input.askedLosses, true);
   if (input.edited) reportConvertedSources(input, report);
+  if (input.edited && document.metadata.loops.length > 0 && !control.quick && mode !== 'none')
+    report.addAll(await (await import('./option-steps.ts')).seamsSpoiltByEdits(input));
   const audio = await planAudio(input, withChannelOrder(input, options, report), report, control);
+  const renderWarnings = distinctWarnings([...input.warnings, ...audio.steps.warnings]);
+  refuseDamage(damageIn(renderWarnings), options, report);
   const keepsAudio = control.inPlace === true && audio.action !== 'recode';
   // Packets that are copied keep the header that shows their damage. Any other file gets a header that fits what is left.
   if (!control.isVerified && !(keepsAudio && document.track.packing?.codec === 'flac'))
@@ -137,6 +142,8 @@ export async function planFromInput(
     report.addAll(followed.askedLosses, true);
     metadata = followed.metadata;
   }
+  if (audio.steps.markers.length > 0 && mode !== 'none')
+    metadata = (await import('./option-steps.ts')).withStepMarkers(metadata, audio.steps, change);
   const job = { input, audio, options, report, control };
   const loudness = involvesLoudness(input, options, change) ? await import('./loudness.ts') : null;
   const meter = await loudness?.planLoudnessGain(job, metadata);
@@ -146,10 +153,10 @@ export async function planFromInput(
   const md5 = involvesMd5 ? await (await import('./checksum.ts')).planChecksum(job) : null;
   const getsChecksum = md5 !== null || audio.recipe.packing?.codec === 'flac';
   const copies = audio.action !== 'recode';
+  // What steps have rendered no longer shows which files it came from.
+  const read = copies || audio.sources.length > input.sources.length ? input.list : audio.recipe.list;
   const checks =
-    control.isVerified || (keepsAudio && !md5)
-      ? []
-      : await md5Checks(input, copies ? input.list : audio.recipe.list, { getsChecksum, copies });
+    control.isVerified || (keepsAudio && !md5) ? [] : await md5Checks(input, read, { getsChecksum, copies });
   const request = {
     ...audio,
     copiesAudio: audio.action !== 'recode',
@@ -167,14 +174,14 @@ export async function planFromInput(
   report.enforce();
   const mayLower = !options.clip && clippedPeak === undefined;
   const lowered = (peak: number): Promise<ExportPlan> =>
-    planFromInput(input, options, { ...control, clippedPeak: peak });
+    planFromInput(input, options, { ...control, clippedPeak: peak, steps: audio.steps });
   return {
     document,
     audio,
     content,
     file,
     report,
-    warnings: [...document.warnings, ...warnings],
+    warnings: [...document.warnings, ...renderWarnings, ...warnings],
     options,
     checks,
     lowered: mayLower ? lowered : null,
@@ -186,8 +193,9 @@ export async function planExport(
   document: AudioDocument,
   edits: DocumentEdits,
   options: ExportOptions,
-  control: PlanControl & { openSource?: SourceOpener } = {},
+  host: ExportHost,
+  control: PlanControl = {},
 ): Promise<ExportPlan> {
   checkExportOptions(options);
-  return planFromInput(await exportInput(document, edits, options, control.openSource), options, control);
+  return planFromInput(await exportInput(document, edits, options, host, control), options, control);
 }

@@ -14,7 +14,9 @@ const MOST_PROBE_SAMPLES = 1 << 17;
 export const hasComputedSamples = (list: EditList, source?: number): boolean =>
   list.clips.some((clip) =>
     clip.layers.some(
-      (layer) => (source ?? layer.source) === layer.source && layer.routes.some(({ to }) => isComputed(list, clip, to)),
+      (layer) =>
+        (source ?? layer.source) === layer.source &&
+        (layer.rendered || layer.routes.some(({ to }) => isComputed(list, clip, to))),
     ),
   );
 
@@ -86,7 +88,13 @@ export async function findNarrowing(
 ): Promise<Narrowing> {
   const narrowing: Narrowing = { reduced: [], fitting: [] };
   if (codecOf(target).kind === 'compressed') return narrowing;
-  for (const number of listSources(list)) {
+  const rendered = new Set(
+    list.clips.flatMap(({ layers }) => layers.flatMap((layer) => (layer.rendered ? layer.source : []))),
+  );
+  // What steps have rendered stands for the document's own audio.
+  const own = sources[0]?.track.format;
+  if (rendered.size > 0 && own && !holdsAllValues(own, target)) narrowing.reduced.push(0);
+  for (const number of listSources(list).filter((each) => !rendered.has(each))) {
     const source = sources[number];
     if (!source || holdsAllValues(source.track.format, target)) continue;
     const { format } = source.track;

@@ -1,12 +1,13 @@
+import { analyseList } from '../audio/analysis/lists.ts';
+import { wholeSpan } from '../audio/edits/clips.ts';
 import { pickChannels } from '../audio/edits/channels.ts';
 import { crop } from '../audio/edits/timing.ts';
 import type { JobControl } from '../job-control.ts';
 import type { ExportOptions } from '../model/export.ts';
 import { fillPattern, type NameField } from '../model/split-options.ts';
 import { safeStem, UniqueNames } from './file-names.ts';
+import { channelIndex, trackNames } from '../steps/runner/positions.ts';
 import type { ExportInput } from './input.ts';
-import { analyseList } from './option-edits.ts';
-import { channelIndex, trackNames } from './positions.ts';
 import { noteName } from '../model/notes.ts';
 import type { Slice } from './slices.ts';
 
@@ -22,7 +23,13 @@ export interface Naming {
 async function noteOf(input: ExportInput, slice: Slice, control: JobControl): Promise<number | undefined> {
   const { list } = crop(input.list, slice);
   const own = slice.channel === undefined ? list : pickChannels(list, [slice.channel]).list;
-  const { pitch } = await analyseList({ sources: input.sources, timeline: input, control }, own, { pitch: {} });
+  const { pitch } = await analyseList(
+    input.sources,
+    own,
+    { ...wholeSpan(own), sampleRate: input.sampleRate },
+    { pitch: {} },
+    control,
+  );
   return pitch === null ? slice.metadata.instrument?.rootNote : Math.max(0, Math.round(pitch));
 }
 

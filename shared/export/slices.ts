@@ -1,20 +1,21 @@
 // Divides audio into slices: by its markers, its channels, its silences or its onsets.
+import { analyseList } from '../audio/analysis/lists.ts';
 import { RISE_SECONDS } from '../audio/analysis/finding.ts';
-import { crop, removeAll } from '../audio/edits/timing.ts';
+import { removeAll } from '../audio/edits/timing.ts';
 import { demand, EarmarkError } from '../errors.ts';
 import type { JobControl } from '../job-control.ts';
+import { firstIndexWhere } from '../model/binary-search.ts';
 import { counted, describeLoop, describeMarker } from '../model/describe.ts';
-import { listFrames } from '../model/edit-list.ts';
 import { DEFAULT_SILENCE_DB, type ExportOptions } from '../model/export-options.ts';
 import { groupBy } from '../model/group-by.ts';
 import type { Loop, Marker, Metadata } from '../model/metadata.ts';
 import { parsePosition } from '../model/position.ts';
 import { SPLIT_DEFAULTS, type SplitMode, type SplitOptions } from '../model/split-options.ts';
 import { moveRange, type FrameRange } from '../model/time-map.ts';
+import { channelIndex, rangeWithin, trimmedRange } from '../steps/runner/positions.ts';
 import type { ExportInput } from './input.ts';
 import type { LossReport } from './loss-report.ts';
-import { analyseList, applyOptionEdits, type StepContext } from './option-edits.ts';
-import { channelIndex, rangeWithin, trimmedRange } from './positions.ts';
+import { runOptionSteps } from './option-steps.ts';
 
 interface Cut extends FrameRange {
   /** Of its region or marker; empty if that has none. */
@@ -28,22 +29,18 @@ export interface Slice extends Cut {
   metadata: Metadata;
 }
 
-interface Splitting extends StepContext {
+interface Splitting {
+  options: ExportOptions;
+  report: LossReport;
+  control: JobControl;
   input: ExportInput;
   split: SplitOptions;
   /** What the trim keeps. */
   range: FrameRange;
 }
 
-function firstFrom(markers: readonly Marker[], frame: number): number {
-  let [low, high] = [0, markers.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (markers[middle].position < frame) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
+const firstFrom = (markers: readonly Marker[], frame: number): number =>
+  firstIndexWhere(markers, ({ position }) => position >= frame);
 
 const stretchesFrom = (starts: readonly Omit<Cut, 'end'>[], end: number): Cut[] =>
   starts.map((stretch, index) => ({ ...stretch, end: starts[index + 1]?.start ?? end }));
@@ -99,13 +96,19 @@ async function findSounds(
 ): Promise<Record<'sounds' | 'onsets', FrameRange[]>> {
   const { input, options, split, range } = splitting;
   const { pickChannels, silence, silenceThreshold: thresholdDb = DEFAULT_SILENCE_DB } = options;
-  const { list } = await applyOptionEdits(input.list, { ...splitting, options: { pickChannels, silence } });
+  const { list } = await runOptionSteps(input, { pickChannels, silence }, splitting.control);
   const gapFrames = parsePosition(split.minGap ?? SPLIT_DEFAULTS.minGap[mode], input.sampleRate);
   const sensitivity = split.sensitivity ?? SPLIT_DEFAULTS.sensitivity;
-  const found = await analyseList(splitting, listFrames(list) > 0 ? crop(list, range).list : list, {
-    sounds: { thresholdDb, gapFrames },
-    onsets: mode === 'onsets' ? { sensitivity, gapFrames } : undefined,
-  });
+  const found = await analyseList(
+    input.sources,
+    list,
+    { ...range, sampleRate: input.sampleRate },
+    {
+      sounds: { thresholdDb, gapFrames },
+      onsets: mode === 'onsets' ? { sensitivity, gapFrames } : undefined,
+    },
+    splitting.control,
+  );
   const placed = (findings: { position: number; length: number }[] = []): FrameRange[] =>
     findings.map(({ position, length }) => ({ start: range.start + position, end: range.start + position + length }));
   return { sounds: placed(found.sounds), onsets: placed(found.onsets) };
@@ -193,7 +196,7 @@ export async function findSlices(
   for (const silenced of options.silence ?? []) rangeWithin(input, silenced, 'silence');
   const { timeMap } = removeAll(input.list, options.delete?.map((each) => rangeWithin(input, each, 'delete')) ?? []);
   const { cuts, refusal } = MODES[split.by ?? 'markers'];
-  const splitting = { input, split, options, range, report, control, timeline: input, sources: input.sources };
+  const splitting = { input, split, options, range, report, control };
   const inRange = (await cuts(splitting))
     .map((cut) => ({ ...cut, start: Math.max(range.start, cut.start), end: Math.min(range.end, cut.end) }))
     .filter(({ start, end }) => start < end);

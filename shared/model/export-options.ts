@@ -18,6 +18,7 @@ import {
   type OptionValue,
   type PositionRange,
 } from './option-values.ts';
+import { STEP_LIST } from './step.ts';
 
 export const METADATA_MODES = ['all', 'standard', 'none'] as const;
 export type MetadataMode = (typeof METADATA_MODES)[number];
@@ -28,7 +29,7 @@ export interface OptionRow<Value> extends OptionValue<Value> {
   help: string;
   /** Whether giving it leaves the samples as they are. */
   keepsSamples?: true;
-  /** Whether it is a step of export/option-edits.ts, which is loaded only then. */
+  /** Whether it makes steps, so that their table must be loaded. See steps/flags.ts. */
   edits?: true;
 }
 
@@ -138,6 +139,13 @@ export const EXPORT_OPTIONS = {
     'the curve of the fades; by default linear',
     KEEPS_SAMPLES,
   ),
+  /** In their order, after the options above and before the mix, the rate, the level and dither. */
+  steps: option(
+    '--step <step>',
+    STEP_LIST,
+    'apply a step, such as "highpass 80"; may be repeated (see earmark steps)',
+    EDITS,
+  ),
   /** The peak to reach, in dBFS. */
   normalize: option('--normalize <dbfs>', decibels(-200, 0), 'bring the peak to this level, such as -1', {
     check: (peak) => demand(peak <= 0 && peak >= -200, `cannot normalise to ${peak} dBFS; give a peak from -200 to 0`),
@@ -197,7 +205,7 @@ export function givenOptions(options: ExportOptions): { row: OptionRow<unknown>;
   const given: { row: OptionRow<unknown>; value: unknown }[] = [];
   for (const { 0: key, 1: row } of OPTION_ROWS) {
     const value = options[key];
-    if (value === undefined || value === null) continue;
+    if (value === undefined || value === null || (key === 'steps' && options.steps?.length === 0)) continue;
     if (row.print !== undefined || value !== row.flag.startsWith('--no-')) given.push({ row, value });
   }
   return given;

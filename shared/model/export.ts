@@ -2,6 +2,8 @@ import type { ErrorData, Warning } from '../errors.ts';
 import type { ByteSource } from '../io/source.ts';
 import type { EditList } from './edit-list.ts';
 import type { Metadata } from './metadata.ts';
+import type { Position, PositionRange } from './option-values.ts';
+import type { Step } from './step.ts';
 
 export type { ExportOptions, MetadataMode } from './export-options.ts';
 export { METADATA_MODES } from './export-options.ts';
@@ -21,7 +23,21 @@ export interface AudioEdits {
   sources?: (EditSource | null | undefined)[];
   /** What the edits have cost the metadata, for the report. */
   losses?: Loss[];
+  /** Those that the edits themselves call for. A strict export allows them. */
+  askedLosses?: Loss[];
+  /** Edits that follow `list`, and are made when the file is written, as the first of them must read the audio. */
+  pending?: PendingEdit[];
 }
+
+/** Without `start`, `end` and `channels` it is all of the audio. Channels are numbers from 1, or track names. */
+export interface AudioSelection extends PositionRange {
+  channels?: (number | string)[];
+}
+
+export type PendingEdit =
+  | { step: Step }
+  | { metadata: Partial<Metadata> }
+  | { paste: { position: Position; selection: AudioSelection; from?: { list: EditList; metadata: Metadata } } };
 
 /** Changes to an open document. Positions count the frames of the edited audio, before any export option applies. */
 export interface DocumentEdits {

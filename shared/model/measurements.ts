@@ -43,6 +43,8 @@ export interface Measurements extends Loudness, ChannelMeasurements {
 
 export const decibelsOf = (amplitude: number): number | null => (amplitude > 0 ? 20 * Math.log10(amplitude) : null);
 
+export const factorOf = (decibels: number): number => 10 ** (decibels / 20);
+
 /** The figures that `bext` holds, in its order. */
 export const LOUDNESS_FIELDS = ['loudness', 'loudnessRange', 'truePeak', 'maxMomentary', 'maxShortTerm'] as const;
 export type BroadcastLoudness = Pick<Measurements, (typeof LOUDNESS_FIELDS)[number]>;

@@ -96,6 +96,10 @@ export function pieceMap(oldFrames: number, pieces: readonly Piece[], frames: nu
   return { oldFrames, pieces: sorted, overhangAt, ratio: 1, frames };
 }
 
+/** The length that a range gets. */
+export const stretchedLength = ({ start, end }: FrameRange, factor = 1): number =>
+  Math.max(1, Math.round((end - start) * factor));
+
 /**
  * Makes a range `frames` long. Each of `loops` inside it gets the nearest whole length, which sets its pitch, and ends
  * that later edits cannot round apart.

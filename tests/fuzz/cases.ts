@@ -145,7 +145,7 @@ async function exerciseAudio(file, random) {
     chunkFields('flac', id, file.subarray(46), true);
   const document = await allowingOurErrors(() => open(file));
   if (!document) return;
-  await allowingOurErrors(() => planExport(document, {}, { rate: 8000, trim: { start: 1 } }, { quick: true }));
+  await allowingOurErrors(() => planExport(document, {}, { rate: 8000, trim: { start: 1 } }, {}, { quick: true }));
   const metadata = random(2)
     ? document.metadata
     : setTag(addMarkers(document.metadata, [{ position: 1, name: 'x' }]), 'title', 'y');

@@ -1,10 +1,11 @@
 // Edits that change values and move nothing.
 import { EarmarkError } from '../../errors.ts';
-import type { Clip, EditList, FadeShape, Layer } from '../../model/edit-list.ts';
+import { listFrames, type Clip, type EditList, type Fade, type FadeShape, type Layer } from '../../model/edit-list.ts';
 import type { FrameRange } from '../../model/time-map.ts';
 import {
   changeLayers,
   changeSpan,
+  changeSpans,
   checkSpan,
   fadeClips,
   isChosen,
@@ -15,8 +16,11 @@ import {
   type Span,
 } from './clips.ts';
 
-export const silence = (list: EditList, span: Span): Edited =>
-  changeSpan(list, span, (clips) => changeLayers(clips, (layer) => layerShare(layer, span, false)));
+/** The spans are sorted, and do not overlap. */
+export const silenceAll = (list: EditList, spans: readonly Span[]): Edited =>
+  changeSpans(list, spans, (clips, span) => changeLayers(clips, (layer) => layerShare(layer, span, false)));
+
+export const silence = (list: EditList, span: Span): Edited => silenceAll(list, [span]);
 
 /** Multiplies by `factor`. Normalising is this, with a factor from the measured peak. */
 export function amplify(list: EditList, span: Span, factor: number): Edited {
@@ -27,6 +31,26 @@ export function amplify(list: EditList, span: Span, factor: number): Edited {
       routes: layer.routes.map((route) => (isChosen(span, route.to) ? { ...route, gain: route.gain * factor } : route)),
     })),
   );
+}
+
+/** As `amplify`, but the gain sets in over the span's first `rampFrames` and leaves over its last, where audio adjoins. */
+export function amplifyWithRamps(list: EditList, span: Span, factor: number, rampFrames: number): Edited {
+  const { start, end } = span;
+  const frames = Math.min(rampFrames, Math.floor((end - start) / 4));
+  const [head, tail] = [start > 0 ? frames : 0, end < listFrames(list) ? frames : 0];
+  if (head + tail === 0 || factor === 1) return amplify(list, span, factor);
+  // A ramp is a part of a linear fade below the greater of its two gains, so that it needs no second layer.
+  const top = Math.max(1, factor);
+  const length = ((frames + 1) * top) / Math.abs(factor - 1);
+  const ramp = (current: EditList, first: number, from: number, to: number): EditList => {
+    const part = { ...span, start: first, end: first + frames };
+    const step = to > from ? 1 : -1;
+    const fade: Fade = { shape: 'linear', start: (from / top) * length + step, step, length };
+    return changeSpan(amplify(current, part, top).list, part, (clips) => fadeClips(clips, fade, span)).list;
+  };
+  const middle = amplify(list, { ...span, start: start + head, end: end - tail }, factor);
+  const rampedIn = head > 0 ? ramp(middle.list, start, 1, factor) : middle.list;
+  return { ...middle, list: tail > 0 ? ramp(rampedIn, end - tail, factor, 1) : rampedIn };
 }
 
 export const invert = (list: EditList, span: Span): Edited => amplify(list, span, -1);

@@ -2,7 +2,7 @@
 import { errorAfterMiddle, fitPredictor, usualError, type Predictor } from './predictor.ts';
 import { EarmarkError } from '../../errors.ts';
 import type { Loop } from '../../model/metadata.ts';
-import { seamQuality, type SeamQuality } from '../../model/seam.ts';
+import { MOST_CLICK_DB, seamQuality, type SeamQuality } from '../../model/seam.ts';
 import { channelOf, readFrames, type Sound } from './sound.ts';
 
 /** The predictor's order, and the frames after the wrap in which its error counts. */
@@ -122,3 +122,10 @@ export async function measureSeam(
   const loop = { start, end, mode };
   return seamQuality(await measureClick(sound, loop), await measureMismatch(sound, loop));
 }
+
+/** The click is judged from few samples, so it must be this far past the limit to count. */
+const ROUGH_CLICK = { samples: 1 << 14, marginDb: 3 };
+
+/** Whether a loop clicks beyond doubt. It is quick enough to ask of every loop in an export. */
+export const roughlyClicks = async (sound: Sound, loop: Loop): Promise<boolean> =>
+  (await measureClick(sound, loop, ROUGH_CLICK.samples)) > MOST_CLICK_DB + ROUGH_CLICK.marginDb;

@@ -7,7 +7,7 @@ export interface Sound extends AudioShape, FrameReader {
   samples?: Float64Array;
 }
 
-function clearNonFinite(samples: Float64Array): Float64Array {
+export function clearNonFinite(samples: Float64Array): Float64Array {
   for (let index = 0; index < samples.length; index++) if (!Number.isFinite(samples[index])) samples[index] = 0;
   return samples;
 }

@@ -110,6 +110,10 @@ function quantise(samples: v128, offsets: v128, fullScale: v128, lowest: v128, h
   return f64x2.pmax(f64x2.pmin(f64x2.floor(f64x2.add(scaled, offsets)), highest), lowest);
 }
 
+function isWhole(values: v128): v128 {
+  return f64x2.eq(values, f64x2.floor(values));
+}
+
 export function encodeIntegers(
   source: usize,
   target: usize,
@@ -119,6 +123,7 @@ export function encodeIntegers(
   bits: i32,
   dither: bool,
   firstIndex: u32,
+  sparesExact: bool,
 ): i32 {
   const map = byteMap(LANES_32, to);
   const flips = signFlips(LANES_32, to);
@@ -152,6 +157,10 @@ export function encodeIntegers(
       firstOffsets = f64x2.mul(f64x2.convert_low_i32x4_s(offsets), unit);
       secondOffsets = f64x2.mul(f64x2.convert_low_i32x4_s(upperHalf(offsets)), unit);
       seeds = i32x4.add(seeds, seedSteps);
+      if (sparesExact) {
+        firstOffsets = v128.bitselect(halves, firstOffsets, isWhole(f64x2.mul(first, fullScale)));
+        secondOffsets = v128.bitselect(halves, secondOffsets, isWhole(f64x2.mul(second, fullScale)));
+      }
     }
     const low = f64x2.add(quantise(first, firstOffsets, fullScale, lowest, highest), magic);
     const high = f64x2.add(quantise(second, secondOffsets, fullScale, lowest, highest), magic);

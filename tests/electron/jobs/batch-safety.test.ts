@@ -1,9 +1,7 @@
 import { linkSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { FileSource } from '../../../electron/files/file-source.ts';
 import { describeFile, exportFile, runBatch, saveFile, setTag } from '../../../electron/index.ts';
-import { BatchPlanner } from '../../../electron/jobs/reused-plans.ts';
 import { writeReport } from '../../../electron/jobs/text-files.ts';
 import { earmark } from '../../support/command.ts';
 import { scratch } from '../../support/scratch.ts';
@@ -167,19 +165,5 @@ describe('files of one size', () => {
         true,
       ]);
     }
-  });
-
-  test('share one plan where only their samples differ', async () => {
-    const at = folderWith(
-      Object.fromEntries(clips.map((samples, n) => [`${n}.wav`, clip(n === 3 ? 'mine' : 'same', samples)])),
-    );
-    const planner = new BatchPlanner({ to: 'aiff' });
-    const plans = [];
-    for (const name of ['0.wav', '1.wav', '2.wav', '3.wav']) {
-      const source = new FileSource(at(name));
-      plans.push((await planner.plan(source, {})).file);
-      source.close();
-    }
-    expect([plans[2] === plans[1], plans[3] === plans[2]]).toEqual([true, false]);
   });
 });

@@ -1,0 +1,45 @@
+// Every step. Its parser, limits, help, menu item, form and entry in the manual all come from its row.
+import { demand } from '../errors.ts';
+import { cropStep } from './crop.ts';
+import { crossfadeStep } from './crossfade.ts';
+import { deleteStep } from './delete.ts';
+import { fadeInStep, fadeOutStep } from './fade.ts';
+import { gainStep } from './gain.ts';
+import { insertSilenceStep } from './insert-silence.ts';
+import { invertStep } from './invert.ts';
+import type { StepKind } from './kind.ts';
+import { normalizeStep } from './normalize.ts';
+import { pickChannelsStep } from './pick-channels.ts';
+import { removeDcStep } from './remove-dc.ts';
+import { reverseStep } from './reverse.ts';
+import { silenceStep } from './silence.ts';
+import { speedStep } from './speed.ts';
+import { trimSilenceStep } from './trim-silence.ts';
+
+/** In the order of menus and lists. */
+export const STEPS: Readonly<Record<string, StepKind>> = {
+  delete: deleteStep,
+  crop: cropStep,
+  silence: silenceStep,
+  'insert-silence': insertSilenceStep,
+  'trim-silence': trimSilenceStep,
+  reverse: reverseStep,
+
+  gain: gainStep,
+  normalize: normalizeStep,
+  'fade-in': fadeInStep,
+  'fade-out': fadeOutStep,
+  invert: invertStep,
+  'remove-dc': removeDcStep,
+
+  'pick-channels': pickChannelsStep,
+
+  speed: speedStep,
+
+  crossfade: crossfadeStep,
+};
+
+export function kindOf(name: string): StepKind {
+  demand(Object.hasOwn(STEPS, name), `there is no step "${name}"; choose from ${Object.keys(STEPS).join(', ')}`);
+  return STEPS[name];
+}

@@ -23,6 +23,7 @@ export { storeChecksums, verifyChecksums, type ChecksumResult } from './jobs/mea
 export type { FailedFile } from './jobs/measuring/many-files.ts';
 export { describeFile, type FileSummary } from './jobs/open.ts';
 export { findPitch, findTempo } from './jobs/pitch-and-tempo.ts';
+export { findNoteInName } from './jobs/root-note.ts';
 export { saveFile, type SaveRequest } from './jobs/save.ts';
 export { splitFile, type SplitRequest } from './jobs/split.ts';
 export type { Preset } from '../shared/model/presets.ts';

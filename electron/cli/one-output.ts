@@ -1,4 +1,5 @@
 // What the commands that write one file, or a pipe, have in common.
+import { demand } from '../../shared/errors.ts';
 import { checkExportOptions } from '../../shared/export/options.ts';
 import type { JobControl } from '../../shared/job-control.ts';
 import type { ExportOptions, ExportResult } from '../../shared/model/export.ts';
@@ -7,7 +8,7 @@ import { failingAlone } from '../jobs/results.ts';
 import type { Destination } from '../jobs/write-plan.ts';
 import { exportOptionsOf, type ExportFlags } from './flags.ts';
 import type { RunContext } from './run-context.ts';
-import { EXIT, percent, printable, reportProblems, resultLines, withProgress } from './terminal.ts';
+import { EXIT, percent, printable, printJson, reportProblems, resultLines, withProgress } from './terminal.ts';
 
 export const PIPE = '-';
 
@@ -31,16 +32,20 @@ export async function writeOneOutput(
   const request = { output, options, force: flags.force, dryRun: flags.dryRun, keepsContainer: flags.to === 'same' };
   if (output === PIPE || request.keepsContainer) checkExportOptions(options);
   else checkExportRequest(request);
+  const isForTerminal = output === PIPE && !flags.dryRun && process.stdout.isTTY;
+  demand(!isForTerminal, 'audio is not written to a terminal; name a file, or add a pipe');
   const streams = output === PIPE ? await import('../files/streams.ts') : null;
   const destination = (): Destination =>
     streams ? { name: PIPE, stream: streams.streamSink(process.stdout, 'standard output') } : prepareOutput(request);
   const result = await failingAlone(input, output, () =>
     withProgress(percent, (onProgress) => job(destination, request, { signal: run.signal, onProgress })),
   );
-  const lines = flags.json ? [JSON.stringify(result)] : resultLines(result).map(printable);
   // Where the audio takes standard output, the report must not get into it.
   const stream = output === PIPE && !flags.dryRun ? process.stderr : process.stdout;
-  for (const line of stream === process.stderr && !flags.json ? lines.slice(1) : lines) stream.write(`${line}\n`);
+  if (flags.json) printJson(result, stream);
+  else
+    for (const line of resultLines(result).slice(stream === process.stderr ? 1 : 0))
+      stream.write(`${printable(line)}\n`);
   run.status = reportProblems([result]);
   if (result.errorCode === 'usage') run.status = EXIT.usage;
 }

@@ -7,7 +7,7 @@ import { fileError, systemCode } from '../files/system-errors.ts';
 import { COMMANDS } from './command-table.ts';
 import { refuseFlagsTakenByNpm } from './npm-flags.ts';
 import type { RunContext } from './run-context.ts';
-import { complain, complainOnce, EXIT } from './terminal.ts';
+import { complain, complainOnce, EXIT, printableLines } from './terminal.ts';
 
 /** Expands the wildcards in each argument that takes many files, such as `<file...>`. */
 async function expandFileArguments(command: Command): Promise<void> {
@@ -24,7 +24,7 @@ async function createProgram([firstWord]: string[], run: RunContext): Promise<Co
     .description('Edits and converts audio files, and keeps their markers, loops and comments.')
     .usage('[FILE...]          open the editor\n       earmark COMMAND [options]')
     .version(version)
-    .configureOutput({ outputError: (message, write) => write(message.replace(/^error/, 'earmark')) })
+    .configureOutput({ outputError: (message, write) => write(printableLines(message.replace(/^error/, 'earmark'))) })
     .hook('preAction', (_, command) => refuseFlagsTakenByNpm(command))
     .exitOverride();
   if (process.platform === 'win32') program.hook('preAction', (_, command) => expandFileArguments(command));

@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { demand } from '../../shared/errors.ts';
 import {
   describePitch,
-  noteInFileName,
+  notesInFileName,
   noteName,
   readNote,
   tuningFor,
@@ -26,6 +26,16 @@ export function parseRootNote(text: string): string {
   throw new InvalidArgumentError('Give a MIDI note number from 0 to 127, a note such as A#3, auto or name.');
 }
 
+/** For a file that is given a loop: its pitch, if it has no root note yet. */
+export async function tuningForLoop(
+  path: string,
+  { setRate }: RootNoteFlags,
+  { signal }: RunContext,
+): Promise<Partial<Tuning>> {
+  const { metadata } = await (await import('../jobs/open.ts')).describeFile({ path });
+  return metadata.instrument ? {} : (await import('../jobs/root-note.ts')).firstRootNote({ path, setRate }, { signal });
+}
+
 /** What to store, and a line that says so once it is stored. Null for a file that has no note, which is named. */
 export async function chooseTuning(
   path: string,
@@ -42,8 +52,12 @@ export async function chooseTuning(
     return { tuning, announce: () => print([line]) };
   }
   if (source === 'name') {
-    const rootNote = noteInFileName(basename(path), middleC);
-    if (rootNote === null) return leftAlone('its name holds no note');
+    const { notes } = notesInFileName(basename(path), middleC);
+    if (notes.length === 0) return leftAlone('its name holds no note');
+    const { findNoteInName } = await import('../jobs/root-note.ts');
+    const rootNote = await findNoteInName({ path, middleC, setRate }, { signal });
+    if (rootNote === null)
+      return leftAlone(`its name might mean note ${notes.join(' or ')}, which its pitch does not confirm`);
     const named = noteName(rootNote + 12 * (Number(middleC[1]) - 4));
     const line = `${path}: root note ${rootNote}, which is ${named} where middle C is ${middleC}`;
     return { tuning: { rootNote }, announce: () => print([line]) };

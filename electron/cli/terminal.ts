@@ -12,7 +12,19 @@ export function print(lines: readonly string[]): void {
   if (lines.length > 0) process.stdout.write(`${lines.map(printable).join('\n')}\n`);
 }
 
-export const printJson = (value: unknown): void => void process.stdout.write(`${JSON.stringify(value)}\n`);
+/** The same for text of several lines, whose tabs and line ends stay. */
+export const printableLines = (text: string): string => text.replace(/(?!\r\n)[^\P{Cc}\t\n]/gu, printable);
+
+/** A list, which a file or a pipe gets exactly as it is. */
+export const printList = (text: string): void =>
+  void process.stdout.write(process.stdout.isTTY ? printableLines(text) : text);
+
+/** JSON escapes only the first 32 control characters, and terminals obey some of the others. */
+export function printJson(value: unknown, stream: NodeJS.WriteStream = process.stdout): void {
+  const json = JSON.stringify(value);
+  const escaped = (mark: string): string => `\\u00${mark.charCodeAt(0).toString(16)}`;
+  stream.write(`${stream.isTTY ? json.replace(/\p{Cc}/gu, escaped) : json}\n`);
+}
 
 let lastComplaint = '';
 

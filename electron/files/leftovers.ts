@@ -4,7 +4,7 @@
 import fs from 'node:fs';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
-import { digestOfText } from './digest.ts';
+import { digestOfText } from '../../shared/text/digest.ts';
 import { statQuietly } from './identity.ts';
 import { attempt, systemCode } from './system-errors.ts';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { nameKey } from '../../shared/export/file-names.ts';
-import { digestOfText } from './digest.ts';
+import { digestOfText } from '../../shared/text/digest.ts';
 import { newOwnerMark, ownerOfLock, removeLockIfAbandoned, removeQuietly } from './leftovers.ts';
 import { attempt, refusal, systemCode } from './system-errors.ts';
 import type { Target } from './target.ts';

@@ -7,7 +7,7 @@
 // Version 1 was `inode:size:time`. Stored edits and callers still hold such stamps.
 import fs from 'node:fs';
 import { MEBIBYTE } from '../../shared/limits.ts';
-import { Digest } from './digest.ts';
+import { Digest } from '../../shared/text/digest.ts';
 import { FileSource, type FileStamp } from './file-source.ts';
 import { onFile, systemCode } from './system-errors.ts';
 

@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { version } from '../../package.json';
 import type { ExportOptions } from '../../shared/model/export.ts';
-import { digestOfText } from '../files/digest.ts';
+import { digestOfText } from '../../shared/text/digest.ts';
 import { realPath, statQuietly } from '../files/identity.ts';
 import { removeQuietly } from '../files/leftovers.ts';
 import { attempt } from '../files/system-errors.ts';

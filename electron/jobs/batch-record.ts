@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import type { ExportOptions, ExportResult } from '../../shared/model/export.ts';
-import { digestOfText } from '../files/digest.ts';
+import { digestOfText } from '../../shared/text/digest.ts';
 import type { FileStamp } from '../files/file-source.ts';
 import { haveSameAudio } from '../files/stamp.ts';
 import { attempt, onFile } from '../files/system-errors.ts';

@@ -9,21 +9,27 @@ import { throwIfCancelled, type JobControl } from '../../shared/job-control.ts';
 import { setLoop } from '../../shared/model/edits.ts';
 import type { Loss } from '../../shared/model/export.ts';
 import type { Loop } from '../../shared/model/metadata.ts';
-import type { LoopSearchOptions, LoopSearchResult, SeamQuality } from '../../shared/model/seam.ts';
+import { setTuning } from '../../shared/model/notes.ts';
+import { isCleaner, type LoopSearchOptions, type LoopSearchResult, type SeamQuality } from '../../shared/model/seam.ts';
 import type { FoundFile } from '../files/find-audio.ts';
 import { stampOf } from '../files/stamp.ts';
 import type { FileTask } from './file-task.ts';
 import { runOnFiles, type ManyFilesControl, type ManyFilesResult } from './measuring/many-files.ts';
 import { withDocument } from './open.ts';
+import { firstRootNote } from './root-note.ts';
 
 export interface FindLoopsOptions extends LoopSearchOptions {
-  /** Stores the best candidate as the file's first loop. No sample changes. */
+  /** Stores the best candidate as the file's first loop, if it is cleaner than that. No sample changes. */
   apply?: boolean;
+  /** With `apply`, replaces the first loop however clean it is. */
+  force?: boolean;
 }
 
 export interface FoundLoops extends LoopSearchResult {
   path: string;
   sampleRate: number;
+  /** Whether the file has a first loop that is no less clean than the first candidate. */
+  hasBetterLoop: boolean;
   /** Whether the first candidate was stored. */
   applied: boolean;
   /** What storing it changed besides. */
@@ -48,18 +54,32 @@ function readerOf({ track, source, encodingName }: AudioDocument): AudioReader {
 
 /** Searches a file for loops. */
 export async function findLoops(
-  { path, apply, ...options }: { path: string } & FindLoopsOptions,
+  { path, apply, force, ...options }: { path: string } & FindLoopsOptions,
   control: JobControl = {},
 ): Promise<FoundLoops> {
   checkLoopSearch(options);
-  const { stamp, ...found } = await withDocument(path, {}, async ({ document, source }) => {
+  const { stamp, needsRootNote, ...found } = await withDocument(path, {}, async ({ document, source }) => {
     const stamp = apply ? stampOf(source, document.track) : undefined;
     const sound = readerOf(document);
     const result = await searchLoops(sound, options, control);
+    const [own, best] = [document.metadata.loops.at(0), result.candidates.at(0)];
+    const seam = own && own.end <= sound.frames ? await measureSeam(sound, own) : null;
+    const hasBetterLoop = seam !== null && !(best && isCleaner(best, seam));
     const warnings = [...document.warnings, ...sound.warnings];
-    return { stamp, path, sampleRate: sound.sampleRate, ...result, applied: false, losses: [], warnings };
+    return {
+      stamp,
+      needsRootNote: !document.metadata.instrument,
+      path,
+      sampleRate: sound.sampleRate,
+      ...result,
+      hasBetterLoop,
+      applied: false,
+      losses: [],
+      warnings,
+    };
   });
-  if (!apply || found.candidates.length === 0) return found;
+  if (!apply || found.candidates.length === 0 || (found.hasBetterLoop && !force)) return found;
+  const tuning = needsRootNote ? await firstRootNote({ path }, control) : {};
   const [{ start, end }] = found.candidates;
   const { saveFile } = await import('./save.ts');
   const { losses } = await saveFile(
@@ -67,7 +87,7 @@ export async function findLoops(
       path,
       stamp,
       edits: ({ metadata, loopMarkerIds }) => ({
-        metadata: setLoop(metadata, 0, { start, end, mode: 'forward' }, loopMarkerIds),
+        metadata: setLoop(setTuning(metadata, tuning), 0, { start, end, mode: 'forward' }, loopMarkerIds),
       }),
     },
     { signal: control.signal },

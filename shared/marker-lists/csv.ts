@@ -1,5 +1,4 @@
-// Our own table. A folder's also names each marker's file, and the rate at which it counts frames.
-import type { Metadata } from '../model/metadata.ts';
+// Our own table. Each row states the rate at which it counts frames, and in a folder's also its file.
 import { formatCsv } from '../text/csv.ts';
 import {
   commentCell,
@@ -15,25 +14,24 @@ import { NOT_RELATIVE, relativeName } from './relative-name.ts';
 import type { Row, Table } from './table.ts';
 import { cellError, readFrames, readRate, thousandsMarkIn, withoutThousands, type Cell } from './times.ts';
 
-const COLUMNS = ['position', 'length', 'name', 'comment'];
+const COLUMNS = ['position', 'length', 'name', 'comment', 'sampleRate'];
 
-function markerRows(metadata: Metadata): (string | number)[][] {
+function markerRows({ metadata, sampleRate }: ListedAudio | FolderEntry): (string | number)[][] {
   const comments = commentsByMarker(metadata.comments);
   return metadata.markers.map(({ id, position, length, name }) => [
     position,
     length,
     name,
     commentCell(comments.get(id)),
+    sampleRate,
   ]);
 }
 
-export const formatMarkerCsv = ({ metadata }: ListedAudio): string => formatCsv([COLUMNS, ...markerRows(metadata)]);
+export const formatMarkerCsv = (audio: ListedAudio): string => formatCsv([COLUMNS, ...markerRows(audio)]);
 
 export function formatFolderCsv(files: readonly FolderEntry[]): string {
-  const rows = files.flatMap(({ file, metadata, sampleRate }) =>
-    markerRows(metadata).map((row) => [file, ...row, sampleRate]),
-  );
-  return formatCsv([['file', ...COLUMNS, 'sampleRate'], ...rows]);
+  const rows = files.flatMap((entry) => markerRows(entry).map((row) => [entry.file, ...row]));
+  return formatCsv([['file', ...COLUMNS], ...rows]);
 }
 
 /** The first of the columns that has a value: people rename ours. */

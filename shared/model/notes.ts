@@ -5,8 +5,7 @@ import { DEFAULT_INSTRUMENT, type Instrument, type Metadata } from './metadata.t
 const NAMES = ['C', 'C#', 'D', 'D#', 'E', 'F', 'F#', 'G', 'G#', 'A', 'A#', 'B'];
 const SHIFTS: Record<string, number> = { '#': 1, '♯': 1, s: 1, sharp: 1, b: -1, '♭': -1, flat: -1 };
 const HIGHEST_NOTE = 127;
-/** In a longer name, a number under this is more likely a count than a note. */
-const LOWEST_NUMBER_IN_NAME = 12;
+const PIANO_KEYS = { lowest: 21, highest: 108 };
 
 /** What middle C is called. Makers differ; Earmark itself says C4. */
 export const MIDDLE_CS = ['C3', 'C4', 'C5'] as const;
@@ -46,17 +45,45 @@ const NAME_IN_TEXT =
 /** Two or three digits that are no part of a word, a date or a decimal, and have no unit. */
 const NUMBER_IN_TEXT = /(?<![\p{L}\d]|\d[.,])\d{2,3}(?![\p{L}\d]|[.,]\d|[ _-]?(?:bpm|bit|hz|khz)(?!\p{L}))/giu;
 
-/** The note in a file's name without its folder, such as `Piano_A#3.wav` or `060.wav`; or null. */
-export function noteInFileName(fileName: string, middleC: MiddleC = 'C4'): number | null {
+/** A number after one of these counts something else. */
+const COUNTED =
+  /(?<!\p{L})(take|tk|track|part|scene|slate|layer|rr|vel|velocity|v|mic|no|sample|hit|var)[ _.#-]*\d+/giu;
+
+export interface NotesInName {
+  /** All that the name could mean. */
+  notes: number[];
+  /** Whether they are spelled as names, and not as numbers. */
+  areSpelled: boolean;
+  isClear: boolean;
+}
+
+export function notesInFileName(fileName: string, middleC: MiddleC = 'C4'): NotesInName {
   const stem = fileName.normalize('NFC').replace(/\.[a-z][a-z\d]{1,3}$/i, '');
   const names = [...stem.matchAll(NAME_IN_TEXT)].filter((name) => isNote(noteOf(name, middleC)));
-  // The instrument comes first, as in `B3 organ C4`, and a small letter may be a loudness, as in `Piano C4 f2`.
-  const name = names.findLast(([, letter]) => letter === letter.toUpperCase()) ?? names.at(-1);
-  if (name) return noteOf(name, middleC);
-  if (/^\d+$/.test(stem)) return readNote(stem);
-  // A velocity follows its note.
-  const numbers = stem.replace(/\d{4}-\d\d-\d\d/g, '').match(NUMBER_IN_TEXT) ?? [];
-  return numbers.map(Number).find((number) => number >= LOWEST_NUMBER_IN_NAME && isNote(number)) ?? null;
+  // Beside a capital, a small letter may be a loudness, as in `Piano C4 f2`.
+  const capitals = names.filter(([, letter]) => letter === letter.toUpperCase());
+  const spelled = [...new Set((capitals.length > 0 ? capitals : names).map((name) => noteOf(name, middleC)))];
+  if (spelled.length > 0) return { notes: spelled, areSpelled: true, isClear: spelled.length === 1 };
+  const numbersIn = (text: string): number[] => [...new Set(text.match(NUMBER_IN_TEXT)?.map(Number))].filter(isNote);
+  const undated = stem.replace(/\d{4}-\d\d-\d\d/g, '');
+  const isPadded = /^\d{3}$/.test(stem);
+  const uncounted = numbersIn(undated.replace(COUNTED, '')).filter((note) => isPadded || note >= PIANO_KEYS.lowest);
+  // Outside a piano's keys, a number is more likely a count or a velocity, unless it is the whole name and padded.
+  const isClear = uncounted.length === 1 && (isPadded || uncounted[0] <= PIANO_KEYS.highest);
+  return { notes: isClear ? uncounted : numbersIn(undated), areSpelled: false, isClear };
+}
+
+/** The note in a file's name without its folder, such as `Piano_A#3.wav` or `060.wav`. Null if none is clearly meant. */
+export function noteInFileName(fileName: string, middleC: MiddleC = 'C4'): number | null {
+  const { notes, isClear } = notesInFileName(fileName, middleC);
+  return isClear ? notes[0] : null;
+}
+
+/** Which of a name's notes has this pitch. Makers differ on octaves, so a spelled one may be in another. */
+export function noteOfPitch({ notes, areSpelled }: NotesInName, pitch: number): number | null {
+  const heard = Math.round(pitch);
+  const inAnyOctave = notes.filter((note) => areSpelled && (note - heard) % 12 === 0);
+  return notes.includes(heard) ? heard : inAnyOctave.length === 1 ? inAnyOctave[0] : null;
 }
 
 /** The root note and the correction with which a sampler plays a sound of this pitch in tune; null if MIDI has none. */

@@ -45,6 +45,16 @@ export const seamQuality = (click: number, mismatch: number | null): SeamQuality
   clean: click <= MOST_CLICK_DB && (mismatch ?? -Infinity) <= MOST_MISMATCH_DB,
 });
 
+/** Decibels by which a seam misses its limits. */
+const excessOf = ({ click, mismatch }: SeamQuality): number =>
+  Math.max(0, click - MOST_CLICK_DB) + Math.max(0, (mismatch ?? -Infinity) - MOST_MISMATCH_DB);
+
+/** No seam is cleaner than a clean one, and a click is worse than any jump. */
+export function isCleaner(seam: SeamQuality, other: SeamQuality): boolean {
+  const [clicks, otherClicks] = [seam, other].map(({ click }) => click > MOST_CLICK_DB);
+  return clicks === otherClicks ? excessOf(seam) < excessOf(other) : otherClicks;
+}
+
 /** One word for a seam. */
 export const seamVerdict = ({ click, clean }: SeamQuality): 'clean' | 'clicks' | 'jumps' =>
   clean ? 'clean' : click > MOST_CLICK_DB ? 'clicks' : 'jumps';

@@ -1,15 +1,18 @@
 // From a sheet and the files' present values to the cells that someone has edited.
 import type { Warning } from '../errors.ts';
-import { quoted } from '../model/describe.ts';
+import { counted, quoted } from '../model/describe.ts';
 import { withCells } from './cells.ts';
 import { readingsOf, type Column } from './column.ts';
 import { withLinesOfColumns } from './description.ts';
+import { FINGERPRINT_COLUMN } from './fingerprint.ts';
 import type { Cells, RowContent } from './row.ts';
 import { placeOf, refuseProblems, type Sheet, type SheetRow } from './sheet.ts';
 import { doubtAbout, isDamagedCopy, isZeroPadded, plainText } from './spreadsheet-damage.ts';
 
 /** Columns that cannot be edited, though someone may well try. */
 const LOOK_EDITABLE = ['format', 'encoding', 'sampleRate', 'channels'];
+
+const RELIST = `list again, or empty the row's ${FINGERPRINT_COLUMN} to take all of its cells`;
 
 export interface SheetEdits {
   /** The edited cells of each row, in the order of the rows. */
@@ -38,6 +41,26 @@ export function editsOfSheet(sheet: Sheet, contents: readonly (RowContent | null
   );
   const columnIds = sheet.columns.map(({ id }) => id);
   const ignoredColumns = new Set<Column>();
+  const outdated: string[] = [];
+
+  /** Whether a cell that differs from its file is an edit of the value that the file still has. */
+  function isFreshEdit(
+    { fingerprint, file, number }: SheetRow,
+    column: Column,
+    cell: string,
+    content: RowContent,
+  ): boolean {
+    if (!fingerprint) return true;
+    const [present, where] = [presentText(column, content), placeOf(number, column.id)];
+    const readings = [cell, ...(column.isNumeric ? readingsOf(cell).map(String) : [])];
+    if (readings.some((text) => fingerprint(column.id, text))) outdated.push(where);
+    else if (!fingerprint(column.id, present))
+      problems.push(`${where}: it is ${quoted(cell)} here, but has become ${quoted(present)} in ${file}; ${RELIST}`);
+    else if (column.id === 'loop' && cell !== '' && !fingerprint('frames', String(content.frames)))
+      problems.push(`${where}: the audio of ${file} has changed its length since it was listed; ${RELIST}`);
+    else return true;
+    return false;
+  }
 
   function editedText(row: SheetRow, place: number, content: RowContent): string | null {
     const column = sheet.columns[place];
@@ -63,6 +86,7 @@ export function editsOfSheet(sheet: Sheet, contents: readonly (RowContent | null
       problems.push(`${where}: the row ends before this column; give an empty cell to remove ${quoted(present)}`);
       return null;
     }
+    if (!isFreshEdit(row, column, cell, content)) return null;
     if (exact || column.isNumeric) return given;
     if (isDamagedCopy(present, cell, sheet.isInCodePage)) {
       const advice = 'to take such cells as they are, import exactly (--exact)';
@@ -112,5 +136,11 @@ export function editsOfSheet(sheet: Sheet, contents: readonly (RowContent | null
     return first ? {} : own;
   });
   refuseProblems(problems);
+  if (outdated.length > 0)
+    warn(
+      'outdated-cell',
+      `files have changed since they were listed, and keep their values in ${counted(outdated.length, 'unedited cell')}, ` +
+        `such as ${outdated[0]}; to take every cell, delete the column ${FINGERPRINT_COLUMN}`,
+    );
   return { cells, warnings };
 }

@@ -8,6 +8,7 @@ import { quoted } from '../model/describe.ts';
 import { unguardFormula } from '../text/csv.ts';
 import type { Column } from './column.ts';
 import { findColumn, plainName } from './columns.ts';
+import { FINGERPRINT_COLUMN, parseFingerprint, type Fingerprint } from './fingerprint.ts';
 
 const FILE_NAMES = ['file', 'filename', 'path'];
 const MOST_LISTED_PROBLEMS = 20;
@@ -20,6 +21,8 @@ export interface SheetRow {
   cells: (string | undefined)[];
   /** Whether the file could not be read when it was listed, so that its empty cells say nothing. */
   wasUnreadable: boolean;
+  /** Absent in a row that someone else has made, all of whose cells count. */
+  fingerprint?: Fingerprint;
 }
 
 export interface Sheet {
@@ -70,7 +73,10 @@ export function parseSheet(bytes: Uint8Array, textEncoding?: string): Sheet {
     .filter(({ column }, index) => known.findIndex((other) => other.column.id === column.id) !== index)
     .map(({ column }) => `${placeOf(header.line.number, column.id)}: two columns have this name; delete one`);
   names.forEach((name, place) => {
-    const isUsed = place === filePlace || plainNames[place] === 'error' || known.some((each) => each.place === place);
+    const isUsed =
+      place === filePlace ||
+      ['error', FINGERPRINT_COLUMN].includes(plainNames[place]) ||
+      known.some((each) => each.place === place);
     if (isUsed || !body.some(({ cells }) => cells[place])) return;
     const message = `the column ${name ? quoted(name) : place + 1} is no field, and is left out; name it tag:NAME to store it as a tag`;
     warnings.push({ code: 'unknown-column', message, offset: null });
@@ -84,6 +90,8 @@ export function parseSheet(bytes: Uint8Array, textEncoding?: string): Sheet {
     if (cells.length >= names.length && names.every((name, place) => cells[place] === name)) continue;
     const name = unguardFormula(cells[filePlace] ?? '');
     const [file, surplus] = [relativeName(name), cells.slice(names.length).find(Boolean)];
+    const noted = cells[plainNames.indexOf(FINGERPRINT_COLUMN)]?.trim();
+    const fingerprint = noted ? parseFingerprint(noted) : undefined;
     if (surplus !== undefined)
       problems.push(
         `row ${number}: ${quoted(surplus)} is past the last column; put a cell that holds ${quoted(header.delimiter)} in quotes`,
@@ -92,9 +100,13 @@ export function parseSheet(bytes: Uint8Array, textEncoding?: string): Sheet {
       problems.push(
         `${placeOf(number, 'file')}: ${name ? `${quoted(name)} ${NOT_RELATIVE}` : 'it is empty; fill it in, or delete the row'}`,
       );
+    else if (fingerprint === null)
+      problems.push(
+        `${placeOf(number, FINGERPRINT_COLUMN)}: it is not as it was listed; list again, or empty it to take all of the row's cells`,
+      );
     else {
       const own = known.map(({ place }) => (place < cells.length ? unguardFormula(cells[place]) : undefined));
-      rows.push({ number, file, cells: own, wasUnreadable: Boolean(cells[plainNames.indexOf('error')]) });
+      rows.push({ number, file, cells: own, fingerprint, wasUnreadable: Boolean(cells[plainNames.indexOf('error')]) });
     }
   }
   refuseProblems(problems);

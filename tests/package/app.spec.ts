@@ -111,7 +111,7 @@ test('it runs the commands, with a display and without', async ({ at }) => {
     });
     expect(call('markers', 'list', `${name}/0.wav`, '--as', 'csv')).toMatchObject({
       status: 0,
-      stdout: 'position,length,name,comment\n4,0,Hit,\n',
+      stdout: 'position,length,name,comment,sampleRate\n4,0,Hit,,22050\n',
     });
     expect(call('info', 'missing.wav')).toMatchObject({
       status: 1,

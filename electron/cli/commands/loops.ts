@@ -20,13 +20,14 @@ function loopCells({ start, end }: FrameRange, seam: SeamQuality | null, sampleR
 
 const under = (path: string, lines: string[]): string[] => [path, ...lines.map((line) => `  ${line}`)];
 
-function foundLines({ path, sampleRate, candidates, reason, applied, losses }: FoundLoops): string[] {
+function foundLines({ path, sampleRate, candidates, reason, hasBetterLoop, applied, losses }: FoundLoops): string[] {
   if (reason) return [`${path}: no loop, as ${reason.message}`];
   const [best] = candidates;
   return under(path, [
     ...table(candidates.map((candidate, index) => [index + 1, ...loopCells(candidate, candidate, sampleRate)])),
     ...(best.clean ? [] : ['none is clean as it is; a crossfade can mend the seam (convert --crossfade 0.1s)']),
     ...(applied ? [`stored ${best.start}..${best.end} as the first loop`] : []),
+    ...(hasBetterLoop && !applied ? ['its own loop is no less clean, and stays (--apply --force replaces it)'] : []),
     ...losses.map(({ kind, message }) => `${kind}: ${message}`),
   ]);
 }
@@ -46,7 +47,8 @@ export function addLoopsCommands(program: Command, run: RunContext): void {
       `the shortest loop: frames or seconds; by default ${DEFAULT_LOOP_SEARCH.minLength}`,
     )
     .option('--count <n>', `the most candidates to print; by default ${DEFAULT_LOOP_SEARCH.count}`, parseNumber)
-    .option('--apply', "store the best as the file's first loop; no sample changes");
+    .option('--apply', "store the best as the file's first loop, if it is cleaner than that; no sample changes")
+    .option('--force', 'with --apply, replace the first loop however clean it is');
   addManyFilesFlags(find).action(async (paths: string[], { json, ...options }: ManyFilesFlags & FindLoopsOptions) => {
     await printEachFile(run, json, foundLines, (control) => findLoopsInFiles({ ...options, paths }, control));
   });

@@ -12,7 +12,7 @@ import { checkWithin, editFile } from '../edit-file.ts';
 import { reportFinishedFiles } from '../finished-files.ts';
 import { choice, textEncodingFlag } from '../flags.ts';
 import type { RunContext } from '../run-context.ts';
-import { print, printWarnings, reportProblems, resultLines, table } from '../terminal.ts';
+import { print, printList, printWarnings, reportProblems, resultLines, table } from '../terminal.ts';
 
 async function printTable(path: string, { textEncoding }: ReadOptions, { signal }: RunContext): Promise<void> {
   const { metadata, track, warnings } = await describeAnyFile(path, { textEncoding, imports: { signal } });
@@ -40,7 +40,7 @@ function addList(markers: Command, run: RunContext): void {
       if (!as && !isFolder(path)) return printTable(path, { textEncoding }, run);
       const { listMarkers } = await import('../../jobs/marker-lists.ts');
       const { text, files } = await listMarkers({ path, format: as ?? 'csv', textEncoding }, { signal: run.signal });
-      process.stdout.write(text);
+      printList(text);
       run.status = reportProblems(files);
     });
 }

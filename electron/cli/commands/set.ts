@@ -23,7 +23,7 @@ import {
 import { TIMECODE_RATES, timecodeFields } from '../../../shared/model/timecode.ts';
 import { checkWithin, editFile } from '../edit-file.ts';
 import { choice, parseNumber, parseRange, textEncodingFlag } from '../flags.ts';
-import { chooseTuning, parseRootNote, type RootNoteFlags } from '../root-note.ts';
+import { chooseTuning, parseRootNote, tuningForLoop, type RootNoteFlags } from '../root-note.ts';
 import type { RunContext } from '../run-context.ts';
 import { complain, EXIT, print } from '../terminal.ts';
 
@@ -194,7 +194,8 @@ export function addSet(program: Command, run: RunContext): void {
           const heard = flags.tempo === 'auto' ? await detectTempo(path, flags, run) : undefined;
           if (settings.length === [note, heard].filter((found) => found === null).length) continue;
           const own = heard === null ? { ...flags, tempo: undefined } : { ...flags, tempo: heard ?? flags.tempo };
-          await editFile(path, { setRate, textEncoding }, run, (document) => edited(document, own, note?.tuning));
+          const tuning = note?.tuning ?? (flags.loop && (await tuningForLoop(path, flags, run)));
+          await editFile(path, { setRate, textEncoding }, run, (document) => edited(document, own, tuning));
           note?.announce();
           if (heard) print([`${path}: the tempo is ${heard} BPM`]);
         } catch (thrown) {

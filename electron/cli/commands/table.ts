@@ -7,7 +7,16 @@ import { COLUMNS } from '../../../shared/table/columns.ts';
 import type { RowResult, RowResults } from '../../jobs/table/save.ts';
 import { textEncodingFlag } from '../flags.ts';
 import type { RunContext } from '../run-context.ts';
-import { complain, EXIT, print, printJson, printWarnings, reportProblems, withProgress } from '../terminal.ts';
+import {
+  complain,
+  EXIT,
+  print,
+  printJson,
+  printList,
+  printWarnings,
+  reportProblems,
+  withProgress,
+} from '../terminal.ts';
 
 type ChangeFlags = ReadOptions & { dryRun?: boolean; json?: boolean };
 
@@ -55,7 +64,8 @@ function addList(table: Command, { signal }: RunContext): void {
       const { listTable } = await import('../../jobs/table/list.ts');
       const request = { folder, columns: flags.columns, byteOrderMark: flags.bom, textEncoding: flags.textEncoding };
       const listing = await withProgress(progressLine, (onProgress) => listTable(request, { signal, onProgress }));
-      process.stdout.write(flags.json ? listing.rows.map((row) => `${JSON.stringify(row)}\n`).join('') : listing.csv);
+      if (flags.json) for (const row of listing.rows) printJson(row);
+      else printList(listing.csv);
       for (const { file, error } of listing.rows) if (error !== null) complain(`warning: ${file}: ${error}`);
     });
 }

@@ -19,12 +19,17 @@ export async function listTable(
 ): Promise<Listing & { readonly csv: string }> {
   demand(Array.isArray(columns ?? []), 'give the names of the columns as a list');
   const measures = chosenColumns(columns ?? []).flatMap(({ needs }) => needs ?? []);
-  const listing = listingOf(await readTable({ folder, textEncoding, measures }, control), columns);
+  const rows = await readTable({ folder, textEncoding, measures }, control);
+  const listing = listingOf(rows, columns);
   throwIfCancelled(control);
   return {
     ...listing,
     get csv() {
-      return formatListing(listing, { byteOrderMark });
+      return formatListing(
+        listing,
+        rows.map(({ content }) => content),
+        { byteOrderMark },
+      );
     },
   };
 }

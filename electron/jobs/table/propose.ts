@@ -10,9 +10,10 @@ import { findPitch } from '../pitch-and-tempo.ts';
 type Proposal = Omit<ProposedCells, 'file'>;
 
 async function proposeLoop(path: string, control: JobControl): Promise<Proposal> {
-  const { candidates, reason } = await findLoops({ path }, control);
+  const { candidates, reason, hasBetterLoop } = await findLoops({ path }, control);
   const best = candidates.at(0);
   if (!best) return { cells: {}, remark: reason?.message ?? 'it has no loop' };
+  if (hasBetterLoop) return { cells: {}, remark: 'its own loop is no less clean than the best that was found' };
   const remark = best.clean ? null : 'its best loop is not clean, and needs a crossfade';
   return { cells: { loop: `${best.start}..${best.end}`, loopMode: 'forward' }, remark };
 }

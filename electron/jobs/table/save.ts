@@ -79,7 +79,11 @@ export const SAVE_CELLS_TASK: FileTask<
   async run({ path, file, cells, stamp: rowStamp }, { textEncoding, dryRun }, { signal }) {
     const { stamp, ...document } = await describeFile({ path, textEncoding });
     if (rowStamp !== undefined && rowStamp !== stamp && !stampFits(path, rowStamp)) throw changedOnDisk(path);
-    const { metadata, changes } = edited(document, cells);
+    let { metadata, changes } = edited(document, cells);
+    if (metadata.instrument && !document.metadata.instrument && !cells.rootNote && cells.rootNote !== 0) {
+      const { firstRootNote } = await import('../root-note.ts');
+      ({ metadata, changes } = edited(document, { ...cells, ...(await firstRootNote({ path }, { signal })) }));
+    }
     if (changes.length === 0) return { file, ...resultOf(path, path, 'skipped'), changes };
     const request = { edits: { metadata }, options: { textEncoding }, stamp };
     const result = dryRun

@@ -1,7 +1,10 @@
 import { setLoop } from '../../../shared/model/edits.ts';
-import type { Loop } from '../../../shared/model/metadata.ts';
+import type { Loop, Metadata } from '../../../shared/model/metadata.ts';
+import { setTuning, tuningFor } from '../../../shared/model/notes.ts';
 import type { Edge, EditorDocument } from '../../document/editor-document.ts';
+import { request } from '../../services/bridge.ts';
 import { panes } from '../../services/panes.ts';
+import { TaskSlot } from '../../services/tasks.ts';
 
 /** The loop with one end moved, no further than leaves it a frame long and inside the file. */
 export function withEdgeAt(loop: Loop, edge: Edge, frame: number, frames: number): Loop {
@@ -10,12 +13,33 @@ export function withEdgeAt(loop: Loop, edge: Edge, frame: number, frames: number
     : { ...loop, end: Math.max(loop.start + 1, Math.min(frame, frames)) };
 }
 
+/** Makes an edit. If that gives the file its first root note, as a loop does, the note then becomes the audio's pitch. */
+export function editWithRootNote(document: EditorDocument, label: string, metadata: Metadata, mergeKey?: string): void {
+  const standIn = document.metadata.instrument ? null : metadata.instrument;
+  if (!standIn || !document.hasAudio || !(document.sampleRate > 0))
+    return void document.edit(label, metadata, mergeKey);
+  const key = mergeKey ?? `first root note ${crypto.randomUUID()}`;
+  document.edit(label, metadata, key);
+  const { handle, sampleRate } = document;
+  new TaskSlot()
+    .run(null, (task) => request('findPitch', { document: handle, sampleRate, task }))
+    .then((pitch) => {
+      const rootNote = typeof pitch === 'number' ? tuningFor(pitch)?.rootNote : undefined;
+      if (rootNote === undefined || document.metadata.instrument !== standIn) return;
+      const isStillLast = document.metadata === metadata;
+      document.edit(isStillLast ? label : 'Use the detected pitch', setTuning(document.metadata, { rootNote }), key);
+    })
+    // If the file cannot be read, the banner says so.
+    .catch(() => {});
+}
+
 /** Replaces the current loop. */
 export function changeLoop(document: EditorDocument, loop: Loop, mergeKey?: string): void {
   const { metadata, loopIndex, facts } = document;
   const old: Loop | undefined = metadata.loops[loopIndex];
   if (old?.start === loop.start && old.end === loop.end && old.mode === loop.mode) return;
-  document.edit(old ? 'Change loop' : 'Add loop', setLoop(metadata, loopIndex, loop, facts.loopMarkerIds), mergeKey);
+  const changed = setLoop(metadata, loopIndex, loop, facts.loopMarkerIds);
+  editWithRootNote(document, old ? 'Change loop' : 'Add loop', changed, mergeKey);
 }
 
 export function moveLoopEdge(document: EditorDocument, edge: Edge, frame: number): void {

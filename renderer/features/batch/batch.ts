@@ -2,6 +2,7 @@ import { until } from '@vueuse/core';
 import { shallowReactive } from 'vue';
 import { fromJson, type Input, type Place, type SourceFolder } from '../../../shared/ipc.ts';
 import { replacesFiles, type ExportOptions, type ExportResult } from '../../../shared/model/export.ts';
+import { documents } from '../../document/documents.ts';
 import { request } from '../../services/bridge.ts';
 import { ask } from '../../services/dialogs.ts';
 import { explain, say } from '../../services/notices.ts';
@@ -31,6 +32,18 @@ async function mayReplace(previewed: ExportResult[]): Promise<boolean> {
   );
 }
 
+/** A batch reads the files, which do not have their tabs' unsaved edits. */
+async function mayLeaveOutEdits(source: Place): Promise<boolean> {
+  const slashed = (path: string): string => path.replaceAll('\\', '/');
+  const unsaved = documents.value.filter(
+    ({ dirty, file }) => dirty && slashed(file.path).startsWith(`${slashed(source.path)}/`),
+  );
+  if (unsaved.length === 0) return true;
+  const names = new Intl.ListFormat('en-GB').format(unsaved.map(({ file }) => file.name));
+  const text = `The export takes the files as they are on disk, and your changes to ${names} are not saved.`;
+  return (await ask('Export without your changes?', text, ['Export without them'], { cautious: true })) !== null;
+}
+
 /** The batch export. It outlives its dialog, so that it can run on while the user edits. */
 class Batch {
   readonly slot = new TaskSlot();
@@ -47,6 +60,7 @@ class Batch {
   /** The count of files in the folder whose extension is not one of audio. */
   passedOver = 0;
   error: string | null = null;
+  hasAskedAboutEdits = false;
   /** A target that the user chose stays when the source changes. */
   private targetChosen = false;
 
@@ -63,7 +77,7 @@ class Batch {
       return say('A batch is running. Cancel it, or wait for it, before you start another.');
     // What was chosen for one folder could spoil the next, or the same one a second time.
     if (this.source) Object.assign(this, { chosenOptions: null, existing: 'check' });
-    Object.assign(this, { source: place, selected });
+    Object.assign(this, { source: place, selected, hasAskedAboutEdits: false });
     if (!this.targetChosen) this.target = suggestedTarget;
     void this.run('preview');
   }
@@ -91,6 +105,7 @@ class Batch {
 
   /** Runs the whole batch, once the user has agreed to what it replaces. */
   async start(): Promise<void> {
+    if (this.source && !this.hasAskedAboutEdits && !(await mayLeaveOutEdits(this.source))) return;
     if (replacesFiles(this.existing)) {
       await until(() => this.phase).not.toBe('previewing');
       const previewed = this.files;

@@ -5,27 +5,37 @@ import { say } from '../../services/notices.ts';
 import { plural } from '../../ui/format.ts';
 import { batch } from '../batch/batch.ts';
 import BatchDialog from '../batch/BatchDialog.vue';
+import { save } from '../export/save.ts';
 import type { FolderTab } from './folder-tab.ts';
 import { folders } from './folders.ts';
-import { shownContent, withContent } from './rows.ts';
+import { isChanged, shownContent, withContent, type FolderRow } from './rows.ts';
 import { saveFolder } from './saving.ts';
 
 let hasEndedUnseen = false;
 
+/** The table saves a tab's fields. Its audio and its markers are the tab's own to save. */
+async function saveWithTabs(folder: FolderTab, rows: FolderRow[]): Promise<void> {
+  for (const { tab } of rows) if (tab?.dirty) await save(tab);
+  await saveFolder(folder);
+}
+
 /** An export reads the files, which do not have the unsaved edits. */
 export async function exportFiles(folder: FolderTab, which: 'all' | 'selected'): Promise<void> {
-  const isUnsaved = (): boolean => folder.changed.some(({ id }) => which === 'all' || folder.selection.ids.has(id));
+  const exported = (): FolderRow[] => (which === 'all' ? folder.rows.all : folder.selected);
+  const isUnsaved = (): boolean => exported().some((row) => isChanged(row) || row.tab?.dirty);
   if (isUnsaved()) {
     const text = 'The export takes the files as they are on disk.';
     const answer = await ask('Save your changes first?', text, ['Export without them', 'Save and export']);
-    if (answer === 'Save and export') await saveFolder(folder);
-    if (answer === null || (answer === 'Save and export' && isUnsaved())) return;
+    if (answer === 'Save and export') await saveWithTabs(folder, exported());
+    if (answer === null) return;
+    if (answer === 'Save and export' && isUnsaved()) return say('Nothing was exported, as not all is saved');
   }
   const selected = which === 'all' ? undefined : folder.selected.map(({ stored }) => stored.file);
   // A batch that can be resumed, or whose end nobody has seen, is shown again as it is.
   const isSame = batch.source?.handle === folder.handle && String(batch.selected) === String(selected);
   const isOpenEnded = hasEndedUnseen || batch.phase === 'cancelled' || batch.phase === 'running';
   if (!isSame || !isOpenEnded) batch.takeSource(folder.folder, selected);
+  batch.hasAskedAboutEdits = true;
   hasEndedUnseen = false;
   await openDialog(BatchDialog, {});
 }
@@ -57,7 +67,8 @@ export async function exportTable({ view, rows, columns, measures, handle }: Fol
   });
   const names = [...columns.flatMap(({ field }) => field?.id ?? []), 'error'];
   const { formatListing, listingOf } = await import('../../../shared/table/listing.ts');
-  const csv = formatListing(listingOf(listed, names), { byteOrderMark: true });
+  const onDisk = listed.map(({ file }) => rows.named(file)?.stored.content ?? null);
+  const csv = formatListing(listingOf(listed, names), onDisk, { byteOrderMark: true });
   const path = await request('exportTable', { folder: handle, csv });
   if (path !== null) say(`Exported ${plural(listed.length, 'row')} to ${path}`);
 }

@@ -7,6 +7,7 @@ import { cellText, changesOf, withCells } from '../../../shared/table/cells.ts';
 import { columnNamed } from '../../../shared/table/columns.ts';
 import type { Cells, RowContent } from '../../../shared/table/row.ts';
 import { History } from '../../document/history.ts';
+import { editWithRootNote } from '../annotations/loop-edits.ts';
 import {
   hasCells,
   pendingFor,
@@ -171,7 +172,9 @@ export class RowEdits {
     if (!tab || !content) return;
     const { metadata } = withCells(content, cells).content;
     const isAsSaved = toJson(metadata) === toJson(tab.saved.metadata);
-    if (metadata !== tab.metadata) tab.edit(label, isAsSaved ? tab.saved.metadata : metadata);
+    if (metadata === tab.metadata) return;
+    if (isAsSaved || cells.rootNote) tab.edit(label, isAsSaved ? tab.saved.metadata : metadata);
+    else editWithRootNote(tab, label, metadata);
   }
 
   #replace(label: string, pairs: [FolderRow, Pending | null][]): void {

@@ -1,5 +1,5 @@
 import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import {
   describeFile,
   importTable,
@@ -55,6 +55,42 @@ test('a list has a row for a damaged file, writes nothing when unchanged, and th
     { ...old, tags: { ...old.tags, title: '=1+1' } },
     before[1],
   ]);
+});
+
+describe.each([undefined, ['title', 'loop']])('a list of the columns %s, whose file has changed since', (columns) => {
+  async function listedBefore(cells) {
+    const { at, importing } = await library();
+    const { csv } = await listTable({ folder: at('d'), columns });
+    await saveCells({ folder: at('d'), edits: [{ file: 'a.aif', cells }] });
+    return { at, csv, importing };
+  }
+
+  test('applies only the edited cells', async () => {
+    const { at, csv, importing } = await listedBefore({ loop: '5..500', artist: '', album: 'New' });
+    const { files, warnings } = await importing(csv.replace('Piano A3', 'Organ'));
+    expect(files[0].changes).toEqual([{ column: 'title', from: 'Piano A3', to: 'Organ' }]);
+    expect((await metadataOf(at('d/a.aif'))).loops[0]).toMatchObject({ start: 5, end: 500 });
+    expect(warnings.map(({ code }) => code)).toEqual(['outdated-cell']);
+  });
+
+  test('is refused where a cell has changed on both sides', async () => {
+    const { at, csv, importing } = await listedBefore({ title: 'Harp' });
+    await expect(importing(csv.replaceAll('Piano A3', 'Organ'))).rejects.toThrow(/row 2, column title: .*"Harp"/);
+    expect((await metadataOf(at('d/deep/b.wav'))).tags.title).toBe('Piano A3');
+    expect(statuses(await importing(csv.replace('Piano A3', 'Harp')))).toEqual(['skipped', 'skipped', 'skipped']);
+  });
+
+  test('gives no loop to audio of another length', async () => {
+    const { at, csv, importing } = await listedBefore({});
+    writeFileSync(at('d/a.aif'), tenKinds(30_000));
+    await expect(importing(csv.replace('4000..16000', '10..90'))).rejects.toThrow(/changed its length/);
+  });
+
+  test('counts whole without its fingerprints, and is refused with a cut one', async () => {
+    const { csv, importing } = await listedBefore({ title: 'Harp' });
+    await expect(importing(csv.replace(/v1-./, 'v1-'))).rejects.toThrow(/row 2, column fingerprint/);
+    expect((await importing(csv.replace(/v1-\w+/g, ''))).files[0].changes).toMatchObject([{ to: 'Piano A3' }]);
+  });
 });
 
 test('chosen columns come in their order, and are measured where they need it', async () => {

@@ -1,6 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { formatFolderList, formatMarkerList, parseFolderList } from '../../../shared/marker-lists/index.ts';
+import {
+  formatFolderList,
+  formatMarkerList,
+  parseFolderList,
+  parseMarkerList,
+} from '../../../shared/marker-lists/index.ts';
+import { LIST_FORMATS } from '../../../shared/marker-lists/list-formats.ts';
+import { addMarkers } from '../../../shared/model/edits.ts';
+import { emptyMetadata } from '../../../shared/model/metadata.ts';
 import { brief, metadataWith, parsed, SAMPLE, written } from './sample.ts';
 
 const LAYOUTS = {
@@ -27,7 +35,7 @@ Café, über\t0:01.600\t0:00.400\tdecimal\tCue\thammer noise
     TITLE ""
     INDEX 01 104:10:00
 `,
-  csv: `position,length,name,comment\n9600,0,'=1+1,\n76800,19200,"Café, über",hammer noise\n300000000,0,,\n`,
+  csv: `position,length,name,comment,sampleRate\n9600,0,'=1+1,,48000\n76800,19200,"Café, über",hammer noise,48000\n300000000,0,,,48000\n`,
 };
 
 const markersNamed = (name) =>
@@ -152,4 +160,10 @@ describe("a folder's list", () => {
     expect(() => parsed(formatFolderList('csv', files))).toThrow('the markers of 2 files');
     expect(() => read(written('csv'))).toThrow('names no files');
   });
+});
+
+it.each(LIST_FORMATS)('a list as %s keeps its times in a copy at twice the rate', (format) => {
+  const metadata = addMarkers(emptyMetadata(), [{ position: 48000, name: 'A' }]);
+  const text = formatMarkerList(format, { metadata, sampleRate: 48000, frames: 96000, fileName: 'a.wav' });
+  expect(parseMarkerList(Buffer.from(text), { sampleRate: 96000 }).markers.at(-1).position).toBe(96000);
 });

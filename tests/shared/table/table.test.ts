@@ -110,7 +110,7 @@ describe('columns', () => {
 });
 
 describe('a list', () => {
-  const csv = formatListing(listingOf([rowWith('-a.wav', FULL)]));
+  const csv = formatListing(listingOf([rowWith('-a.wav', FULL)]), [contentWith(FULL)]);
 
   test('has no formula, and changes nothing when it comes back, with its guards or without', () => {
     expect(csv).toMatch(/^file,title,.*\n'-a.wav,'=1\+1,''@home,.*,-12,/s);

@@ -1,4 +1,4 @@
-import { utf8Bytes } from '../../shared/text/decode.ts';
+import { utf8Bytes } from './decode.ts';
 
 /**
  * A 64-bit hash that notices changes, and is no defence against someone who wants to hide one. Loading `node:crypto`

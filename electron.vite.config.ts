@@ -1,8 +1,9 @@
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
 import { resolve } from 'node:path';
+import { EXTERNAL_CODECS } from './build/codec-packages.ts';
 
-// CommonJS loads from Electron's archive and in a sandboxed preload. Libraries are bundled, so none need be packaged.
+// CommonJS loads from Electron's archive and in a sandboxed preload. Libraries are bundled, but for some codecs.
 const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'chunks/[name]-[hash].cjs' } as const;
 const license = { fileName: 'LICENSES.md' };
 const forNode = (outDir: string, input: Record<string, string>): object => ({
@@ -12,7 +13,7 @@ const forNode = (outDir: string, input: Record<string, string>): object => ({
     target: 'node20',
     externalizeDeps: false,
     license,
-    rolldownOptions: { input, output, checks: { ineffectiveDynamicImport: false } },
+    rolldownOptions: { input, output, external: EXTERNAL_CODECS, checks: { ineffectiveDynamicImport: false } },
   },
 });
 

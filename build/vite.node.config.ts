@@ -1,4 +1,5 @@
 import { defineConfig } from 'vite';
+import { EXTERNAL_CODECS } from './codec-packages.ts';
 import { quickCode } from './quick-code.ts';
 import { cachedScripts, lazyModule, partsByRoots } from './quick-start.ts';
 
@@ -22,7 +23,7 @@ const ROOTS = {
 export default defineConfig({
   logLevel: 'warn',
   // Loading a package's many files takes longer than converting a short one does.
-  ssr: { noExternal: true },
+  ssr: { noExternal: true, external: EXTERNAL_CODECS },
   plugins: [
     // Few files have legacy text, and commander starts no programs for us.
     lazyModule('iconv-lite', /shared[\\/]text/, './part-iconv-lite.cjs'),

@@ -3,7 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { EarmarkError } from '../../shared/errors.ts';
 import { checkSteps } from '../../shared/export/options.ts';
 import { CONTAINER_TABLE, containerOfPath, sharesChunks } from '../../shared/formats/capabilities.ts';
-import { CONTAINERS, type Container } from '../../shared/model/audio.ts';
+import { CONTAINERS, LOSSLESS_CONTAINERS, type Container } from '../../shared/model/audio.ts';
 import { EXPORT_OPTIONS, OPTION_ROWS, type ExportOptions, type OptionRow } from '../../shared/model/export-options.ts';
 import { oneOf, parseDecimal, RANGE } from '../../shared/model/option-values.ts';
 
@@ -47,7 +47,7 @@ export interface ExportFlags extends Omit<ExportOptions, 'to'> {
 
 /** A flag for each export option. */
 export function addOptionFlags(command: Command): Command {
-  const encodings = CONTAINERS.map((id) => `  ${id.padEnd(5)} ${CONTAINER_TABLE[id].encodings.join(' ')}`);
+  const encodings = LOSSLESS_CONTAINERS.map((id) => `  ${id.padEnd(5)} ${CONTAINER_TABLE[id].encodings.join(' ')}`);
   const { flag, help } = EXPORT_OPTIONS.to;
   command.addOption(choice(flag, help, [...CONTAINERS, 'same']));
   for (const [key, row] of OPTION_ROWS) if (key !== 'to') command.addOption(flagOf(row));

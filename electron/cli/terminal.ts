@@ -67,7 +67,7 @@ export const resultLines = ({ input, output, status, losses, replaces }: ExportR
       ];
 
 export const passedOverLine = (count: number): string =>
-  `passed over ${counted(count, 'file')} with no extension of AIFF, AU, WAV or FLAC`;
+  `passed over ${counted(count, 'file')} with no extension of audio`;
 
 /** Prints the warnings and errors of finished files, and gives the exit status that they call for. */
 export function reportProblems(results: readonly ExportResult[]): number {

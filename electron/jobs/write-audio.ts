@@ -8,6 +8,7 @@ import type { Md5Check } from '../../shared/export/damage.ts';
 import type { ByteSink } from '../../shared/io/sink.ts';
 import type { JobControl } from '../../shared/job-control.ts';
 import { MEBIBYTE } from '../../shared/limits.ts';
+import type { WrittenPacking } from '../../shared/model/audio.ts';
 import type { Descriptor } from '../files/descriptor.ts';
 import { builtScript } from '../package-files.ts';
 import { shareSources } from './shared-sources.ts';
@@ -21,9 +22,10 @@ const LEAST_RESAMPLED_PART_FRAMES = 1 << 17;
 const BYTES_WORTH_A_THREAD = 64 * MEBIBYTE;
 /** How much slower than a copy resampling is, roughly. */
 const RESAMPLING_COST = 6;
-/** The same for unpacking FLAC and for packing it. */
+/** The same for unpacking FLAC. */
 const UNPACKING_COST = 4;
-const PACKING_COST = 8;
+/** The same for packing, with the codecs that threads can share. */
+const PACKING_COSTS: Partial<Record<WrittenPacking, number>> = { flac: 8, mp3: 12 };
 /** These two keep the process under 200 MB: a thread takes about 15 MB, and a resampler grows with its channels. */
 const MOST_THREADS = 6;
 const MOST_RESAMPLED_CHANNELS = 128;
@@ -71,7 +73,7 @@ function divide(sources: Sources, recipe: Recipe, sinkOffset: number): SharedWor
   return { recipe, sinkOffset, partFrames, nextPart: new Int32Array(new SharedArrayBuffer(4)), doneParts };
 }
 
-/** This thread makes the PCM, digests it and writes; it packs only when the others fall behind. */
+/** This thread makes the PCM and writes, and others pack it. */
 async function writePacked(
   sources: Sources,
   recipe: Recipe,
@@ -79,10 +81,11 @@ async function writePacked(
   sinkOffset: number,
   control: ThreadControl,
 ): Promise<WrittenSamples> {
-  const worthwhile = (bytesForFrames(recipe.target, mixFrames(recipe)) * PACKING_COST) / BYTES_WORTH_A_THREAD;
+  const cost = PACKING_COSTS[recipe.packing!.codec] ?? 0;
+  const worthwhile = (bytesForFrames(recipe.target, mixFrames(recipe)) * cost) / BYTES_WORTH_A_THREAD;
   const count = Math.floor(Math.min(control.threads ?? availableParallelism(), worthwhile, MOST_PACKING_THREADS));
   if (count < 2) return writeSamples(sources, recipe, sink, sinkOffset, control);
-  const pool = new WorkerPool<typeof SHARE_JOBS>(builtScript('write-audio-worker'), count - 1);
+  const pool = new WorkerPool<typeof SHARE_JOBS>(builtScript('write-audio-worker'), count);
   const run = (task: PackingTask): Promise<unknown> => pool.run('runPackingTask', task);
   try {
     const { signal, onProgress } = control;

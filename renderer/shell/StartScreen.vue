@@ -29,7 +29,7 @@ onMounted(() => dialog.value || open.value?.focus());
           <path d="M34 2a2 2 0 0 1 2-2h24l-5 7.500L60 15H38v55a2 2 0 0 1-4 0z" />
         </svg>
         <h1>Earmark</h1>
-        <p class="muted">Drop AIFF, AU, WAV or FLAC files here to edit them, or a folder to see it as a table.</p>
+        <p class="muted">Drop audio files here to edit them, or a folder to see it as a table.</p>
         <div class="row">
           <button ref="open" class="primary" @click="runAction('open')"><FolderOpen />Open a file</button>
           <button @click="runAction('openFolder')"><Table />Open a folder</button>

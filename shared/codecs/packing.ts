@@ -1,4 +1,5 @@
-// Packed audio (FLAC, DWVW, odd words) is read and written as the PCM that it holds, so that nothing else has to know of packets.
+// Packed audio (FLAC, the lossy codecs, DWVW, odd words) is read and written as the PCM that it holds, so that nothing
+// else has to know of packets.
 import type { Warning } from '../errors.ts';
 import type { ByteSource } from '../io/source.ts';
 import { Turns } from '../io/turns.ts';
@@ -24,12 +25,17 @@ export interface Packer {
 /** What only packing the audio shows. A codec adds the facts that its container states. */
 export interface PackedAudio {
   byteCount: number;
+  /** The codec's headers, where they are now truer. They keep their sizes. */
+  headers?: Uint8Array[];
 }
 
 export interface PackingRequest {
   codec: WrittenPacking;
   /** How hard a lossless codec compresses. */
   level?: number;
+  /** A lossy codec has one of these: kbps, or a quality up to `MAX_QUALITY`. */
+  bitrate?: number;
+  quality?: number;
 }
 
 /** Part of a packer's work, as plain data for another thread. */
@@ -59,11 +65,15 @@ interface UnpackerModule {
 
 interface PackerModule {
   createPacker(setup: PackerSetup): Packer | Promise<Packer>;
+  codecHeaders?(request: PackingRequest, format: AudioFormat): Uint8Array[] | Promise<Uint8Array[]>;
   runTask?(input: never): unknown;
 }
 
 const PACKINGS: Record<Packing['codec'], { name: string; load(): Promise<UnpackerModule> }> = {
   flac: { name: 'FLAC', load: () => import('./flac/unpacker.ts') },
+  mp3: { name: 'MP3', load: () => import('./mp3/unpacker.ts') },
+  vorbis: { name: 'Vorbis', load: () => import('./ogg/unpacker.ts') },
+  opus: { name: 'Opus', load: () => import('./ogg/unpacker.ts') },
   dwvw: { name: 'DWVW', load: () => import('./dwvw.ts') },
   'low-bits': { name: 'PCM, low in 4 bytes', load: () => import('./odd-words.ts') },
   'whole-words': { name: 'PCM under a float tag', load: () => import('./odd-words.ts') },
@@ -72,6 +82,9 @@ const PACKINGS: Record<Packing['codec'], { name: string; load(): Promise<Unpacke
 
 const PACKERS: Record<WrittenPacking, () => Promise<PackerModule>> = {
   flac: () => import('./flac/packer.ts'),
+  mp3: () => import('./mp3/packer.ts'),
+  vorbis: () => import('./ogg/vorbis-packer.ts'),
+  opus: () => import('./ogg/opus-packer.ts'),
 };
 
 /** The codec is loaded only now. */
@@ -84,11 +97,17 @@ export async function createPacker(
   return (await PACKERS[request.codec]()).createPacker({ request, format, emit, threads });
 }
 
+/** The packets that set a decoder up, which the container stores before the audio. */
+export const codecHeaders = async (request: PackingRequest, format: AudioFormat): Promise<Uint8Array[] | undefined> =>
+  (await PACKERS[request.codec]()).codecHeaders?.(request, format);
+
 export const runPackingTask = async ({ codec, input }: PackingTask): Promise<unknown> =>
   (await PACKERS[codec]()).runTask?.(input as never);
 
+export const packingName = (codec: Packing['codec']): string => PACKINGS[codec].name;
+
 export const packedEncodingName = ({ format, packing }: AudioTrack): string =>
-  `${format.bitsPerSample}-bit ${packing ? PACKINGS[packing.codec].name : 'PCM'}`;
+  `${format.bitsPerSample}-bit ${packing ? packingName(packing.codec) : 'PCM'}`;
 
 export const pcmFrameBytes = ({ channels, bitsPerSample }: Pick<AudioFormat, 'channels' | 'bitsPerSample'>): number =>
   channels * Math.ceil(bitsPerSample / 8);

@@ -1,9 +1,11 @@
 import { measurePeak } from '../audio/audio-reader.ts';
 import { copyRecipe, gainToPeak, MAX_DITHERED_BITS, mixFrames, type Recipe } from '../audio/recipe.ts';
 import type { AudioSource } from '../audio/sources.ts';
+import { codecHeaders } from '../codecs/packing.ts';
 import { bytesForFrames, codecOf, framesInBytes } from '../codecs/table.ts';
 import { demand } from '../errors.ts';
 import { CONTAINER_TABLE, countsWholeBlocks } from '../formats/capabilities.ts';
+import { codableRate } from '../formats/lossy-coding.ts';
 import { storedRate } from '../formats/new-format.ts';
 import type { JobControl } from '../job-control.ts';
 import { noChange, type AudioChange } from '../model/audio-change.ts';
@@ -16,6 +18,7 @@ import { identityMap, withRate } from '../model/time-map.ts';
 import { mayPassFullScale } from './clipping.ts';
 import type { ExportInput } from './input.ts';
 import type { LossReport } from './loss-report.ts';
+import { planLossyCoding, withCodableChannels } from './lossy.ts';
 import type { OptionSteps } from './option-steps.ts';
 import { checkChannelChange, chooseOutputFormat, type OutputFormat } from './output-format.ts';
 import { findNarrowing, hasComputedSamples, withUsedBits } from './precision.ts';
@@ -28,6 +31,7 @@ export interface AudioPlan extends OutputFormat {
   audioBytes: number;
   /** If false, `audioBytes` is a guess, and only making the audio tells how many they are. */
   knowsSize: boolean;
+  codecHeaders?: Uint8Array[];
   /** What the recipe reads. Audio that is copied is one source of plain bytes. */
   sources: (AudioSource | undefined)[];
   recipe: Recipe;
@@ -131,39 +135,48 @@ export async function planAudio(
   control: PlanControl,
 ): Promise<AudioPlan> {
   const { document, sampleRate: fromRate } = input;
-  const wantedRate = options.rate ?? fromRate;
-  const toRate = storedRate(options.to ?? document.container, wantedRate);
+  const target = options.to ?? document.container;
+  const { name, lossy, packing } = CONTAINER_TABLE[target];
+  const askedRate = options.rate ?? fromRate;
+  const wantedRate = codableRate(target, askedRate);
+  const toRate = storedRate(target, wantedRate);
   const resample = wantedRate === fromRate ? null : { fromRate, toRate };
-  demand(!resample || fromRate > 0, 'its sample rate is 0; state the right one (--set-rate) to resample it');
+  demand(!(resample || lossy) || fromRate > 0, 'its sample rate is 0; state the right one (--set-rate) to resample it');
   const steps = control.steps ?? (await runAnySteps(input, options, control));
-  const { list, timeMap, sources, isChanged, semitones, history } = steps;
+  const { list: editedList, timeMap, sources, isChanged, semitones, history } = steps;
   for (const line of steps.lines) report.add(...line);
-  const channels = options.channels ?? list.channels;
-  const mixesDown = channels < list.channels;
+  const askedChannels = options.channels ?? editedList.channels;
   const setsLevel =
     options.normalize !== undefined || options.loudness !== undefined || control.clippedPeak !== undefined;
-  const processesAll = resample !== null || setsLevel || mixesDown;
-  const isProcessed = processesAll || channels !== list.channels;
+  const isProcessed = resample !== null || setsLevel || askedChannels !== editedList.channels;
   const samples = isProcessed ? 'processed' : isChanged || input.edited ? 'edited' : 'untouched';
-  const output = chooseOutputFormat(document, options, { sampleRate: wantedRate, channels, samples }, control.inPlace);
-  checkChannelChange(list.channels, channels);
+  const output = chooseOutputFormat(
+    document,
+    options,
+    { sampleRate: wantedRate, channels: askedChannels, samples },
+    control.inPlace,
+  );
   if (toRate !== wantedRate) report.add('changed', `the sample rate of ${wantedRate} Hz is rounded to ${toRate} Hz`);
   if (output.action !== 'recode') return { ...planCopy(input, output), steps };
 
-  const { packing } = CONTAINER_TABLE[output.container];
+  const { channels } = output.format;
+  const list = lossy ? await withCodableChannels(input, editedList, output, options, report) : editedList;
+  checkChannelChange(list.channels, channels);
+  const mixesDown = channels < list.channels;
+  const processesAll = resample !== null || setsLevel || mixesDown;
   if (packing && !control.quick) output.format = await withUsedBits(sources, list, output.format, control);
   const { container, format } = output;
   const recipe: Recipe = { list, target: format, resample, gain: 1, dither: false };
-  if (packing) recipe.packing = { codec: packing, level: options.flacLevel ?? USUAL_FLAC_LEVEL };
-  const { changesValues, ...dithering } = await planEncoding({ ...input, sources }, recipe, processesAll, {
-    options,
-    report,
-    control,
-  });
+  const coding = lossy && planLossyCoding(document, output, options, report);
+  if (packing) recipe.packing = coding?.request ?? { codec: packing, level: options.flacLevel ?? USUAL_FLAC_LEVEL };
+  const { changesValues, ...dithering } = coding
+    ? { changesValues: true }
+    : await planEncoding({ ...input, sources }, recipe, processesAll, { options, report, control });
   Object.assign(recipe, dithering);
   const frames = mixFrames(recipe);
   const resampledMap = withRate(timeMap, resample ? toRate / fromRate : 1, frames);
-  if (resample) report.add('changed', `the audio is resampled from ${fromRate} Hz to ${toRate} Hz`, true);
+  const reason = wantedRate === askedRate ? '' : `, as ${name} cannot hold ${askedRate} Hz`;
+  if (resample) report.add('changed', `the audio is resampled from ${fromRate} Hz to ${toRate} Hz${reason}`, !reason);
   let instrument: Instrument | undefined;
   if (resample && toRate !== fromRate && input.metadata.loops.length > 0) {
     const { planLoopResampling } = await import('./loop-resampling.ts');
@@ -176,7 +189,11 @@ export async function planAudio(
     recipe.gain = gainToPeak(await measurePeak(sources, recipe, { signal: control.signal }), options.normalize, recipe);
   if (mixesDown) report.add('changed', `${list.channels} channels are mixed down to one`, true);
 
-  const audioBytes = Math.ceil(bytesForFrames(format, frames) * (packing ? USUAL_PACKED_SHARE : 1));
+  const audioBytes = Math.ceil(
+    coding
+      ? (coding.bytesASecond * frames) / toRate
+      : bytesForFrames(format, frames) * (packing ? USUAL_PACKED_SHARE : 1),
+  );
   const padding = countsWholeBlocks(container, format) ? framesInBytes(format, audioBytes) - frames : 0;
   if (padding > 0) {
     const message = `the last block is filled up with ${counted(padding, 'frame')} of silence`;
@@ -191,7 +208,7 @@ export async function planAudio(
       mixesDown ? null : list.channelOrigins[channel % list.channels],
     ),
     samplesChanged: samples !== 'untouched' || changesValues,
-    levelChanged: setsLevel || mixesDown || (isChanged && listChange(list, before).levelChanged),
+    levelChanged: setsLevel || mixesDown || list !== editedList || (isChanged && listChange(list, before).levelChanged),
     slice: false,
     semitones,
     history,
@@ -201,6 +218,7 @@ export async function planAudio(
     frames: frames + padding,
     audioBytes,
     knowsSize: !packing,
+    codecHeaders: coding && (await codecHeaders(coding.request, format)),
     sources,
     recipe,
     change,

@@ -1,4 +1,5 @@
 import { demand } from '../errors.ts';
+import { isLossy } from '../formats/capabilities.ts';
 import { checkChannels, checkSampleRate, containerFor } from '../formats/new-format.ts';
 import { flagName, givenOptions, type ExportOptions } from '../model/export-options.ts';
 import { checkTextEncoding } from '../text/decode.ts';
@@ -23,7 +24,11 @@ export function checkExportOptions(options: ExportOptions): void {
   );
   if (channels !== undefined) checkChannels(channels);
   if (textEncoding !== undefined) checkTextEncoding(textEncoding);
-  if (to) containerFor(to, encoding ?? 'pcm16', channels ?? 1, options.littleEndian);
+  demand(
+    options.bitrate === undefined || options.quality === undefined,
+    'give a bit rate (--bitrate) or a quality (--quality), not both',
+  );
+  if (to && !isLossy(to)) containerFor(to, encoding ?? 'pcm16', channels ?? 1, options.littleEndian);
 }
 
 /** The same for the steps, whose table is loaded only where there are any. */

@@ -1,6 +1,7 @@
 import { codecOf } from '../codecs/table.ts';
 import { EarmarkError } from '../errors.ts';
-import { canWrite, CONTAINER_TABLE, offersByteOrder, sharesChunks } from '../formats/capabilities.ts';
+import { canWrite, CONTAINER_TABLE, isLossy, offersByteOrder, sharesChunks } from '../formats/capabilities.ts';
+import { lossyFormat } from '../formats/lossy-coding.ts';
 import { containerFor, newFormat, storedRate } from '../formats/new-format.ts';
 import type { AudioFormat, Container, Encoding } from '../model/audio.ts';
 import type { DocumentSummary } from '../model/document.ts';
@@ -76,6 +77,24 @@ function keepsPacking(
   return !packing || (isSameFormat && (!damaged || staysCut) && !mends && options.flacLevel === undefined);
 }
 
+/** A lossy file's packets stay whenever they can, as coding them again loses quality. */
+function chooseLossyFormat(
+  { container: own, track, encodingName, damaged }: DocumentSummary,
+  { to: container = own, bitrate, quality, salvage }: ExportOptions,
+  { samples, sampleRate, channels }: WantedAudio,
+  inPlace: boolean,
+): OutputFormat {
+  codecOf(track.format, encodingName);
+  const isSame = container === own && samples === 'untouched' && sampleRate === track.format.sampleRate;
+  return isSame && (bitrate ?? quality) === undefined && (inPlace || !(damaged || salvage))
+    ? { action: 'copy audio', container, format: track.format }
+    : {
+        action: 'recode',
+        container,
+        format: lossyFormat(sampleRate, Math.min(channels, CONTAINER_TABLE[container].lossy!.maxChannels)),
+      };
+}
+
 /** Chooses the container and the format, and whether the audio can be copied. */
 export function chooseOutputFormat(
   document: DocumentSummary & { missingAudio?: string },
@@ -85,6 +104,7 @@ export function chooseOutputFormat(
 ): OutputFormat {
   const from = document.track.format;
   const asked = options.to ?? document.container;
+  if (isLossy(asked)) return chooseLossyFormat(document, options, audio, inPlace);
   const isUntouched = audio.samples === 'untouched' && (options.encoding ?? from.encoding) === from.encoding;
   if (isUntouched && keepsHeader(document, options, asked)) {
     const container = CONTAINER_TABLE[asked].widensTo ? document.container : asked;

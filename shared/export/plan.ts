@@ -132,7 +132,7 @@ export async function planFromInput(
   refuseDamage(damageIn(renderWarnings), options, report);
   const keepsAudio = control.inPlace === true && audio.action !== 'recode';
   // Packets that are copied keep the header that shows their damage. Any other file gets a header that fits what is left.
-  if (!control.isVerified && !(keepsAudio && document.track.packing?.codec === 'flac'))
+  if (!control.isVerified && !(keepsAudio && CONTAINER_TABLE[document.container].packing))
     refuseDamage(knownDamage(input), options, report);
   const change = audio.change && { ...audio.change, slice };
   let metadata = audio.instrument ? { ...input.metadata, instrument: audio.instrument } : input.metadata;

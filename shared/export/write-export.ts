@@ -67,9 +67,9 @@ export async function writeExport(plan: ExportPlan, sink: ByteSink, writeAudio: 
 
   const writer = new FileWriter(sink, plan.document.source);
   await writer.writeHead(plan.file);
-  if (runsDry) await writeAudio({ ...plan.audio, checks: [] }, sink, writer.audioOffset);
+  if (runsDry) await writeAudio({ ...plan.audio, checks: [] }, writer.audioSink, writer.audioOffset);
   else {
-    const next = await encode(plan, sink, writer.audioOffset, writeAudio);
+    const next = await encode(plan, writer.audioSink, writer.audioOffset, writeAudio);
     if (next) {
       await sink.truncate?.(0);
       return writeExport(next, sink, writeAudio);

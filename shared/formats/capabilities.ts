@@ -4,6 +4,7 @@ import type { Family } from '../model/document.ts';
 import { AIFF_TRAITS } from './aiff/traits.ts';
 import { AU_TRAITS } from './au/traits.ts';
 import { FLAC_TRAITS } from './flac/traits.ts';
+import { LOSSY_TRAITS } from './lossy-traits.ts';
 import type { ContainerTraits } from './traits.ts';
 import { WAV_TRAITS } from './wav/traits.ts';
 
@@ -12,6 +13,7 @@ export const CONTAINER_TABLE: Readonly<Record<Container, ContainerTraits>> = {
   ...AU_TRAITS,
   ...WAV_TRAITS,
   ...FLAC_TRAITS,
+  ...LOSSY_TRAITS,
 };
 
 export const AUDIO_EXTENSIONS: readonly string[] = CONTAINERS.flatMap((id) => CONTAINER_TABLE[id].extensions);
@@ -25,6 +27,8 @@ export const MOST_CHANNELS: Readonly<Partial<Record<Encoding, number>>> = {
   'ima-adpcm': 2,
   'ms-adpcm': 2,
 };
+
+export const isLossy = (container: Container): boolean => CONTAINER_TABLE[container].lossy !== undefined;
 
 export const familyOf = (container: Container): Family => CONTAINER_TABLE[container].family;
 

@@ -60,6 +60,8 @@ const inOrder = (layouts: Map<string, Decodable>, littleEndian: boolean): [strin
 
 const LAYOUTS: Record<Family, Map<string, Decodable>> = {
   ...CHUNK_LAYOUTS,
+  mp3: CHUNK_LAYOUTS.wav,
+  ogg: new Map(),
   au: new Map([['.snd', AU_HEADER]]),
   flac: new Map([
     ...Object.entries(BLOCK_LAYOUTS),

@@ -14,9 +14,18 @@ import type { AudioDocument, ContainerFormat, FileContent, FilePlan } from './do
 import { withEmbedded } from './embedded/read.ts';
 import { FLAC_FORMAT } from './flac/format.ts';
 import { legacyStringsIn } from './tags/id3/read.ts';
+import { MP3_FORMAT } from './mp3/format.ts';
+import { OGG_FORMAT } from './ogg/format.ts';
 import { WAV } from './wav/dialect.ts';
 
-const FORMATS: readonly ContainerFormat[] = [chunkedFormat(AIFF), AU_FORMAT, chunkedFormat(WAV), FLAC_FORMAT];
+const FORMATS: readonly ContainerFormat[] = [
+  chunkedFormat(AIFF),
+  AU_FORMAT,
+  chunkedFormat(WAV),
+  FLAC_FORMAT,
+  MP3_FORMAT,
+  OGG_FORMAT,
+];
 
 const SNIFFED_BYTES = 24;
 
@@ -68,7 +77,9 @@ export async function readDocument(input: ByteSource, options: ReadOptions = {})
   const { format, start } = await sniffFormat(source);
   if (format) return withEmbedded(await readWithText(format, source, start, options));
   if (source.size === 0) throw new EarmarkError('malformed', 'it is empty');
-  const names = FORMATS.map(({ traits }) => Object.values(traits)[0].name);
+  if (source.seekable && (await (await import('./mp3/read.ts')).hidesPackets(source, start)))
+    return withEmbedded(await readWithText(MP3_FORMAT, source, start, options));
+  const names = FORMATS.map(({ traits }) => Object.values(traits)[0].name.split(' ')[0]);
   throw new EarmarkError('unsupported', `it is not an ${names.slice(0, -1).join(', ')} or ${names.at(-1)} audio file`, {
     offset: start,
   });

@@ -1,11 +1,11 @@
 import type { Warning } from '../errors.ts';
-import { speedOf, type AudioChange } from '../model/audio-change.ts';
+import { speedOf } from '../model/audio-change.ts';
 import type { Container } from '../model/audio.ts';
 import type { DocumentSummary } from '../model/document.ts';
 import { emptyMetadata, type Metadata } from '../model/metadata.ts';
 import { withHistoryLine } from '../model/parts/broadcast.ts';
 import { statedChannelMask } from '../model/parts/channel-layout.ts';
-import { chunkFamilyOf, CONTAINER_TABLE, familyOf } from './capabilities.ts';
+import { chunkFamilyOf, CONTAINER_TABLE, familyOf, isLossy } from './capabilities.ts';
 import { carrierLosses } from './carrier/describe.ts';
 import { metadataRecords, type CarrierRecord } from './carrier/records.ts';
 import { formatOf } from './containers.ts';
@@ -53,14 +53,16 @@ function withStatedLayout(
 }
 
 /** The coding history gains a line for each file that is written with other audio (EBU R 98). */
-function withCodingHistory(metadata: Metadata, change: AudioChange | null): Metadata {
+function withCodingHistory(metadata: Metadata, { change, container }: ContentRequest): Metadata {
   const { broadcast } = metadata;
   if (!broadcast || !change) return metadata;
   const { before, after } = change;
   if (!change.samplesChanged && after.encoding === before.encoding && speedOf(change) === 1) return metadata;
-  const algorithm = /^(pcm|float)/.test(after.encoding) ? 'PCM' : after.encoding.toUpperCase();
+  const coding = (isLossy(container) && CONTAINER_TABLE[container].packing) || after.encoding;
+  const algorithm = /^(pcm|float)/.test(coding) ? 'PCM' : coding.toUpperCase().replace('MP3', 'MPEG1L3');
+  const width = isLossy(container) ? '' : `W=${after.bitsPerSample},`;
   const mode = ['mono', 'stereo'][after.channels - 1] ?? 'multitrack';
-  const line = `A=${algorithm},F=${Math.round(after.sampleRate)},W=${after.bitsPerSample},M=${mode},T=Earmark`;
+  const line = `A=${algorithm},F=${Math.round(after.sampleRate)},${width}M=${mode},T=Earmark`;
   return { ...metadata, broadcast: { ...broadcast, codingHistory: withHistoryLine(broadcast.codingHistory, line) } };
 }
 
@@ -71,8 +73,9 @@ function keepsChunks({ container, structure }: AudioDocument, request: ContentRe
   return chunkFamilyOf(request.container) === familyOf(container) && !turnsBytes;
 }
 
-/** A FLAC's pictures make an ID3 tag that no other program has seen, until another container stores it. */
+/** A FLAC's or an Ogg's pictures make an ID3 tag that no other program has seen, until another container stores it. */
 function hasOwnId3({ id3, inner, structure, container }: AudioDocument, target: Container): boolean {
+  if (structure.kind === 'ogg') return false;
   if (structure.kind !== 'flac' || target === container) return id3 !== null;
   return Boolean(inner?.id3 ?? structure.leadingId3);
 }
@@ -95,7 +98,7 @@ export async function planContent(
   const isFresh = mode !== 'all' || !isRelated || (request.asNewFile === true && !keepsHeader);
   const keepsOnlyHeader = isFresh && isRelated && keepsHeader;
   const chosen = await chooseVendorChunks(document, request, isFresh, report);
-  const stated = (): Metadata => withCodingHistory(withStatedLayout(request.metadata, request, report), request.change);
+  const stated = (): Metadata => withCodingHistory(withStatedLayout(request.metadata, request, report), request);
   const { metadata, id3, vendorChunks, warnings } =
     mode === 'none'
       ? { metadata: emptyMetadata(), id3: null, vendorChunks: chosen, warnings: [] }
@@ -129,8 +132,9 @@ export async function planContent(
       : isFresh
         ? null
         : (document.inner ?? source),
-    wrapper: CONTAINER_TABLE[container].innerFamily && container === document.container ? source : undefined,
+    wrapper: CONTAINER_TABLE[container].packing && container === document.container ? source : undefined,
     keepsOnlyHeader,
+    codecHeaders: request.codecHeaders,
     audioKept: request.copiesAudio,
   };
   return { content, warnings: [...warnings, ...(keepsHeader ? [] : byteOrderWarnings(container, format))] };

@@ -4,6 +4,7 @@ import type { ChunkHeader } from '../iff/header.ts';
 import type { Root } from '../iff/root.ts';
 import type { Patch } from '../io/patched-source.ts';
 import type { Piece } from '../io/pieces.ts';
+import type { ByteSink } from '../io/sink.ts';
 import type { ByteSource } from '../io/source.ts';
 import type { AudioChange } from '../model/audio-change.ts';
 import type { AudioFormat, AudioTrack, Container } from '../model/audio.ts';
@@ -13,6 +14,7 @@ import type { Metadata } from '../model/metadata.ts';
 import type { FileText, TextGuess, TextOptions } from '../text/file-text.ts';
 import type { CarrierRecord } from './carrier/records.ts';
 import type { InPlacePlan } from './journal.ts';
+import type { VorbisComment } from './tags/vorbis-comment.ts';
 import type { ContainerTraits } from './traits.ts';
 
 /** The ids under which bytes outside any chunk are kept: before the container, after it, and in AU's info field. */
@@ -71,6 +73,31 @@ export interface FlacStructure {
   showsCueSheet: boolean;
 }
 
+export interface Mp3Structure {
+  kind: 'mp3';
+  /** The packet that states the length, if there is one. */
+  headers: Uint8Array[];
+  /** The comment in which iTunes states it. */
+  gapless: string | null;
+}
+
+/** Of an Ogg's first stream. */
+export interface OggStructure {
+  kind: 'ogg';
+  headers: Uint8Array[];
+  comment: OggComment;
+  serial: number;
+  headerPages: number;
+  /** Of its audio. */
+  firstLinkBytes: number;
+}
+
+export interface OggComment extends VorbisComment {
+  isWhole: boolean;
+  /** Other programs' binary data, which Opus allows behind the fields. */
+  binary: Uint8Array;
+}
+
 /** An opened file: what it holds, and how it is stored. */
 export interface AudioDocument extends DocumentSummary {
   source: ByteSource;
@@ -80,7 +107,7 @@ export interface AudioDocument extends DocumentSummary {
   /** What the container and its carrier say: `metadata` without what embedded data adds. */
   containerMetadata?: Metadata;
   text: FileText;
-  structure: ChunkedStructure | AuStructure | FlacStructure;
+  structure: ChunkedStructure | AuStructure | FlacStructure | Mp3Structure | OggStructure;
   /** The WAV or AIFF whose chunks it holds, with all their bodies loaded and no audio. */
   inner?: AudioDocument;
   /** Says how the file is cut short, if audio is lost. A header that was never finished loses none. */
@@ -90,7 +117,10 @@ export interface AudioDocument extends DocumentSummary {
 }
 
 /** What a save or an export has decided, from which `planContent` works out the rest. */
-export interface ContentRequest extends Pick<FileContent, 'container' | 'format' | 'frames' | 'audioBytes'> {
+export interface ContentRequest extends Pick<
+  FileContent,
+  'container' | 'format' | 'frames' | 'audioBytes' | 'codecHeaders'
+> {
   /** Whether the audio's bytes are the source's. */
   copiesAudio: boolean;
   /** Whether the format is the source's own, which only its header may be able to state. */
@@ -133,10 +163,12 @@ export interface FileContent {
   carry: boolean;
   /** A file of the same family, whose unedited chunks stay as they are. */
   original: AudioDocument | null;
-  /** The source, if it is of this container and holds its chunks in an inner file. That file is then the `original`. */
+  /** The source, if it is of this container and that packs its audio. Any inner file of it is then the `original`. */
   wrapper?: AudioDocument;
   /** Whether bytes from before and after the original go in the carrier, as an inner file has no place for them. */
   carriesSurroundings?: boolean;
+  /** Of audio that is packed anew, where its codec has any. */
+  codecHeaders?: Uint8Array[];
   /** Of packed audio, once it has been made. */
   packed?: PackedAudio;
   /** Whether the audio's bytes are the source's. */
@@ -157,6 +189,8 @@ export interface FilePlan {
   records: CarrierRecord[];
   /** How to turn the original into this file without moving its audio; null if that cannot be done. */
   inPlace(): InPlacePlan | 'unchanged' | null;
+  /** Where the audio must be changed to follow this head, the sink that does so. It keeps the size. */
+  audioSink?(sink: ByteSink): ByteSink;
 }
 
 /** Whether the original's sizes and counts must be worked out again, rather than copied. */

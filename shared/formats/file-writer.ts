@@ -14,6 +14,7 @@ export class FileWriter {
   readonly #source: ByteSource;
   #written: FilePlan | undefined;
   #audioOffset = 0;
+  #audioSink: ByteSink | undefined;
 
   /** The plans' pieces that are ranges lie in `source`. */
   constructor(sink: ByteSink, source: ByteSource) {
@@ -24,6 +25,11 @@ export class FileWriter {
   /** Where the audio starts, once a head is written. */
   get audioOffset(): number {
     return this.#audioOffset;
+  }
+
+  /** Takes the audio, once a head is written. */
+  get audioSink(): ByteSink {
+    return (this.#audioSink ??= this.#written?.audioSink?.(this.#sink) ?? this.#sink);
   }
 
   /** Writes the first head, or a truer one over it. If that is longer, the `audioBytes` behind it move up. */

@@ -1,4 +1,4 @@
-import { createPacker, type PackedAudio, type Packer } from '../codecs/packing.ts';
+import { codecHeaders, createPacker, type PackedAudio, type Packer, type PackingRequest } from '../codecs/packing.ts';
 import { bytesForFrames, framesInBytes } from '../codecs/table.ts';
 import { TrackEncoder } from '../codecs/track-encoder.ts';
 import { demand } from '../errors.ts';
@@ -38,6 +38,7 @@ export class GrowingFile {
   #audioBytes = 0;
   #frames = 0;
   #packer: Packer | undefined;
+  #codecHeaders: Uint8Array[] | undefined;
 
   constructor(sink: ByteSink, container: Container, format: AudioFormat, promisedFrames: number) {
     this.#sink = sink;
@@ -48,9 +49,10 @@ export class GrowingFile {
     this.#encoder = new TrackEncoder(format);
   }
 
-  async begin(metadata: Metadata): Promise<void> {
-    const { hasChunks, mayOmitLength, packing } = CONTAINER_TABLE[this.#container];
-    const request = packing && { codec: packing };
+  /** `request` is due where the container packs its audio. */
+  async begin(metadata: Metadata, request?: PackingRequest): Promise<void> {
+    const { hasChunks, mayOmitLength } = CONTAINER_TABLE[this.#container];
+    this.#codecHeaders = request && (await codecHeaders(request, this.#format));
     this.#packer = request && (await createPacker(request, this.#format, (bytes) => this.#writeAudio(bytes)));
     // On a seekable sink, chunks are written at the end.
     this.#headMetadata =
@@ -93,7 +95,14 @@ export class GrowingFile {
     demand(isAsPromised, `the header states ${this.#promisedFrames} frames, but ${this.#frames} were written`);
     await this.#writeAudio(this.#encoder.finish());
     const packed = await this.#packer?.finish();
+    this.close();
+    if (CONTAINER_TABLE[this.#container].numbersPages) return;
     await this.#writer.finish(this.#plan(metadata, this.#frames, packed), this.#audioBytes);
+  }
+
+  /** Lets go of its encoder. */
+  close(): void {
+    this.#packer?.close();
   }
 
   #plan(stated: Metadata, realFrames: number, packed?: PackedAudio): FilePlan {
@@ -107,6 +116,7 @@ export class GrowingFile {
       frames: countsWholeBlocks(this.#container, format) ? framesInBytes(format, audioBytes) : realFrames,
       audioBytes,
       packed,
+      codecHeaders: this.#codecHeaders,
       metadata,
       id3: updateId3(id3, metadata, metadata, { needsId3: formatOf(this.#container).needsId3, isAdded: true }),
       vendorChunks: added,
@@ -120,7 +130,7 @@ export class GrowingFile {
   }
 
   async #writeAudio(bytes: Uint8Array): Promise<void> {
-    if (bytes.length > 0) await this.#sink.write(this.#writer.audioOffset + this.#audioBytes, bytes);
+    if (bytes.length > 0) await this.#writer.audioSink.write(this.#writer.audioOffset + this.#audioBytes, bytes);
     this.#audioBytes += bytes.length;
   }
 }

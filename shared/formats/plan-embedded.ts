@@ -3,7 +3,7 @@ import { noChange } from '../model/audio-change.ts';
 import { removeMarkers } from '../model/edits.ts';
 import { followChange } from '../model/follow-change.ts';
 import { PARTS, withUnstatedParts, type MarkerPlace, type Metadata } from '../model/metadata.ts';
-import { sharesChunks } from './capabilities.ts';
+import { isLossy, sharesChunks } from './capabilities.ts';
 import type { AudioDocument, ContentRequest, FileContent, LossSink, VendorChunk } from './document.ts';
 import { describedBy } from './embedded/read.ts';
 import { kindOf, loadEmbedded, type Embedded } from './embedded/table.ts';
@@ -73,6 +73,7 @@ export async function planEmbedded(
     id3: document.id3,
     mayAdd: (id, isEdited) => mode === 'all' && (isEdited || !removed.some((chunk) => chunk.id === id)),
     settledPlaces: settledPlaces(document, request),
+    copiesChapters: isLossy(document.container),
     lose: (kind, message, asked) => report.add(kind, message, asked),
     warnings,
   });

@@ -10,7 +10,7 @@ import { Turns } from '../io/turns.ts';
 import type { Container, Encoding } from '../model/audio.ts';
 import type { ReadOptions } from '../model/export.ts';
 import type { Marker, Metadata } from '../model/metadata.ts';
-import { readDocument } from './containers.ts';
+import { readDocument, sniffFormat } from './containers.ts';
 import type { AudioDocument } from './document.ts';
 import { pcmFormatOf, type ByteOrder } from './samples.ts';
 
@@ -40,7 +40,7 @@ export interface ReaderOptions extends ReadOptions {
 /** A read with no end in sight takes its audio in steps of this many samples. */
 const STEP_SAMPLES = 1 << 20;
 
-/** Reads the audio and the metadata of an AIFF, AIFF-C, AU, WAV, RF64 or FLAC. It does not close what it was given. */
+/** Reads the audio and the metadata of an AIFF, AIFF-C, AU, WAV, RF64, FLAC, MP3 or Ogg. It does not close what it was given. */
 export class Reader implements AsyncDisposable {
   readonly #source: ByteSource;
   readonly #options: ReaderOptions;
@@ -61,6 +61,8 @@ export class Reader implements AsyncDisposable {
     try {
       const given = toSource(input);
       let source = given.seekable ? given : new RetainingSource(given);
+      // A lossy file's length is known only at its end.
+      if (source instanceof RetainingSource && (await isLossyStream(source))) source = await source.withTail(0);
       let document = await readDocument(source, options);
       // A stream that had to be read to its end is all in memory, and reads as a file does.
       if (source instanceof RetainingSource && isAllRead(document)) {
@@ -207,6 +209,11 @@ export class Reader implements AsyncDisposable {
     const track = { ...this.#document.track, frames: this.#position };
     this.#document = { ...(await readDocument(whole, this.#options)), track };
   }
+}
+
+async function isLossyStream(source: ByteSource): Promise<boolean> {
+  const { format } = await sniffFormat(source);
+  return Object.values(format?.traits ?? {}).some(({ lossy }) => lossy);
 }
 
 /** Whether opening went through every chunk, as it must where there is no audio. */

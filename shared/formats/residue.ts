@@ -9,6 +9,7 @@ import { sameValue } from '../model/same-value.ts';
 import { isIdentity } from '../model/time-map.ts';
 import { TRAILER, type AudioDocument, type ContentRequest, type LossSink, type VendorChunk } from './document.ts';
 import { fileComments, updateId3 } from './id3-metadata.ts';
+import { ID3V1_BYTES, ID3V1_FIELDS } from './tags/id3v1.ts';
 import { broadcastHasResidue, onlyBroadcastResidue } from './wav/broadcast.ts';
 import { entriesOf, lastingEntries, listHasResidue, listOf } from './wav/marker-list.ts';
 import { samplerHasResidue } from './wav/sampler.ts';
@@ -19,14 +20,6 @@ const SINGLE_CHUNKS = new Map<string, PartName[]>([
   ['inst', ['loops', 'instrument']],
   ['bext', ['broadcast']],
 ]);
-const ID3V1_BYTES = 128;
-const ID3V1_FIELDS = [
-  ['title', 3, 30],
-  ['artist', 33, 30],
-  ['album', 63, 30],
-  ['date', 93, 4],
-  ['comment', 97, 28],
-] as const;
 /** `DISP` starts with the number of a clipboard format. */
 const DISPLAYED_TEXT = '\x01\0\0\0';
 

@@ -1,6 +1,21 @@
 import type { Container, Encoding, WrittenPacking } from '../model/audio.ts';
 import type { Family } from '../model/document.ts';
 
+/** What we can write with a lossy codec. Bit rates are in kbps. */
+export interface LossyTraits {
+  /** A list is in rising order. */
+  sampleRates: readonly number[] | { min: number; max: number };
+  maxChannels: number;
+  /** Where it has only some. */
+  bitrates?(sampleRate: number): readonly number[];
+  /** Where it has any up to a limit for each channel. */
+  channelBitrates?: { min: number; max: number };
+  /** For mono and for stereo. Without them, it aims at a quality by default. */
+  defaultBitrates?: readonly [number, number];
+  /** Whether it can aim at a quality. Otherwise a quality stands for a bit rate. */
+  hasQuality?: boolean;
+}
+
 /** What a container can hold. Code outside `formats/` asks these, and compares no container's name. */
 export interface ContainerTraits {
   name: string;
@@ -9,6 +24,10 @@ export interface ContainerTraits {
   innerFamily?: Family;
   /** The coding in which it holds all audio. Its `encodings` are then the PCM that it can pack. */
   packing?: WrittenPacking;
+  /** Present where that coding is lossy. It then has no `encodings`. */
+  lossy?: LossyTraits;
+  /** Whether its pages are numbered from the head on, so that the head cannot change once audio follows it. */
+  numbersPages?: boolean;
   /** Without the dot. The first is the one that we give new files. */
   extensions: readonly string[];
   /** Those that we write. */

@@ -1,8 +1,11 @@
+import type { PackingRequest } from '../codecs/packing.ts';
 import { findCodec } from '../codecs/table.ts';
 import { checkChoice, demand } from '../errors.ts';
 import { CONTAINERS, ENCODINGS, type AudioFormat, type Container, type Encoding } from '../model/audio.ts';
-import { canWrite, CONTAINER_TABLE } from './capabilities.ts';
+import { flagName, givenOptions } from '../model/export-options.ts';
+import { canWrite, CONTAINER_TABLE, isLossy } from './capabilities.ts';
 import { pcmEncoding } from './encodings.ts';
+import { codableRate, lossyFormat, lossyRequest } from './lossy-coding.ts';
 import { checkChannels, checkSampleRate, containerFor, newFormat } from './new-format.ts';
 
 /** A `Reader`'s `params` will do. */
@@ -19,6 +22,9 @@ export interface WriterParams {
   bitsPerSample?: number;
   /** AIFF-C `sowt`. */
   littleEndian?: boolean;
+  /** For a lossy container, as the export options of these names. */
+  bitrate?: number;
+  quality?: number;
   /** The length to come. On a seekable sink it need not be right. */
   frames?: number;
 }
@@ -36,7 +42,29 @@ export function withoutStaleDepth(params: WriterParams & { encodingName?: string
   return isOfOtherWidth || isOfOtherName ? { ...own, sampleWidth: codec.bits / 8, bitsPerSample: codec.bits } : own;
 }
 
-export function resolveParams(params: WriterParams): { container: Container; format: AudioFormat } {
+/** A writer converts nothing, so it refuses what an export would fit to the codec. */
+function resolveLossy(
+  container: Container,
+  { channels, sampleRate }: Pick<AudioFormat, 'channels' | 'sampleRate'>,
+  { bitrate, quality }: WriterParams,
+): ReturnType<typeof resolveParams> {
+  const { name, lossy } = CONTAINER_TABLE[container];
+  const rate = codableRate(container, sampleRate);
+  demand(
+    rate === sampleRate,
+    `${name} cannot hold ${sampleRate} Hz; give it ${rate} Hz, or use an export, which resamples`,
+  );
+  demand(channels <= lossy!.maxChannels, `${name} is written in mono or stereo; use an export, which mixes down`);
+  for (const { row, value } of givenOptions({ bitrate, quality })) row.check?.(value, flagName(row));
+  const format = lossyFormat(sampleRate, channels);
+  return { container, format, packing: lossyRequest(container, format, { bitrate, quality }) };
+}
+
+export function resolveParams(params: WriterParams): {
+  container: Container;
+  format: AudioFormat;
+  packing?: PackingRequest;
+} {
   const {
     container: asked,
     channels,
@@ -63,6 +91,8 @@ export function resolveParams(params: WriterParams): { container: Container; for
   checkChoice('container', asked, CONTAINERS);
   checkChannels(channels);
   checkSampleRate(sampleRate);
+  if (isLossy(asked)) return resolveLossy(asked, { channels, sampleRate }, params);
+  const { packing } = CONTAINER_TABLE[asked];
   const wanted = params.encoding ?? pcmEncoding(sampleWidth === undefined ? (bitsPerSample ?? 16) : 8 * sampleWidth);
   const isHeld = canWrite(CONTAINER_TABLE[asked].widensTo ?? asked, wanted, channels);
   const encoding = ((!isHeld && fallbackEncoding) || wanted) as Encoding;
@@ -71,5 +101,6 @@ export function resolveParams(params: WriterParams): { container: Container; for
   return {
     container,
     format: newFormat(container, { encoding, sampleRate, channels, validBits: bitsPerSample, littleEndian }),
+    packing: packing && { codec: packing },
   };
 }

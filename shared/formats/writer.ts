@@ -1,7 +1,6 @@
 import { demand, EarmarkError, namingFile, type Warning } from '../errors.ts';
 import type { ByteSink } from '../io/sink.ts';
 import { Turns } from '../io/turns.ts';
-import type { AudioFormat, Container } from '../model/audio.ts';
 import { emptyMetadata, nextMarkerId, type Marker, type Metadata } from '../model/metadata.ts';
 import { isPlainMarker } from '../model/parts/markers.ts';
 import { sameValue } from '../model/same-value.ts';
@@ -25,7 +24,7 @@ export interface WriteOptions extends ByteOrder {
 }
 
 /**
- * Writes an AIFF, AIFF-C, AU, WAV, RF64 or FLAC. It must end with `close()` or `abort()`, and does not close what it was given.
+ * Writes an AIFF, AIFF-C, AU, WAV, RF64, FLAC, MP3 or Ogg. It must end with `close()` or `abort()`, and does not close what it was given.
  * A sink that cannot seek needs `frames` beforehand, or all audio in one write; AU states an unknown size instead.
  */
 export class Writer implements AsyncDisposable {
@@ -37,7 +36,7 @@ export class Writer implements AsyncDisposable {
   /** From `setMarker`. They join the metadata when it is next asked for, so that many calls stay cheap. */
   readonly #newMarkers = new Map<number, Marker>();
   #nextId = 1;
-  #fixed: { container: Container; format: AudioFormat } | undefined;
+  #fixed: ReturnType<typeof resolveParams> | undefined;
   #file: GrowingFile | undefined;
   /** The single write that will tell a stream's length. It waits for `close()`, so that markers may still come. */
   #onlyWrite: Float64Array | undefined;
@@ -91,7 +90,7 @@ export class Writer implements AsyncDisposable {
     return this.#metadata;
   }
 
-  /** May be set until closing, unless a sink that cannot seek has been sent the header. */
+  /** May be set until closing, unless the header has been written to an Ogg, or to a sink that cannot seek. */
   set metadata(metadata: Metadata) {
     this.#checkTakesMetadata();
     demand(
@@ -144,9 +143,10 @@ export class Writer implements AsyncDisposable {
   /** It throws at once for what it refuses, so that a `close` which does not wait for it knows. */
   #write(samples: Samples, options: WriteOptions): Promise<void> | void {
     if (this.#failure) throw this.#failure;
-    const { container, format } = this.#fixed ?? resolveParams(this.#params);
+    const fixed = this.#fixed ?? resolveParams(this.#params);
+    const { container, format } = fixed;
     const floats = toFloats(samples, format, options);
-    this.#fixed = { container, format };
+    this.#fixed = fixed;
     this.#position += floats.length / format.channels;
     const tellsLength =
       !this.#sink.seekable &&
@@ -182,7 +182,10 @@ export class Writer implements AsyncDisposable {
   async abort(): Promise<void> {
     if (this.#closed) return;
     this.#closed = true;
-    await this.#turns.take(async () => this.#options.onClose?.(false));
+    await this.#turns.take(async () => {
+      this.#file?.close();
+      await this.#options.onClose?.(false);
+    });
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -196,8 +199,10 @@ export class Writer implements AsyncDisposable {
   #checkTakesMetadata(): void {
     this.#checkOpen();
     demand(
-      !this.#fixed || this.#sink.seekable || this.#onlyWrite !== undefined,
-      'the header has gone down the stream; set the metadata before the first write',
+      !this.#fixed ||
+        (this.#sink.seekable && !CONTAINER_TABLE[this.#fixed.container].numbersPages) ||
+        this.#onlyWrite !== undefined,
+      'the header is written and cannot change; set the metadata before the first write',
     );
   }
 
@@ -213,9 +218,9 @@ export class Writer implements AsyncDisposable {
 
   async #begin(frames: number): Promise<GrowingFile> {
     if (this.#file) return this.#file;
-    const { container, format } = this.#fixed ?? resolveParams(this.#params);
+    const { container, format, packing } = this.#fixed ?? resolveParams(this.#params);
     this.#file = new GrowingFile(this.#sink, container, format, frames);
-    await this.#file.begin(this.metadata);
+    await this.#file.begin(this.metadata, packing);
     return this.#file;
   }
 }

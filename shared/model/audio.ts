@@ -1,4 +1,5 @@
-export const CONTAINERS = ['aiff', 'aifc', 'au', 'wav', 'rf64', 'flac'] as const;
+export const LOSSLESS_CONTAINERS = ['aiff', 'aifc', 'au', 'wav', 'rf64', 'flac'] as const;
+export const CONTAINERS = [...LOSSLESS_CONTAINERS, 'mp3', 'ogg', 'opus'] as const;
 export type Container = (typeof CONTAINERS)[number];
 
 /** The encodings that we decode, but for the integers of more than 32 bits. */
@@ -52,14 +53,46 @@ export interface FlacPacking {
 export const USUAL_FLAC_LEVEL = 5;
 export const MOST_FLAC_LEVEL = 8;
 
+/** The lossy codecs' qualities run from 0 to this, the best. */
+export const MAX_QUALITY = 10;
+export const OPUS_RATE = 48_000;
+
+export interface Mp3Packing {
+  codec: 'mp3';
+  /** The decoded frames before the track's first. What follows its last is padding. */
+  delay: number;
+}
+
+/** One stream of an Ogg, which may be a chain of them. */
+export interface OggLink {
+  codec: 'vorbis' | 'opus';
+  sampleRate: number;
+  channels: number;
+  /** Its bytes in the file, headers included. */
+  offset: number;
+  endOffset: number;
+  /** The granule position of its first frame, behind the delay. What follows its frames is padding. */
+  firstGranule: number;
+  /** At its own rate. */
+  frames: number;
+  /** The track's frame at which it starts. */
+  start: number;
+}
+
+export interface OggPacking {
+  /** That of the first link. */
+  codec: OggLink['codec'];
+  links: OggLink[];
+}
+
 /** Words that are not what the header says: an integer at their bottom or filling them, or a float at any full scale. */
 type WordPacking = { codec: 'low-bits' | 'whole-words' } | { codec: 'scaled-floats'; fullScale: number };
 
-/** A lossless coding of PCM, which must be unpacked before its bytes are of use. */
-export type Packing = FlacPacking | { codec: 'dwvw' } | WordPacking;
+/** A coding that must be unpacked to PCM before its bytes are of use. */
+export type Packing = FlacPacking | Mp3Packing | OggPacking | { codec: 'dwvw' } | WordPacking;
 
 /** The codecs of packets that we write. */
-export type WrittenPacking = 'flac';
+export type WrittenPacking = 'flac' | 'mp3' | 'vorbis' | 'opus';
 
 /** Where a file's audio lies, and what it holds. */
 export interface AudioTrack {

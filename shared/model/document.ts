@@ -2,8 +2,8 @@ import type { Warning } from '../errors.ts';
 import type { AudioTrack, Container } from './audio.ts';
 import type { Metadata } from './metadata.ts';
 
-/** Containers that share their chunks: AIFF with AIFF-C, and WAV with RF64. */
-export const FAMILIES = ['aiff', 'au', 'wav', 'flac'] as const;
+/** Containers that share their chunks: AIFF with AIFF-C, WAV with RF64, and Ogg Vorbis with Opus. */
+export const FAMILIES = ['aiff', 'au', 'wav', 'flac', 'mp3', 'ogg'] as const;
 export type Family = (typeof FAMILIES)[number];
 
 /** A chunk that we keep without interpreting it. */

@@ -1,13 +1,14 @@
 // Every export option, declared once. Its type, its flag and help, its schema and its checks all come from its row.
 import * as z from 'zod/mini';
 import { demand } from '../errors.ts';
-import { CONTAINERS, ENCODINGS, MOST_FLAC_LEVEL } from './audio.ts';
+import { CONTAINERS, ENCODINGS, MAX_QUALITY, MOST_FLAC_LEVEL } from './audio.ts';
 import { FADE_SHAPES } from './edit-list.ts';
 import {
   CHANNEL_LIST,
   COUNT,
   decibels,
   oneOf,
+  parseDecimal,
   POSITION,
   POSITIVE,
   RANGE,
@@ -43,6 +44,7 @@ const option = <Value>(
 const KEEPS_SAMPLES = { keepsSamples: true } as const;
 const EDITS = { edits: true } as const;
 
+const MAX_BITRATE = 1000;
 export const DEFAULT_SILENCE_DB = -60;
 /** EBU R 128's. */
 export const DEFAULT_TRUE_PEAK_DB = -1;
@@ -52,7 +54,11 @@ export const TRUE_PEAK_LIMITS = [-60, 24] as const;
 
 export const EXPORT_OPTIONS = {
   to: option('--to <format>', oneOf('container', CONTAINERS), 'the container', KEEPS_SAMPLES),
-  encoding: option('--encoding <id>', oneOf('encoding', ENCODINGS), 'the encoding; by default it stays'),
+  encoding: option(
+    '--encoding <id>',
+    oneOf('encoding', ENCODINGS),
+    'the encoding in a lossless container; by default it stays',
+  ),
   /** AIFF-C `sowt`. */
   littleEndian: option('--little-endian', SWITCH, 'write AIFF-C as sowt', KEEPS_SAMPLES),
   /** Giving it also makes a FLAC file be coded again. Other containers ignore it. */
@@ -70,6 +76,16 @@ export const EXPORT_OPTIONS = {
         ),
     },
   ),
+  /** Giving it, or `quality`, also makes a lossy file be coded again. Lossless containers ignore both. */
+  bitrate: option('--bitrate <kbps>', POSITIVE, 'the bit rate of lossy audio; constant in MP3', {
+    parse: (text) => parseDecimal(text.replace(/\s*k(bps)?$/i, '')),
+    check: (kbps) => demand(kbps >= 1 && kbps <= MAX_BITRATE, `${kbps} is no bit rate; give it in kbps, such as 128`),
+  }),
+  quality: option('--quality <0-10>', POSITIVE, 'a variable bit rate, from 0 (smallest) to 10 (best)', {
+    schema: () => z.number().check(z.gte(0), z.lte(MAX_QUALITY)),
+    check: (quality) =>
+      demand(quality >= 0 && quality <= MAX_QUALITY, `${quality} is no quality; give 0 to ${MAX_QUALITY}`),
+  }),
   /** Resamples to this rate. */
   rate: option('--rate <hz>', POSITIVE, 'resample'),
   /** Resamples loops like any other audio, which may make them click. */

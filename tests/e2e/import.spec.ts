@@ -7,10 +7,10 @@ const makeTone = (path, ...args) =>
 
 test.skip(!has('ffmpeg'), 'it needs ffmpeg');
 
-test('an MP3 is imported, survives a kill, and is saved only under a new name', async ({ start, at }) => {
-  makeTone(at('a.mp3'));
-  const before = readFileSync(at('a.mp3'));
-  const first = await start(at('a.mp3'));
+test('a Matroska file is imported, survives a kill, and is saved only under a new name', async ({ start, at }) => {
+  makeTone(at('a.mka'));
+  const before = readFileSync(at('a.mka'));
+  const first = await start(at('a.mka'));
   await first.drawn();
   await expect(first.notices).toContainText('imported through ffmpeg');
   await first.goTo('1s');
@@ -29,7 +29,7 @@ test('an MP3 is imported, survives a kill, and is saved only under a new name', 
   await editor.confirm('Save as…', at('b.wav'));
   expect(info(at('b.wav')).tags.title).toBe('Tone');
   expect(markersIn(at('b.wav'))).toHaveLength(1);
-  expect(readFileSync(at('a.mp3')).equals(before)).toBe(true);
+  expect(readFileSync(at('a.mka')).equals(before)).toBe(true);
 });
 
 test('MP3 inside a WAV is imported on request, and the import cannot replace it', async ({ start, at }) => {

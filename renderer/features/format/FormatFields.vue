@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watchEffect } from 'vue';
-import { CONTAINER_TABLE } from '../../../shared/formats/capabilities.ts';
+import { CONTAINER_TABLE, isLossy } from '../../../shared/formats/capabilities.ts';
 import { CONTAINERS, MOST_FLAC_LEVEL } from '../../../shared/model/audio.ts';
 import type { ExportOptions } from '../../../shared/model/export.ts';
 import { parseTypedPosition } from '../../document/positions.ts';
@@ -11,12 +11,14 @@ import SelectField from '../../ui/SelectField.vue';
 import TextField from '../../ui/TextField.vue';
 import { plainPosition } from '../../ui/typed-numbers.ts';
 import LevelFields from './LevelFields.vue';
+import LossyField from './LossyField.vue';
 import {
   canBeLittleEndian,
   encodingName,
   encodingsFor,
   isLittleEndian,
   isPacked,
+  lossyContainer,
   type SourceFacts,
 } from './options.ts';
 import RateField from './RateField.vue';
@@ -36,6 +38,7 @@ const emit = defineEmits<{ change: [change: ExportOptions, label: string] }>();
 
 const format = computed(() => props.source?.track.format);
 const decodable = computed(() => props.source?.decodable ?? true);
+const lossy = computed(() => lossyContainer(props.options, props.source));
 const statedRate = computed(() => props.options.setRate ?? format.value?.sampleRate);
 
 const showsAll = ref(!props.brief || !decodable.value);
@@ -64,7 +67,8 @@ const encodings = computed(() => {
   const isFloatLost = own?.startsWith('float') && isPacked(props.options, props.source);
   const nearest = isFloatLost ? encodingName('pcm24') : 'Nearest that loses nothing';
   const staysAsItIs = !props.options.to || writable.some((id) => id === own);
-  const unchanged = props.source && !staysAsItIs ? nearest : props.source?.encodingName;
+  const ownName = props.source && isLossy(props.source.container) ? encodingName(own!) : props.source?.encodingName;
+  const unchanged = props.source && !staysAsItIs ? nearest : ownName;
   return choices(
     unchanged,
     writable.filter((id) => id !== own),
@@ -107,7 +111,15 @@ const showTrim = (position: number | string = ''): string =>
     :choices="containers"
     @choose="emit('change', { to: $event }, 'Change format')"
   />
+  <LossyField
+    v-if="lossy"
+    :container="lossy"
+    :options="options"
+    :source="source"
+    @change="(change, label) => emit('change', change, label)"
+  />
   <SelectField
+    v-else
     label="Encoding"
     :value="options.encoding"
     :choices="encodings"

@@ -1,7 +1,7 @@
 import { findCodec } from '../../../shared/codecs/table.ts';
-import { canWrite, CONTAINER_TABLE, holdsMd5, offersByteOrder } from '../../../shared/formats/capabilities.ts';
+import { canWrite, CONTAINER_TABLE, holdsMd5, isLossy, offersByteOrder } from '../../../shared/formats/capabilities.ts';
 import { toJson, type FileFacts } from '../../../shared/ipc.ts';
-import { ENCODINGS, type Encoding } from '../../../shared/model/audio.ts';
+import { ENCODINGS, type Container, type Encoding } from '../../../shared/model/audio.ts';
 import type { ExportOptions } from '../../../shared/model/export.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
 import { formatChannels, formatCount } from '../../ui/format.ts';
@@ -40,7 +40,13 @@ export function canStoreMd5({ to }: ExportOptions, source: SourceFacts | null): 
 /** Whether the output is compressed without loss, at a level that can be chosen. */
 export function isPacked({ to }: ExportOptions, source: SourceFacts | null): boolean {
   const container = to ?? source?.container;
-  return container !== undefined && CONTAINER_TABLE[container].packing !== undefined;
+  return container !== undefined && CONTAINER_TABLE[container].packing !== undefined && !isLossy(container);
+}
+
+/** The output's container, if it is a lossy one. */
+export function lossyContainer({ to }: ExportOptions, source: SourceFacts | null): Container | undefined {
+  const container = to ?? source?.container;
+  return container && isLossy(container) ? container : undefined;
 }
 
 /** Options after a change, without those that say nothing or that the change has ruled out. */
@@ -57,6 +63,7 @@ export function withOptions(options: ExportOptions, change: ExportOptions, sourc
   if (next.littleEndian === isLittleEndian(source) || !canBeLittleEndian(next, source)) delete next.littleEndian;
   if (next.trim?.start === undefined && next.trim?.end === undefined) delete next.trim;
   if (!isPacked(next, source)) delete next.flacLevel;
+  if (!lossyContainer(next, source)) next.bitrate = next.quality = undefined;
   if (next.rate === undefined) delete next.plainResampling;
   if (next.dither) delete next.dither;
   if (next.metadata === 'all') delete next.metadata;
@@ -93,6 +100,8 @@ export function describeOptions(options: ExportOptions): string[] {
     to && CONTAINER_TABLE[to].name,
     encoding && encodingName(encoding),
     options.flacLevel !== undefined && `compression ${options.flacLevel}`,
+    options.bitrate && `${options.bitrate} kbps`,
+    options.quality !== undefined && `quality ${options.quality}`,
     littleEndian !== undefined && `${littleEndian ? 'little' : 'big'}-endian`,
     setRate && `relabel as ${formatCount(setRate)} Hz`,
     rate && `resample to ${formatCount(rate)} Hz`,

@@ -51,6 +51,23 @@ function withChannels(list: EditList, channels: number): EditList {
   return { ...list, clips: reroute(list, mix), channels, channelOrigins: allChannels(channels).map(() => null) };
 }
 
+/** Bits of WAV's mask: the speakers on the left, those on the right, and the one for low frequencies. */
+const [LEFT_SPEAKERS, RIGHT_SPEAKERS, LFE] = [0x9251, 0x244a2, 0x8];
+
+/**
+ * More than two channels as stereo. With `speakers`, it follows ITU-R BS.775: the centre and the surrounds are 3 dB
+ * down and the LFE is left out. The gains add up to 1 on each side, so nothing clips.
+ */
+export function mixedToStereo(list: EditList, speakers: readonly number[] | null): EditList {
+  if (!speakers) return withChannels(list, 2);
+  const mix = [RIGHT_SPEAKERS, LEFT_SPEAKERS].flatMap((otherSide, to) => {
+    const gains = speakers.map((speaker) => (speaker & (otherSide | LFE) ? 0 : speaker === to + 1 ? 1 : Math.SQRT1_2));
+    const total = gains.reduce((sum, gain) => sum + gain);
+    return gains.flatMap((gain, from) => (gain > 0 ? { from, to, gain: gain / total } : []));
+  });
+  return { ...list, clips: reroute(list, mix), channels: 2, channelOrigins: [null, null] };
+}
+
 /** Each layer is resampled from its source, so audio that returns to its own rate is exact again. */
 function atRate(list: EditList, sampleRate: number): EditList {
   if (sampleRate === list.sampleRate) return list;

@@ -2,6 +2,7 @@ import type { Warning } from '../../errors.ts';
 import { NO_BYTES } from '../../io/bytes.ts';
 import type { ByteSource } from '../../io/source.ts';
 import type { AudioTrack, FlacPacking } from '../../model/audio.ts';
+import { DamageLog } from '../damage.ts';
 import { pcmFrameBytes, type Unpacker } from '../packing.ts';
 import { PacketReader } from './packet-reader.ts';
 import { checkShape, startOf } from './stream.ts';
@@ -11,7 +12,6 @@ const NEAR_FRAMES = 3 * 4096;
 /** Of a search's guesses, these many go by the mean bit rate alone. After them, every second one halves the range. */
 const TRUSTING_GUESSES = 4;
 const MOST_PACKET_FRAMES = 65_536;
-const MOST_WARNINGS = 100;
 
 /** A byte, and the frame at which the next packet should start. */
 interface Place {
@@ -23,7 +23,7 @@ interface Place {
 class FlacUnpacker implements Unpacker {
   readonly #track: AudioTrack;
   readonly #packing: FlacPacking;
-  readonly #warnings: Warning[];
+  readonly #damage: DamageLog;
   readonly #packets: PacketReader;
   readonly #seekable: boolean;
   readonly #frameBytes: number;
@@ -36,7 +36,7 @@ class FlacUnpacker implements Unpacker {
   constructor(source: ByteSource, track: AudioTrack, warnings: Warning[]) {
     this.#track = track;
     this.#packing = track.packing as FlacPacking;
-    this.#warnings = warnings;
+    this.#damage = new DamageLog(track, warnings);
     this.#packets = new PacketReader(source, track.offset + track.byteLength, track.format.bitsPerSample);
     this.#seekable = source.seekable;
     this.#frameBytes = pcmFrameBytes(track.format);
@@ -72,7 +72,8 @@ class FlacUnpacker implements Unpacker {
       else if (packetStart === this.#next.frame) {
         this.#held.pcm = packet.pcm;
         this.#next = { offset: packet.end, frame: packetStart + packet.header.frames };
-      } else this.#warn(`audio that is out of order after frame ${this.#next.frame} is left out`);
+      } else
+        this.#damage.add(`audio that is out of order after frame ${this.#next.frame} is left out`, this.#next.offset);
       from = packetStart < this.#next.frame ? packet.end : packet.offset;
     }
     this.#keepHeld();
@@ -89,16 +90,8 @@ class FlacUnpacker implements Unpacker {
   }
 
   #skipTo(place: Place): void {
-    const { frame } = this.#next;
-    const { sampleRate } = this.#track.format;
-    const time = sampleRate > 0 ? ` (at ${(frame / sampleRate).toFixed(3)} s)` : '';
-    this.#warn(`its audio is damaged from frame ${frame} to ${place.frame}${time}; that part is silence`);
+    this.#damage.silence(this.#next.frame, place.frame, this.#next.offset);
     this.#next = place;
-  }
-
-  #warn(message: string): void {
-    if (this.#warnings.length < MOST_WARNINGS && !this.#warnings.some((warning) => warning.message === message))
-      this.#warnings.push({ code: 'damaged-audio', message, offset: this.#next.offset });
   }
 
   async #seek(frame: number): Promise<void> {

@@ -1,7 +1,8 @@
 // The carrier's stored form, the same in every container. docs/carrier.md specifies it.
 import * as z from 'zod/mini';
 
-import { concatBytes, latin1Bytes } from '../../io/bytes.ts';
+import { fromBase64, toBase64 } from '../../io/base64.ts';
+import { concatBytes } from '../../io/bytes.ts';
 import { checkLimit } from '../../limits.ts';
 import { FAMILIES } from '../../model/document.ts';
 import type { PartName } from '../../model/metadata.ts';
@@ -30,14 +31,6 @@ export interface Carrier {
   audio: CarriedAudio | null;
   records: CarrierRecord[];
   unreadableLines: number;
-}
-
-function toBase64(bytes: Uint8Array): string {
-  const parts: string[] = [];
-  const step = 3 * 4096;
-  for (let at = 0; at < bytes.length; at += step)
-    parts.push(btoa(String.fromCharCode(...bytes.subarray(at, at + step))));
-  return parts.join('');
 }
 
 /** What a record's `standard` is taken to be where its line leaves it out. */
@@ -77,11 +70,7 @@ export function formatCarrier(records: readonly CarrierRecord[], { sampleRate, f
   return concatBytes(parts);
 }
 
-const base64 = (): z.ZodMiniType =>
-  z.pipe(
-    z.string(),
-    z.transform((text) => latin1Bytes(atob(text))),
-  );
+const base64 = (): z.ZodMiniType => z.pipe(z.string(), z.transform(fromBase64));
 const chunkId = (): z.ZodMiniType =>
   z.string().check(z.refine((id) => /^[^\u0100-\uffff]{4}$/.test(id) || [LEADER, TRAILER, BINARY_INFO].includes(id)));
 const bothSides = (schema: z.ZodMiniType): z.ZodMiniType => z.object({ value: schema, standard: schema });

@@ -3,6 +3,7 @@
 import { field } from '../../iff/fields.ts';
 import { Layout } from '../../iff/layout.ts';
 import { concatBytes, latin1, latin1Bytes, NO_BYTES } from '../../io/bytes.ts';
+import { groupBy } from '../../model/group-by.ts';
 import type { Marker } from '../../model/metadata.ts';
 import { withFrames } from '../tags/id3/edit.ts';
 import { frameBytes, frameContent, parseTag, subFrames, type Frame, type Version } from '../tags/id3/tag.ts';
@@ -23,9 +24,13 @@ interface Chapter extends PlacedMarker {
   start: number;
   end: number;
   inner: Uint8Array;
+  /** Whether it holds more than a title. */
+  hasMore: boolean;
 }
 
-function chaptersOf(frames: readonly Frame[], version: Version, audio: Described): Chapter[] {
+type Timing = Pick<Described, 'sampleRate' | 'frames'>;
+
+function chaptersOf(frames: readonly Frame[], version: Version, audio: Timing): Chapter[] {
   const toFrames = (milliseconds: number): number => Math.round((milliseconds * audio.sampleRate) / 1000);
   const chapters = frames
     .filter(({ id }) => id === 'CHAP')
@@ -35,10 +40,12 @@ function chaptersOf(frames: readonly Frame[], version: Version, audio: Described
       expect(at > 0 && at + TIMES_BYTES <= content.length, 'a chapter is cut short');
       const { start, end } = TIMES.decode(content.subarray(at));
       const inner = content.subarray(at + TIMES_BYTES);
-      const title = subFrames(inner, version).frames.find(({ id }) => id === 'TIT2');
+      const held = subFrames(inner, version).frames;
+      const title = held.find(({ id }) => id === 'TIT2');
+      const hasMore = held.some((each) => each !== title);
       const text = title ? frameContent(title, version) : NO_BYTES;
       const name = readValues(text.subarray(1), text[0]).join(VALUE_SEPARATOR);
-      return { id: latin1(content, 0, at - 1), start, end, inner, name, position: toFrames(start), length: 0 };
+      return { id: latin1(content, 0, at - 1), start, end, inner, hasMore, name, position: toFrames(start), length: 0 };
     })
     .sort((a, b) => a.start - b.start);
   // A chapter that lasts until the next is a point. One that ends elsewhere is a region.
@@ -104,16 +111,22 @@ function updatedTables(frames: readonly Frame[], version: Version, old: readonly
   });
 }
 
-function update(body: Uint8Array, context: Update): Uint8Array | null {
-  const { after, timeMap } = context.change;
-  if (isUntouched('chapter', context) || !(context.old.sampleRate > 0)) return body;
+const millisecondsAt = (frame: number, { sampleRate }: Timing): number =>
+  Math.min(UNUSED - 1, Math.round((1000 * frame) / sampleRate));
+
+/** The tag with a chapter for each marker. `pair` gives the old chapter of each, if it has one. */
+function rewritten(
+  body: Uint8Array,
+  wanted: readonly Marker[],
+  { before, after }: { before: Timing; after: Timing },
+  pair: (markers: readonly Marker[], old: Chapter[]) => (Chapter | undefined)[],
+): Uint8Array | null {
   const { version, frames } = parseTag(body) ?? { version: 3, frames: [] };
-  const old = chaptersOf(frames, version, context.old);
-  const toMilliseconds = (frame: number): number => Math.min(UNUSED - 1, Math.round((1000 * frame) / after.sampleRate));
+  const old = chaptersOf(frames, version, before);
   // Version 2 has no chapters, so there they become plain markers.
-  const markers = version === 2 ? [] : markersIn(context.metadata.markers, 'chapter');
+  const markers = version === 2 ? [] : wanted;
   if (old.length + markers.length === 0) return body;
-  const paired = pairEntries(markers, old, context);
+  const paired = pair(markers, old);
   const taken = new Set(old.map(({ id }) => id));
   let number = 0;
   const ids = paired.map((chapter) => {
@@ -122,12 +135,11 @@ function update(body: Uint8Array, context: Update): Uint8Array | null {
   });
   const chapters = markers.map((marker, index): Frame => {
     const { position, length } = marker;
-    const end =
-      length > 0 ? position + length : (markers.at(index + 1)?.position ?? Math.max(position, timeMap.frames));
+    const end = length > 0 ? position + length : (markers.at(index + 1)?.position ?? Math.max(position, after.frames));
     // Byte offsets would have to follow every change of the container, and players go by the times.
     const times = TIMES.encode({
-      start: toMilliseconds(position),
-      end: toMilliseconds(end),
+      start: millisecondsAt(position, after),
+      end: millisecondsAt(end, after),
       startByte: UNUSED,
       endByte: UNUSED,
     });
@@ -141,12 +153,32 @@ function update(body: Uint8Array, context: Update): Uint8Array | null {
   return withFrames(body, [...others, ...updatedTables(frames, version, old, ids), ...chapters]);
 }
 
+function update(body: Uint8Array, context: Update): Uint8Array | null {
+  const { change, old, metadata } = context;
+  if (isUntouched('chapter', context) || !(old.sampleRate > 0)) return body;
+  const after = { sampleRate: change.after.sampleRate, frames: change.timeMap.frames };
+  return rewritten(body, markersIn(metadata.markers, 'chapter'), { before: old, after }, (markers, entries) =>
+    pairEntries(markers, entries, context),
+  );
+}
+
+export function chaptersIn(body: Uint8Array, audio: Timing): Chapter[] {
+  const tag = parseTag(body);
+  return tag && audio.sampleRate > 0 ? chaptersOf(tag.frames, tag.version, audio) : [];
+}
+
+/** The tag with these markers as its chapters. A chapter that starts where one of them does keeps what else it holds. */
+export const withChapters = (body: Uint8Array, markers: readonly Marker[], audio: Timing): Uint8Array | null =>
+  rewritten(body, markers, { before: audio, after: audio }, (wanted, old) => {
+    const byStart = groupBy(old, ({ start }) => start);
+    return wanted.map(({ position, place }) =>
+      place === 'chapter' ? byStart.get(millisecondsAt(position, audio))?.shift() : undefined,
+    );
+  });
+
 export const chapters: EmbeddedKind = {
   ids: [],
   place: 'chapter',
-  read(body, audio) {
-    const tag = parseTag(body);
-    return { markers: tag && audio.sampleRate > 0 ? chaptersOf(tag.frames, tag.version, audio) : [] };
-  },
+  read: (body, audio) => ({ markers: chaptersIn(body, audio) }),
   update,
 };

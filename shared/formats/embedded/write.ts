@@ -33,6 +33,8 @@ export interface EmbedRequest extends Omit<Update, 'travels' | 'sibling'> {
   mayAdd(id: string, isEdited: boolean): boolean;
   /** Places whose markers need no copy among the container's, though other programs do not see them there. */
   settledPlaces: readonly MarkerPlace[];
+  /** Whether chapters were the source's only markers, and so become the container's own too. */
+  copiesChapters?: boolean;
   warnings: Warning[];
 }
 
@@ -150,7 +152,7 @@ export function embed(request: EmbedRequest): Embedding {
   if (chunks.length > kept) found = readBack();
 
   const shown = new Set(chunks.filter(({ chunk }) => isAtHome(chunk, container)).map(({ kind }) => kind.place));
-  if (traits.hasChunks) shown.add('chapter');
+  if (traits.hasChunks && !request.copiesChapters) shown.add('chapter');
   for (const place of request.settledPlaces) shown.add(place);
   const markers = containerMarkers(metadata, found.markers, shown, sampleRate);
   return {

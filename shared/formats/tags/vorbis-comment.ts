@@ -1,4 +1,4 @@
-// The VORBIS_COMMENT block (RFC 9639, section 8.6): a vendor's name and lines of `NAME=value`, each behind its length.
+// Vorbis comments, as FLAC and Ogg hold them (RFC 9639, section 8.6): a vendor's name and lines of `NAME=value`, each behind its length.
 import { uint32Bytes } from '../../iff/header.ts';
 import { concatBytes, latin1, uint32At } from '../../io/bytes.ts';
 import { utf8Bytes } from '../../text/decode.ts';
@@ -19,8 +19,11 @@ export interface VorbisComment {
   fields: VorbisField[];
 }
 
-/** Gives what can be read of a broken one, and says so. */
-export function decodeVorbisComment(body: Uint8Array, text: FileText): VorbisComment & { isWhole: boolean } {
+/** Gives what can be read of a broken one, and says so. `length` is that of what it read. */
+export function decodeVorbisComment(
+  body: Uint8Array,
+  text: FileText,
+): VorbisComment & { isWhole: boolean; length: number } {
   let at = 0;
   const take = (): Uint8Array | null => {
     const end = at + 4 + uint32At(body, at, true);
@@ -38,7 +41,7 @@ export function decodeVorbisComment(body: Uint8Array, text: FileText): VorbisCom
       line,
     });
   }
-  return { vendor: vendor ? text.decodeNarrow(vendor) : '', fields, isWhole: fields.length === count };
+  return { vendor: vendor ? text.decodeNarrow(vendor) : '', fields, isWhole: fields.length === count, length: at };
 }
 
 export function encodeVorbisComment({ vendor, fields }: VorbisComment): Uint8Array {

@@ -1,4 +1,4 @@
-// What other programs read of a FLAC file's metadata: tags, comments, the first loop, chapters and the layout. They say
+// What other programs read of a FLAC's or an Ogg's metadata: tags, comments, the first loop, chapters and the layout. They say
 // less than the inner file does, so they count only where they differ from it, which shows that someone changed them.
 import type { Warning } from '../../errors.ts';
 import type { AudioTrack } from '../../model/audio.ts';
@@ -13,7 +13,7 @@ type Audio = Pick<AudioTrack, 'format' | 'frames'>;
 type Fields = readonly VorbisField[];
 
 /** In the vendor's name it says that we wrote all these fields, so that one which is missing has been removed. */
-const OUR_NAME = 'Earmark';
+export const OUR_NAME = 'Earmark';
 const MASK = 'WAVEFORMATEXTENSIBLE_CHANNEL_MASK';
 /** By the count of channels, where no field states one (RFC 9639, section 9.1.3). */
 const IMPLIED_MASKS = [0, 0x4, 0x3, 0x7, 0x33, 0x607, 0x60f, 0x70f, 0x63f];
@@ -43,7 +43,7 @@ const fileComments = ({ comments }: Metadata): Metadata['comments'] =>
   comments.filter(({ markerId }) => markerId === null);
 const millisecondsAt = (frame: number, { format }: Audio): number => Math.round((frame * 1000) / format.sampleRate);
 
-export const impliedMask = (channels: number): number => IMPLIED_MASKS[channels];
+export const impliedMask = (channels: number): number => IMPLIED_MASKS[channels] ?? 0;
 export const wasWrittenByUs = ({ vendor }: VorbisComment): boolean => vendor.includes(OUR_NAME);
 
 /** Of `[[H:]M:]S[.fraction]`; NaN for other text. */
@@ -93,14 +93,20 @@ function meaningOf(group: string, fields: Fields, audio: Audio): unknown {
 /** Whether other programs see this tag in the fields that we write. */
 export const holdsTag = (name: string, text: string): boolean => isTagField(fieldOfTag(name)) && !text.includes('\0');
 
+/** The first loop, as game engines read it. */
+export const loopFields = ({ loops }: Metadata): VorbisField[] =>
+  loops.slice(0, 1).flatMap(({ start, end }) => [
+    { name: 'LOOPSTART', value: `${start}` },
+    { name: 'LOOPLENGTH', value: `${end - start}` },
+  ]);
+
 function fieldsFor(metadata: Metadata, audio: Audio): VorbisField[] {
   const { channels, sampleRate } = audio.format;
   const pairs = Object.entries(metadata.tags).flatMap(([tag, text]) =>
     holdsTag(tag, text) ? [[fieldOfTag(tag), text]] : [],
   );
   for (const { text } of fileComments(metadata)) pairs.push(['COMMENT', text]);
-  for (const { start, end } of metadata.loops.slice(0, 1))
-    pairs.push(['LOOPSTART', `${start}`], ['LOOPLENGTH', `${end - start}`]);
+  for (const { name, value } of loopFields(metadata)) pairs.push([name, value]);
   metadata.markers.slice(0, sampleRate > 0 ? MOST_CHAPTERS : 0).forEach(({ position, name }, index) => {
     const chapter = `CHAPTER${String(index + 1).padStart(3, '0')}`;
     pairs.push([chapter, clockTime(millisecondsAt(position, audio))], ...(name ? [[`${chapter}NAME`, name]] : []));

@@ -107,7 +107,7 @@ describe('convert', () => {
 test.each([
   ['missing.aif', /no such file/],
   ['empty.aif', /empty/],
-  ['text.aif', /not an AIFF, AU, WAV or FLAC/],
+  ['text.aif', /not an AIFF, AU, WAV, FLAC, MP3 or Ogg/],
   ['folder.aif', /folder/],
 ])('%s gets a message that names it and the cause, and nothing is written', (name, cause) => {
   const { path, call } = workspace();
@@ -127,7 +127,7 @@ test.each([
   'covnert piano.aif out.wav',
   '--what',
   'convert piano.aif',
-  'convert piano.aif out.mp3',
+  'convert piano.aif out.wma',
   'convert piano.aif out.wav --encoding ima4',
   'convert piano.aif out.wav --rate fast',
   'convert piano.aif out.wav --trim 5',

@@ -94,7 +94,7 @@ test('the preview and the report say which files are replaced, and how many were
     'd/kick.aif': tenKinds(),
     'd/kick.wav': sound,
     'd/room.amb': sound,
-    'd/a.mp3': '',
+    'd/a.pdf': '',
     'd/a.txt': '',
   });
   const call = (...more) =>

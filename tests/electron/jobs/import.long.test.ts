@@ -26,16 +26,15 @@ function workspace() {
 }
 
 describe.skipIf(!has('ffmpeg'))('importing through ffmpeg', () => {
-  test.each(['mp3', 'm4a', 'ogg', 'opus', 'mkv'])('%s comes with its samples, tags and chapters', (extension) => {
+  test.each(['m4a', 'oga', 'mkv'])('%s comes with its samples, tags and chapters', (extension) => {
     const { path, call } = workspace();
     // A name that a shell, or ffmpeg itself, could take for something else.
     const name = `concat:a $(b) %d.${extension}`;
     writeFileSync(path('meta'), METADATA);
     // ffmpeg's own chapters in Ogg are missing or misplaced, so they are given as comments.
     const chapters = ['CHAPTER001=00:00:00.000', 'CHAPTER001NAME=A', 'CHAPTER002=00:00:00.500', 'CHAPTER002NAME=B'];
-    const forOgg = /ogg|opus/.test(extension)
-      ? ['-map_chapters', '-1', ...chapters.flatMap((line) => ['-metadata', line])]
-      : [];
+    const forOgg =
+      extension === 'oga' ? ['-map_chapters', '-1', ...chapters.flatMap((line) => ['-metadata', line])] : [];
     ffmpeg(...TONE, '-i', path('meta'), '-map_metadata', '1', ...forOgg, `file:${path(name)}`);
     expect(call(['convert', name, 'out.wav'])).toMatchObject({
       status: 0,
@@ -48,7 +47,6 @@ describe.skipIf(!has('ffmpeg'))('importing through ffmpeg', () => {
       [0, 'A'],
       [10, 'B'],
     ]);
-    if (extension === 'mp3') expect(markers[1].position).toBe(24000);
     expect(readdirSync(path('tmp'))).toEqual([]);
   });
 
@@ -65,7 +63,7 @@ describe.skipIf(!has('ffmpeg'))('importing through ffmpeg', () => {
     expect(samplesOf(path('out.wav')).equals(samplesOf(path(name)))).toBe(true);
   });
 
-  test.each(['ogg', 'mp3'])('the loop in the tags of an %s is a loop, and follows a trim', (extension) => {
+  test.each(['oga', 'mka'])('the loop in the tags of an %s is a loop, and follows a trim', (extension) => {
     const { path, call } = workspace();
     ffmpeg(...TONE, '-metadata', 'LOOPSTART=12000', '-metadata', 'LOOPLENGTH=24000', path(`a.${extension}`));
     expect(call(['convert', `a.${extension}`, 'out.flac', '--trim', '2000..']).status).toBe(0);
@@ -78,8 +76,21 @@ describe.skipIf(!has('ffmpeg'))('importing through ffmpeg', () => {
   test('the cover comes along', () => {
     const { path, call } = workspace();
     ffmpeg(...PICTURE, '-frames:v', '1', path('cover.png'));
-    ffmpeg(...TONE, '-i', path('cover.png'), '-map', '0', '-map', '1', '-c:v', 'copy', path('a.mp3'));
-    call(['convert', 'a.mp3', 'a.wav']);
+    ffmpeg(
+      ...TONE,
+      '-i',
+      path('cover.png'),
+      '-map',
+      '0',
+      '-map',
+      '1',
+      '-c:v',
+      'copy',
+      '-disposition:v',
+      'attached_pic',
+      path('a.m4a'),
+    );
+    call(['convert', 'a.m4a', 'a.wav']);
     expect(readFileSync(path('a.wav')).includes(readFileSync(path('cover.png')))).toBe(true);
   });
 
@@ -111,32 +122,32 @@ describe.skipIf(!has('ffmpeg'))('importing through ffmpeg', () => {
 
   test('what cannot be imported gets a message that names the file and the cause', () => {
     const { path, call } = workspace();
-    ffmpeg(...TONE, path('a.mp3'));
+    ffmpeg(...TONE, path('a.aac'));
     ffmpeg(...PICTURE, path('silent.mp4'));
     writeFileSync(path('cut.ogg'), 'OggS and no more');
-    writeFileSync(path('list.mp3'), "ffconcat version 1.0\nfile 'a.mp3'\n");
+    writeFileSync(path('list.mp3'), "ffconcat version 1.0\nfile 'a.aac'\n");
     const failure = (name, env?) => call(['convert', name, 'out.wav'], env).err;
-    expect(failure('a.mp3', { PATH: '' })).toMatch(/a\.mp3: it is MP3, .* without ffmpeg; install it/);
+    expect(failure('a.aac', { PATH: '' })).toMatch(/a\.aac: it is AAC, .* without ffmpeg; install it/);
     expect(failure('silent.mp4')).toContain('silent.mp4: it is MP4 or QuickTime, and has no sound');
-    expect(failure('cut.ogg')).toContain('cut.ogg: ffmpeg cannot decode its Ogg audio');
+    expect(failure('cut.ogg')).toContain('cut.ogg: its Ogg headers are damaged or cut short');
     expect(failure('list.mp3')).toContain('list.mp3: it is not an');
-    expect(call(['set', 'a.mp3', '--title', 'A']).err).toContain('it is MP3, which Earmark only imports');
+    expect(call(['set', 'a.aac', '--title', 'A']).err).toContain('it is AAC, which Earmark only imports');
     expect([existsSync(path('out.wav')), readdirSync(path('tmp'))]).toEqual([false, []]);
   });
 
   test.skipIf(process.platform === 'win32')('the settings name the program, and cancelling ends it', async () => {
     const { path, call } = workspace();
-    ffmpeg(...TONE, path('a.mp3'));
+    ffmpeg(...TONE, path('a.aac'));
     writeFileSync(
       path('settings.json'),
       JSON.stringify({ version: 1, ffmpeg: String(run('which', ['ffmpeg'])).trim() }),
     );
-    expect(call(['convert', 'a.mp3', 'a.wav'], { PATH: '' }).status).toBe(0);
+    expect(call(['convert', 'a.aac', 'a.wav'], { PATH: '' }).status).toBe(0);
 
     writeFileSync(path('slow'), '#!/bin/sh\nexec sleep 600\n');
     chmodSync(path('slow'), 0o755);
     process.env.EARMARK_FFMPEG = path('slow');
-    const request = { input: path('a.mp3'), output: path('b.wav') };
+    const request = { input: path('a.aac'), output: path('b.wav') };
     const outcome = exportFile(request, { signal: AbortSignal.timeout(1000) }).finally(
       () => delete process.env.EARMARK_FFMPEG,
     );

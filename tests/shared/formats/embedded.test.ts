@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import {
-  CONTAINERS,
+  LOSSLESS_CONTAINERS,
   emptyMetadata,
   removeMarkers,
   setComment,
@@ -45,7 +45,7 @@ test.each(EMBEDDING_FILES.map((file) => [idsOf(file).join(), file]))(
   async (_, file) => {
     const { metadata, container } = await open(file);
     expect(await edited(file, structuredClone)).toEqual(file);
-    for (const to of CONTAINERS) {
+    for (const to of LOSSLESS_CONTAINERS) {
       const there = await converted(file, { to });
       expect(await metadataOf(there)).toEqual(metadata);
       const back = await converted(there, { to: container });
@@ -133,19 +133,22 @@ describe('iXML', () => {
     expect(textOf(file, 'bext')).toContain(lines);
   });
 
-  test.each(CONTAINERS)('is added to a plain %s that gets production fields, and follows an edit there', async (to) => {
-    const edit = (metadata) =>
-      setTimecode(setTrackName(setProduction(metadata, { scene: '7' }), 0, 'Boom'), '10:00:00:05', 8000);
-    const file = await edited(await converted(at8k(9000), { to }), edit);
-    const metadata = await metadataOf(await converted(file, { trim: { start: 8000 } }));
-    expect(metadata.production).toMatchObject({ scene: '7', tracks: ['Boom'] });
-    expect(timecodeAt(metadata, 8000)).toBe('10:00:01:05');
-    expect(values(await converted(file, { to: 'wav' }), 'TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_LO')).toEqual([
-      `${36000 * 8000 + 1600}`,
-    ]);
-    const made = await written({ container: to, sampleRate: 8000 }, new Int16Array(9), edit(emptyMetadata()));
-    expect(await metadataOf(made)).toEqual(await metadataOf(file));
-  });
+  test.each(LOSSLESS_CONTAINERS)(
+    'is added to a plain %s that gets production fields, and follows an edit there',
+    async (to) => {
+      const edit = (metadata) =>
+        setTimecode(setTrackName(setProduction(metadata, { scene: '7' }), 0, 'Boom'), '10:00:00:05', 8000);
+      const file = await edited(await converted(at8k(9000), { to }), edit);
+      const metadata = await metadataOf(await converted(file, { trim: { start: 8000 } }));
+      expect(metadata.production).toMatchObject({ scene: '7', tracks: ['Boom'] });
+      expect(timecodeAt(metadata, 8000)).toBe('10:00:01:05');
+      expect(values(await converted(file, { to: 'wav' }), 'TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_LO')).toEqual([
+        `${36000 * 8000 + 1600}`,
+      ]);
+      const made = await written({ container: to, sampleRate: 8000 }, new Int16Array(9), edit(emptyMetadata()));
+      expect(await metadataOf(made)).toEqual(await metadataOf(file));
+    },
+  );
 
   test('without it, the lines in bext give the fields', async () => {
     const metadata = await metadataOf(wav(bext(), fmt({ rate: 48000, channels: 2 }), data()));
@@ -260,7 +263,7 @@ describe('tempo', () => {
     expect(dropped(result)).toMatch(beats ? /^$/ : /2 beats/);
   });
 
-  test.each(CONTAINERS)('is set and removed in %s', async (to) => {
+  test.each(LOSSLESS_CONTAINERS)('is set and removed in %s', async (to) => {
     const file = await edited(await converted(at8k(8000), { to }), (metadata) =>
       setTempo(metadata, { bpm: 180.5, beats: 3 }),
     );

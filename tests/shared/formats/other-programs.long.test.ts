@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { canWrite, CONTAINER_TABLE } from '../../../shared/formats/capabilities.ts';
-import { CONTAINERS, Reader } from '../../../shared/index.ts';
+import { LOSSLESS_CONTAINERS, Reader } from '../../../shared/index.ts';
 import { converted, open, samplesOf, sine, written } from '../../support/audio.ts';
 import { corpus, corpusFiles, has, hasCorpus, hasPythonAudio, python, run } from '../../support/outside.ts';
 import { scratch } from '../../support/scratch.ts';
@@ -76,7 +76,7 @@ function peerFor(container, encoding) {
 }
 
 // flac.long.test.ts has FLAC.
-const cases = CONTAINERS.filter((container) => container !== 'flac').flatMap((container) =>
+const cases = LOSSLESS_CONTAINERS.filter((container) => container !== 'flac').flatMap((container) =>
   CONTAINER_TABLE[container].encodings.flatMap((encoding) =>
     [1, 2]
       .filter((channels) => canWrite(container, encoding, channels))

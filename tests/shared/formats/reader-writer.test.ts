@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { CONTAINERS, MemorySink, Reader, Writer } from '../../../shared/index.ts';
+import { LOSSLESS_CONTAINERS, MemorySink, Reader, Writer } from '../../../shared/index.ts';
 import { inPieces, open, pcm16Of, samplesOf, sine, written } from '../../support/audio.ts';
 import {
   aiff,
@@ -118,7 +118,7 @@ describe('a Writer', () => {
   });
 
   // FLAC holds back audio until it fills a run of packets.
-  test.each(CONTAINERS.filter((id) => id !== 'flac'))(
+  test.each(LOSSLESS_CONTAINERS.filter((id) => id !== 'flac'))(
     'patches a %s at once if asked, and takes markers after the audio',
     async (container) => {
       const sink = new MemorySink();
@@ -139,7 +139,7 @@ describe('a Writer', () => {
     },
   );
 
-  test.each(CONTAINERS)(
+  test.each(LOSSLESS_CONTAINERS)(
     'sends a %s down a stream, with its length given or taken from one write',
     async (container) => {
       for (const frames of [1000, undefined]) {

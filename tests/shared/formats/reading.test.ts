@@ -304,7 +304,7 @@ describe.each([
 
 test.each([
   ['nothing', bytes(), 'malformed', /empty/],
-  ['text', bytes('Dear diary, today I recorded a door.'), 'unsupported', /not an AIFF, AU, WAV or FLAC/],
+  ['text', bytes('Dear diary, today I recorded a door.'), 'unsupported', /not an AIFF, AU, WAV, FLAC, MP3 or Ogg/],
   ['a video', riffChunk('RIFF', 'AVI '), 'unsupported', /AVI/],
   ['a WAV with no format', wav(data()), 'malformed', /fmt chunk.*missing/],
   ['no channels', au({ channels: 0 }), 'malformed', /no channels/],

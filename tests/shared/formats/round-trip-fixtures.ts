@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { CONTAINER_TABLE, canWrite } from '../../../shared/formats/capabilities.ts';
-import { CONTAINERS } from '../../../shared/index.ts';
+import { LOSSLESS_CONTAINERS } from '../../../shared/index.ts';
 
-export const container = fc.constantFrom(...CONTAINERS);
+export const container = fc.constantFrom(...LOSSLESS_CONTAINERS);
 
 export const anyFormat = container.chain((to) =>
   fc

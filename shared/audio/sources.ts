@@ -56,6 +56,13 @@ export class SourceReader {
     if (byteCount < target.length) throw cutShort(name, offset + byteCount);
   }
 
+  /** Fills `target` with the bytes of a source's file. */
+  async readBytes(number: number, offset: number, target: Uint8Array): Promise<void> {
+    const { bytes, name } = this.#source(number);
+    const byteCount = await bytes.read(offset, target);
+    if (byteCount < target.length) throw cutShort(name, offset + byteCount);
+  }
+
   /** Fills `target` with samples from the source's codec. */
   async readDecoded(number: number, startFrame: number, target: Float64Array): Promise<void> {
     const { track, name } = this.#source(number);

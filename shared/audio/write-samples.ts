@@ -11,6 +11,7 @@ import type { AudioFormat } from '../model/audio.ts';
 import { listSources } from '../model/edit-list.ts';
 import type { FrameRange } from '../model/time-map.ts';
 import { createConversion, pcmFor, type Conversion, type Section } from './conversion.ts';
+import { keptBlocks } from './kept-blocks.ts';
 import { clipAt } from './list-signal.ts';
 import { mixFrames, MixProgress, mixSignal, type Recipe } from './recipe.ts';
 import { BLOCK_BYTES } from './source-signal.ts';
@@ -92,7 +93,24 @@ export function writeParts(
       return (current = { ...section, ...workspace.borrow(() => createConversion(job, section)) });
     }
 
+    const kept = keptBlocks(sources, recipe).reverse();
+
+    /** Lays the source's own blocks over those that were coded anew. */
+    async function restoreBlocks(bytes: Uint8Array): Promise<void> {
+      const [start, end] = [written.byteCount, written.byteCount + bytes.length];
+      for (let run; (run = kept.at(-1)) && run.start < end; kept.pop()) {
+        const from = Math.max(start, run.start);
+        await tools.sources.readBytes(
+          run.source,
+          run.from + from - run.start,
+          bytes.subarray(from - start, run.end - start),
+        );
+        if (run.end > end) return;
+      }
+    }
+
     async function write(bytes: Uint8Array): Promise<void> {
+      if (kept.length > 0) await restoreBlocks(bytes);
       if (bytes.length > 0) await sink.write(offset, bytes);
       offset += bytes.length;
       written.byteCount += bytes.length;

@@ -27,6 +27,8 @@ export interface Codec {
   bits: number;
   /** Throws a `malformed` or `unsupported` error for a format that cannot be. */
   block(format: AudioFormat): Block;
+  /** Whether each block states where its decoding starts, so that it can stand behind any other. */
+  hasBlockHeaders?: true;
   /** The frames that the first `byteCount` bytes of a cut block still give. Absent means none. */
   framesInCutBlock?(format: AudioFormat, byteCount: number): number;
   createDecoder(format: AudioFormat): Decoder;

@@ -50,6 +50,7 @@ export const ima4: Codec = {
   name: 'IMA 4:1',
   kind: 'compressed',
   bits: 16,
+  hasBlockHeaders: true,
   block: ({ channels }) => ({ bytes: PACKET_BYTES * channels, frames: PACKET_FRAMES }),
   framesInCutBlock: ({ channels }, byteCount) =>
     2 * Math.max(0, byteCount - PACKET_BYTES * (channels - 1) - HEADER_BYTES),

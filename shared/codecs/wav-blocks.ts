@@ -39,6 +39,7 @@ export function wavBlockCodec(scheme: BlockScheme): Codec {
     name: scheme.name,
     kind: 'compressed',
     bits: 16,
+    hasBlockHeaders: true,
     block: (format) => blockOf(scheme, format),
     framesInCutBlock(format, byteCount) {
       const codeBytes = byteCount - scheme.header.bytes * format.channels;

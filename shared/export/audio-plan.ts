@@ -1,4 +1,5 @@
 import { measurePeak } from '../audio/audio-reader.ts';
+import { describeRecoded } from '../audio/kept-blocks.ts';
 import { copyRecipe, gainToPeak, MAX_DITHERED_BITS, mixFrames, type Recipe } from '../audio/recipe.ts';
 import type { AudioSource } from '../audio/sources.ts';
 import { codecHeaders } from '../codecs/packing.ts';
@@ -105,7 +106,8 @@ async function planEncoding(
   for (const name of new Set(reduced.map(nameOf)))
     report.add('changed', `${name} is reduced to ${codec.name}${dither ? ', with dither' : ''}`, asked);
   const again = from.encoding === target.encoding ? ' again' : '';
-  if (isCoded) report.add('changed', `the audio is coded${again} as ${codec.name}, which is lossy`, asked);
+  const recoded = processesAll ? 'the audio is' : describeRecoded(sources, recipe);
+  if (isCoded && recoded) report.add('changed', `${recoded} coded${again} as ${codec.name}, which is lossy`, asked);
   const { packing } = document.track;
   const isUnwritable = from.encoding !== target.encoding || packing?.codec === 'dwvw';
   const widens = codecOf(from).kind === 'integer' && codecOf(from).bits > 32 && reduced.length === 0;

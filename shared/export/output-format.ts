@@ -128,13 +128,11 @@ export function chooseOutputFormat(
   const format = newFormat(container, { ...audio, encoding, validBits, littleEndian });
   const staysCut = inPlace && document.missingAudio !== undefined;
   const keepsBytes = sharesBytes(from, format) && keepsPacking(document, options, { container, format }, staysCut);
-  if (!isUntouched || !keepsBytes) return { action: 'recode', container, format };
   const { blockBytes, blockFrames, coefficients } = from;
-  return {
-    action: 'copy audio',
-    container,
-    format: blockBytes ? { ...format, blockBytes, blockFrames, coefficients } : format,
-  };
+  const action = isUntouched && keepsBytes ? 'copy audio' : 'recode';
+  // Edited audio stays in the file's own blocks, so that those which no edit touched can be kept.
+  const keepsBlocks = blockBytes && keepsBytes && audio.samples !== 'processed' && audio.channels === from.channels;
+  return { action, container, format: keepsBlocks ? { ...format, blockBytes, blockFrames, coefficients } : format };
 }
 
 export function checkChannelChange(from: number, to: number): void {

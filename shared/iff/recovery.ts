@@ -20,13 +20,13 @@ export interface Extent extends Framing {
   declaredEnd: number;
   /** Where the bytes that could belong to it end. */
   limit: number;
+  /** Whether its audio is known to run on past an end on which all sizes agree. */
+  runsOn?: boolean;
 }
 
 const SEARCH_BYTES = 1 << 16;
 const TAIL_SEARCH_BYTES = 4 * MEBIBYTE;
 const FOUR_GIBIBYTES = 2 ** 32;
-/** Fewer stray bytes than this after a consistent file are debris; more are audio that the header had yet to count. */
-const DEBRIS_BYTES = 256;
 
 const LEAST_PLACEHOLDER = 2 ** 31 - 32 * MEBIBYTE;
 const CONVINCING_LINKS = 2;
@@ -127,15 +127,6 @@ async function startOfLastChunks(source: ByteSource, extent: Extent, from: numbe
   return start + first;
 }
 
-/** Whether the bytes from `start` on, which the header does not count, are padding or debris rather than audio. */
-export async function isDebris(source: ByteSource, start: number, limit: number): Promise<boolean> {
-  const bytes = await readBytes(source, start, Math.min(SEARCH_BYTES, limit - start));
-  const isFill = bytes.length < SEARCH_BYTES && bytes.every((byte) => byte === bytes[0]);
-  const isText =
-    bytes.includes(0x20) && bytes.every((byte) => (byte >= 0x20 && byte < 0x7f) || (byte >= 9 && byte <= 13));
-  return bytes.length < DEBRIS_BYTES || isFill || isText;
-}
-
 /** The real size of an audio chunk: the declared one if a boundary follows it, else all up to the next real chunk. */
 export async function audioSize(
   source: ByteSource,
@@ -150,7 +141,7 @@ export async function audioSize(
     if (await isBoundary(source, extent, bodyOffset + size, odd)) return size;
   }
   const fits = declared > emptySize && end <= extent.limit;
-  if (fits && Math.abs(end - extent.declaredEnd) <= 1 && (await isDebris(source, end, extent.limit))) return declared;
+  if (fits && Math.abs(end - extent.declaredEnd) <= 1 && !extent.runsOn) return declared;
   const last = await startOfLastChunks(source, extent, bodyOffset);
   const near = fits && last === extent.limit ? await findChunk(source, extent, bodyOffset, end) : null;
   const realEnd = near ?? last;

@@ -100,6 +100,9 @@ export async function* scanChunks(
     if (offset >= declaredEnd && !audioDue) {
       const isLate = isPlausibleId(id) && (bodyOffset + header.size <= limit() || isFamiliarId(id));
       if (!isLate || id === 'RIFF' || id === 'FORM') break;
+      // The start of a picture or an archive may spell an id and a small size, but hardly a chain of them.
+      const followsEnd = source.seekable && offset <= declaredEnd + 1 && !isFamiliarId(id);
+      if (followsEnd && !(await startsChain(source, options, offset))) break;
       if (isFillerId(id) && (!source.seekable || (await isOnlyFiller(source, options, offset)))) break;
     }
     if (!isPlausibleId(id) && !(source.seekable && (await startsChain(source, options, offset)))) {

@@ -2,7 +2,8 @@
 import { expect, test, vi } from 'vitest';
 import { chunkTree } from '../../shared/iff/chunk-tree.ts';
 import { addMarkers, MemorySource, parseMarkerList } from '../../shared/index.ts';
-import { edited, open } from '../support/audio.ts';
+import { converted, edited, open } from '../support/audio.ts';
+import { constant, flac, packet, streamInfo } from '../support/flac-bytes.ts';
 import {
   aiff,
   be32,
@@ -111,4 +112,21 @@ test.each(['aiff', 'wav'])('UTF-8 beside text in a doubtful code page keeps its 
   const saved = await edited(file, (metadata) => addMarkers(metadata, [{ position: 0 }]), { to });
   expect(names.map((name) => Buffer.from(saved).includes(name))).toEqual([true, true]);
   expect((await open(saved)).metadata.markers[1].name).toBe('Région');
+});
+
+test("packets of other audio behind a FLAC's stated length are no part of it", async () => {
+  const own = [0, 1].map((number) => packet({ number, frames: 16 }, constant(5, 16)));
+  for (const [number, channels] of [
+    [0, 1],
+    [2, 2],
+    [7, 1],
+  ]) {
+    const foreign = packet({ number, frames: 16, assignment: channels - 1 }, ...Array(channels).fill(constant(9, 16)));
+    const file = flac([streamInfo({ frames: 32 })], ...own, foreign);
+    for (const each of [file, await converted(file, { flacLevel: 1 })])
+      expect(await open(each)).toMatchObject({
+        track: { frames: 32 },
+        vendorChunks: [{ id: 'trailer', size: foreign.length }],
+      });
+  }
 });

@@ -22,6 +22,8 @@ type PacketPlace = Omit<Packet, 'pcm'>;
 type Shape = Pick<AudioFormat, 'sampleRate' | 'channels' | 'bitsPerSample'>;
 
 const FIRST_TAIL_BYTES = 1 << 14;
+/** Bounds the time that opening a file takes. Behind more, foreign packets count as damage. */
+const MAX_FOREIGN_BYTES = 1 << 20;
 
 /** The MD5 is of samples whose valid bits stand at the bottom. This moves them there, in place. */
 export function lowerSamples(pcm: Uint8Array, bits: number): Uint8Array {
@@ -48,10 +50,17 @@ const describe = ({ channels, bitsPerSample, sampleRate }: Shape): string =>
   `${channels} ${channels === 1 ? 'channel' : 'channels'} of ${bitsPerSample} bits at ${sampleRate} Hz`;
 
 /** `rate` is the one that the stream's packets state, if it is known. The format's may have been set since. */
-export function checkShape(packet: PacketPlace, format: Shape, rate: number): void {
-  const { channels, bitsPerSample, sampleRate } = packet.header;
+function hasShape(
+  { header: { channels, bitsPerSample, sampleRate } }: PacketPlace,
+  format: Shape,
+  rate: number,
+): boolean {
   const isSameRate = !rate || !sampleRate || sampleRate === rate;
-  if (isSameRate && channels === format.channels && (!bitsPerSample || bitsPerSample === format.bitsPerSample)) return;
+  return isSameRate && channels === format.channels && (!bitsPerSample || bitsPerSample === format.bitsPerSample);
+}
+
+export function checkShape(packet: PacketPlace, format: Shape, rate: number): void {
+  if (hasShape(packet, format, rate)) return;
   const change = `from ${describe(format)} to ${describe(shapeOf(packet, format))}`;
   throw new EarmarkError('unsupported', `its audio changes midway, ${change}; Earmark reads only files of one format`, {
     offset: packet.offset,
@@ -74,6 +83,22 @@ async function findLast(packets: PacketReader, first: PacketPlace, end: number):
     before = from;
   }
   return last;
+}
+
+/**
+ * The packet that completes the stated length, if it lies near the file's end and no packet of its stream comes next. Those
+ * behind it are of other audio. `endOf` gives the frame at which one of the stream's own ends.
+ */
+async function findStatedLast(
+  packets: PacketReader,
+  from: number,
+  frames: number,
+  endOf: (packet: PacketPlace) => number | null,
+): Promise<PacketPlace | null> {
+  let packet = await packets.find(from);
+  while (packet && endOf(packet) !== frames) packet = await packets.find(packet.end);
+  const next = packet && (await packets.find(packet.end, packet.end + 1));
+  return next && endOf(next) === frames + next.header.frames ? null : packet;
 }
 
 function pcmFormat(shape: Shape): AudioFormat {
@@ -121,7 +146,12 @@ export async function measureStream(
     if (first.offset === offset) packing.firstFrame = startOf(first, packing);
     if (!source.seekable)
       return { track: { format, frames: info.frames || Infinity, offset, byteLength: Infinity, packing }, end };
-    const last = await findLast(packets, first, end);
+    const endOf = (packet: PacketPlace): number | null =>
+      hasShape(packet, format, first.header.sampleRate) ? startOf(packet, packing) + packet.header.frames : null;
+    let last = await findLast(packets, first, end);
+    if (info.frames > 0 && endOf(last) !== info.frames)
+      last =
+        (await findStatedLast(packets, Math.max(first.offset, end - MAX_FOREIGN_BYTES), info.frames, endOf)) ?? last;
     checkShape(last, format, first.header.sampleRate);
     audioEnd = last.end;
     frames = Math.max(first.header.frames, startOf(last, packing) + last.header.frames);

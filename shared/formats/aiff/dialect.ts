@@ -37,6 +37,7 @@ export const AIFF: Dialect = {
   ids: IDS,
   carrierPrefix: latin1Bytes(CARRIER_PREFIX),
   formatRoles: ['FVER', ROLE.format],
+  leadingIds: [],
   sequence: [],
   dependents: new Map([['INST', 'MARK']]),
   holdsTag: (name) => TEXT_CHUNKS.has(name),

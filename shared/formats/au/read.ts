@@ -1,7 +1,6 @@
 import { findCodec } from '../../codecs/table.ts';
 import { EarmarkError, type Warning } from '../../errors.ts';
 import { UNKNOWN_SIZE } from '../../iff/header.ts';
-import { isDebris } from '../../iff/recovery.ts';
 import { startOfTrailingTags } from '../../iff/root.ts';
 import { missingBytes, sizeMismatch } from '../../iff/scan.ts';
 import { beforeNul } from '../../io/bytes.ts';
@@ -9,6 +8,7 @@ import { patchedSource, type Patch } from '../../io/patched-source.ts';
 import type { Piece } from '../../io/pieces.ts';
 import { readBytes, type ByteSource } from '../../io/source.ts';
 import { checkLimit } from '../../limits.ts';
+import type { AudioFormat } from '../../model/audio.ts';
 import { normalizeMetadata } from '../../model/metadata.ts';
 import { FileText, type TextOptions } from '../../text/file-text.ts';
 import { unpackCarrier } from '../carrier/unpack.ts';
@@ -17,6 +17,7 @@ import { measureTrack, showsDamage } from '../encodings.ts';
 import { withId3 } from '../id3-metadata.ts';
 import { decodeJournal, displacedJournal, JOURNAL_MAGIC, standsAt } from '../journal.ts';
 import { id3At, trailerAfter } from '../surroundings.ts';
+import { continuesAudio } from '../uncounted-audio.ts';
 import {
   AU_ENCODING_NAMES,
   AU_ENCODINGS,
@@ -28,15 +29,15 @@ import {
 } from './header.ts';
 import { decodePlainText, splitInfoField } from './info-field.ts';
 
-async function audioLength(source: ByteSource, offset: number, declared: number): Promise<number> {
+async function audioLength(source: ByteSource, format: AudioFormat, offset: number, declared: number): Promise<number> {
   if (!source.seekable) return declared === 0 || declared === UNKNOWN_SIZE ? source.size - offset : declared;
   if (offset + declared === source.size) return declared;
   const available = Math.max(0, (await startOfTrailingTags(source)) - offset);
   if (declared >= available || declared === UNKNOWN_SIZE) return available;
-  const rest = { offset: offset + declared, length: available - declared };
-  const endsThere =
-    (await id3At(source, rest)) !== null || (declared > 0 && (await isDebris(source, rest.offset, offset + available)));
-  return endsThere ? declared : available;
+  if (await id3At(source, { offset: offset + declared, length: available - declared })) return declared;
+  if (declared === 0) return available;
+  const track = measureTrack({ format, declaredFrames: null, formatOffset: 0 }, { offset, length: declared }, []);
+  return (await continuesAudio(source, track, available - declared)) ? available : declared;
 }
 
 /** QuickTime 5 wrote rates from 32,768 Hz on as negative 16-bit numbers. */
@@ -77,10 +78,6 @@ export async function readAu(
     info = beforeNul(info.subarray(0, -JOURNAL_MARK_BYTES));
   }
 
-  const length = await audioLength(source, offset, header.dataSize);
-  if (length !== header.dataSize && header.dataSize !== UNKNOWN_SIZE && length !== Infinity) {
-    warnings.push(sizeMismatch('the audio', start + 8, header.dataSize, length));
-  }
   const sampleRate = isSignExtended(header.sampleRate) ? header.sampleRate & 0xffff : header.sampleRate;
   if (sampleRate !== header.sampleRate) wrongField(16, 'the sample rate', header.sampleRate, sampleRate);
   const encoding = AU_ENCODINGS.get(header.encoding) ?? `au-${header.encoding}`;
@@ -93,6 +90,10 @@ export async function readAu(
     littleEndian,
     unsigned: false,
   };
+  const length = await audioLength(source, format, offset, header.dataSize);
+  if (length !== header.dataSize && header.dataSize !== UNKNOWN_SIZE && length !== Infinity) {
+    warnings.push(sizeMismatch('the audio', start + 8, header.dataSize, length));
+  }
   const track = measureTrack({ format, declaredFrames: null, formatOffset: start }, { offset, length }, warnings);
 
   const text = new FileText('windows-1252', options);

@@ -26,7 +26,7 @@ const sameBodies = (a: readonly Uint8Array[] = [], b: readonly Uint8Array[] = []
 
 const NEWLINE = 0x0a;
 
-/** sox and libsndfile lose their way after an AIFF chunk of odd size that they skip. */
+/** sox and libsndfile lose their way after an AIFF chunk of odd size that they skip, and libsndfile after any in an RF64. */
 const evenSized = (body: Uint8Array, filler: number): Uint8Array =>
   body.length % 2 === 0 ? body : concatBytes([body, Uint8Array.of(filler)]);
 
@@ -92,7 +92,10 @@ export function findChanges(
   const next = new Map([
     ...existing,
     ...dialect.encodeFormat(content, previous, littleEndian),
-    ...editedRoles(dialect, content, previous, context),
+    ...[...editedRoles(dialect, content, previous, context)].map(([role, bodies]): [string, readonly Uint8Array[]] => [
+      role,
+      content.container === 'rf64' ? bodies.map((body) => evenSized(body, 0)) : bodies,
+    ]),
   ]);
   const isChanged = (role: string): boolean => !sameBodies(next.get(role), existing.get(role));
   if (content.id3 !== content.original?.id3) next.set(ROLE.id3, content.id3 ? [evenSized(content.id3, 0)] : []);

@@ -52,6 +52,8 @@ export interface Dialect {
   carrierPrefix: Uint8Array;
   /** The roles that describe the audio's bytes, and so come before them. */
   formatRoles: readonly string[];
+  /** Chunks that end in text, and that some programs find only before the audio. */
+  leadingIds: readonly string[];
   /** Roles that other programs read only in this order, so that they move together. */
   sequence: readonly string[];
   /** Roles that name things in another role's chunk, and must be checked when that one changes. */

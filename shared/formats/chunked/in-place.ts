@@ -63,17 +63,43 @@ function rootSizeAt(root: Root, end: number): Patch[] {
 
 const cutAt = (root: Root, end: number): FileOperation[] => [...rootSizeAt(root, end), 'sync', { truncate: end }];
 
-/** The chunks that describe the audio must stay in front of it. Null if one of them changes its size. */
-function formatPatches(dialect: Dialect, chunks: readonly StoredChunk[], changes: Changes): Patch[] | null {
-  const patches: Patch[] = [];
-  for (const role of dialect.formatRoles) {
-    const bodies = changes.replaced.get(role);
-    const old = chunks.filter((chunk) => chunk.role === role);
-    if (!bodies) continue;
-    if (bodies.length !== 1 || old.length !== 1 || old[0].size !== bodies[0].length) return null;
-    patches.push({ offset: old[0].bodyOffset, bytes: bodies[0] });
+/** A chunk that ends in text, filled up to `size`. XML that has no NUL behind it gets spaces. */
+export function paddedText(id: string, body: Uint8Array, size: number): Uint8Array {
+  const padded = new Uint8Array(size).fill(id === 'iXML' && body.at(-1) !== 0 ? 0x20 : 0);
+  padded.set(body);
+  return padded;
+}
+
+/** The new bodies that take the very places of the old. Null if a chunk that must stand before the audio has no room there. */
+function overwrittenChunks(
+  dialect: Dialect,
+  chunks: readonly StoredChunk[],
+  changes: Changes,
+): Map<StoredChunk, Uint8Array> | null {
+  const audioOffset = chunks.find(({ role }) => role === ROLE.audio)?.offset ?? 0;
+  const overwritten = new Map<StoredChunk, Uint8Array>();
+  const updates = [
+    ...[...changes.replaced].map(([role, bodies]) => ({
+      role,
+      id: dialect.ids.get(role) ?? role,
+      old: chunks.filter((chunk) => chunk.role === role),
+      bodies,
+    })),
+    ...chunks.flatMap((chunk) => {
+      const body = changes.rewritten(chunk);
+      return body ? { role: null, id: chunk.id, old: [chunk], bodies: [body] } : [];
+    }),
+  ];
+  for (const { role, id, old, bodies } of updates) {
+    const isFormat = role !== null && dialect.formatRoles.includes(role);
+    const leads =
+      dialect.leadingIds.includes(id) && bodies.length > 0 && old.every(({ offset }) => offset < audioOffset);
+    if (role !== null && !isFormat && !leads) continue;
+    const room = old.length === 1 && bodies.length === 1 ? old[0].size - bodies[0].length : -1;
+    if (room === 0 || (leads && room > 0)) overwritten.set(old[0], paddedText(id, bodies[0], old[0].size));
+    else if (isFormat || leads) return null;
   }
-  return patches;
+  return changes.added.some(({ id }) => dialect.leadingIds.includes(id)) ? null : overwritten;
 }
 
 export function planInPlace(
@@ -85,17 +111,15 @@ export function planInPlace(
   const { root, chunks } = structure;
   const { littleEndian } = root;
   const fileSize = original.source.size;
-  const rewritten = chunks.flatMap((chunk) => {
+  const overwritten = overwrittenChunks(dialect, chunks, changes);
+  if (!overwritten) return null;
+  const overwrites = [...overwritten].map(([{ bodyOffset }, bytes]) => ({ offset: bodyOffset, bytes }));
+  const stayingRoles = new Set([...overwritten.keys()].map(({ role }) => role));
+  const retired = chunks.filter((chunk) => changes.retires(chunk) && !overwritten.has(chunk));
+  const moved = retired.flatMap((chunk) => {
     const body = changes.rewritten(chunk);
-    return body ? { chunk, id: chunk.id, body, fits: body.length === chunk.size } : [];
+    return body ? { id: chunk.id, body } : [];
   });
-  const staying = new Set(rewritten.filter(({ fits }) => fits).map(({ chunk }) => chunk));
-  const retired = chunks.filter(
-    (chunk) => changes.retires(chunk) && !staying.has(chunk) && !dialect.formatRoles.includes(chunk.role ?? ''),
-  );
-  const overwrites = formatPatches(dialect, chunks, changes)?.concat(
-    rewritten.filter(({ fits }) => fits).map(({ chunk, body }) => ({ offset: chunk.bodyOffset, bytes: body })),
-  );
   const added = changes.added.flatMap(({ id, body }) => (id.length === 4 && isLoaded(body) ? { id, body } : []));
   const last = chunks[chunks.length - 1];
   const isPossible =
@@ -106,17 +130,15 @@ export function planInPlace(
     !chunks.some(({ repeats = '' }) => changes.replaced.has(repeats)) &&
     root.largeSizes?.size !== 0 &&
     retired.every(({ id, size }) => id !== LEADER && size <= MOST_WIPED_BYTES);
-  if (!overwrites || !isPossible) return null;
+  if (!isPossible) return null;
 
   const fillerId = dialect.ids.get(ROLE.filler) ?? '';
   const filler = (length: number): Uint8Array => chunkHeaderBytes(fillerId, length - HEADER_BYTES, littleEndian);
   const fresh = concatBytes(
     [...changes.replaced]
-      .filter(([role]) => !dialect.formatRoles.includes(role))
+      .filter(([role]) => !stayingRoles.has(role))
       .flatMap(([role, bodies]) => bodies.map((body) => chunkBytes(dialect.ids.get(role) ?? role, body, littleEndian)))
-      .concat(
-        [...rewritten.filter(({ fits }) => !fits), ...added].map(({ id, body }) => chunkBytes(id, body, littleEndian)),
-      ),
+      .concat([...moved, ...added].map(({ id, body }) => chunkBytes(id, body, littleEndian))),
   );
   // Filler takes in the pad byte, which sox would not skip.
   const patchesFor = (offset: number): Patch[] => [

@@ -1,4 +1,4 @@
-// In an RF64, libsndfile does not skip the pad byte behind audio of an odd size, and so finds no chunk after it. With a
+// In an RF64, libsndfile does not skip the pad byte behind a chunk of odd size, and so finds no chunk after it. With a
 // space for that byte and two fillers, it reads a chunk of its own there, which ends where the real ones do:
 //
 //   bytes        | ' ' | J U N K 0 0 0 0 | J U N K 66 0 0 0 | 66 zeros | the next chunk

@@ -13,9 +13,10 @@ import type { Container } from '../../model/audio.ts';
 import { normalizeMetadata } from '../../model/metadata.ts';
 import type { TextOptions } from '../../text/file-text.ts';
 import { unpackCarrier } from '../carrier/unpack.ts';
-import type { AudioDocument, StoredChunk, VendorChunk } from '../document.ts';
+import { TRAILER, type AudioDocument, type StoredChunk, type VendorChunk } from '../document.ts';
 import { measureTrack, showsDamage } from '../encodings.ts';
 import { withId3 } from '../id3-metadata.ts';
+import { continuesAudio } from '../uncounted-audio.ts';
 import { bodiesOf, collectChunks } from './collect.ts';
 import { first, ROLE, type Bodies, type ChunkContext, type Dialect, type StandardFields } from './dialect.ts';
 
@@ -102,6 +103,14 @@ export async function readChunked(
     ? await samplesOf(source, audioChunk, dialect, warnings)
     : { offset: structure.end, length: 0 };
   const measured = measureTrack({ ...stated, formatOffset: offsets.get(ROLE.format) ?? 0 }, audio, warnings);
+  const last = chunks[chunks.length - 1];
+  const endsWithAudio = audioChunk && last.id === TRAILER && last.role === null && chunks.at(-2) === audioChunk;
+  if (
+    endsWithAudio &&
+    !root.runsOn &&
+    (await continuesAudio(source, measured, root.limit - audio.offset - audio.length))
+  )
+    return readChunked(dialect, source, { ...root, runsOn: true }, options, unfinishedSave);
   const formatChunk = first(bodies, ROLE.format) ?? NO_BYTES;
   const track = await dialect.examine(measured, { source, chunks, formatChunk }, warnings);
 

@@ -4,7 +4,7 @@ import { chunkHeaderBytes, HEADER_BYTES, SSND_FIELD_BYTES, UNKNOWN_SIZE } from '
 import { Layout } from '../../iff/layout.ts';
 import { isRf64, ROOT_HEADER_BYTES } from '../../iff/root.ts';
 import { latin1Bytes, NO_BYTES, roundUp } from '../../io/bytes.ts';
-import { piecesLength, type Piece } from '../../io/pieces.ts';
+import { isLoaded, piecesLength, type Piece } from '../../io/pieces.ts';
 import {
   CODEC_SETUP,
   isLaidOutAnew,
@@ -15,10 +15,11 @@ import {
   type FilePlan,
   type StoredChunk,
 } from '../document.ts';
+import { IN_PLACE_FROM_BYTES } from '../journal.ts';
 import { unchangedPlan } from '../unchanged.ts';
 import { findChanges, type Changes } from './changes.ts';
 import { ROLE, type Dialect } from './dialect.ts';
-import { planInPlace } from './in-place.ts';
+import { paddedText, planInPlace } from './in-place.ts';
 import { BRIDGE_PAD, BRIDGE_SIZES, startsBridge } from './pad-bridge.ts';
 
 export const DS64 = new Layout(
@@ -28,6 +29,7 @@ export const DS64 = new Layout(
 export const DS64_BYTES = 28;
 /** libsndfile gives up on a file with a long header, so more metadata than this goes behind the audio. */
 const MOST_LEADING_BYTES = 32 * 1024;
+const SPARE_BYTES = 1024;
 
 interface Entry {
   id: string;
@@ -66,10 +68,15 @@ function arrange(dialect: Dialect, content: FileContent, stored: readonly Stored
   const audio = hasAudio ? [] : [{ id: dialect.ids.get(ROLE.audio) ?? '', role: ROLE.audio, body: NO_BYTES }];
   // In front of the audio, metadata reaches readers of a pipe and survives a cut.
   const leads = !content.openEnded && piecesLength(rest.map(({ body }) => body)) <= MOST_LEADING_BYTES;
-  return entries.concat(
-    leads ? [...rest, ...audio] : [...audio, ...rest],
-    changes.added.map(({ id, body }) => ({ id, role: null, body })),
+  const added = [...rest, ...changes.added.map(({ id, body }) => ({ id, role: null, body }))];
+  const mustLead = (entry: Entry): boolean =>
+    !content.openEnded && dialect.leadingIds.includes(entry.id) && entry.body.length <= MOST_LEADING_BYTES;
+  const inFront = new Set<Entry>(
+    added.filter((entry) => mustLead(entry) || (leads && !hasAudio && entry.role !== null)),
   );
+  const all = [...entries, ...audio, ...added.filter((entry) => !inFront.has(entry))];
+  const audioAt = all.findIndex(({ role }) => role === ROLE.audio);
+  return all.slice(0, audioAt).concat([...inFront], all.slice(audioAt));
 }
 
 /** The chunks of a file that another container holds, and what they leave to the carrier. */
@@ -120,6 +127,17 @@ export function planChunked(dialect: Dialect, content: FileContent): FilePlan {
   const all = arrange(dialect, content, stored, changes);
   const outside = (id: string): Piece[] => all.filter((entry) => entry.id === id).map(({ body }) => body);
   const entries = all.filter(({ id }) => id !== LEADER && id !== TRAILER);
+  // A large file that is written anew for a leading chunk gets room in it, so that the next edit is saved in place.
+  for (const [index, { id, role, body }] of keepsFrame && content.audioBytes >= IN_PLACE_FROM_BYTES
+    ? entries.entries()
+    : []) {
+    if (
+      dialect.leadingIds.includes(id) &&
+      isLoaded(body) &&
+      !stored.some((old) => old.id === id && old.size >= body.length)
+    )
+      entries[index] = { id, role, body: paddedText(id, body, roundUp(body.length, 2) + SPARE_BYTES) };
+  }
   const filler = (length: number): Entry => ({
     id: dialect.ids.get(ROLE.filler) ?? '',
     role: ROLE.filler,
@@ -134,11 +152,12 @@ export function planChunked(dialect: Dialect, content: FileContent): FilePlan {
   const [beforeSamples, afterSamples] = audioMargins(dialect, content, stored);
   const audioSize = beforeSamples.length + content.audioBytes + afterSamples.length;
   const isWide = container === 'rf64';
-  const behindAudio = entries.findIndex(({ role }) => role === ROLE.audio) + 1;
-  const needsBridge = isWide && audioSize % 2 === 1 && behindAudio < entries.length;
-  if (needsBridge && !startsBridge(entries.slice(behindAudio)))
-    entries.splice(behindAudio, 0, ...BRIDGE_SIZES.map(filler));
   const sizeOf = ({ role, body }: Entry): number => (role === ROLE.audio ? audioSize : body.length);
+  const needsBridge = (entry: Entry): boolean => isWide && sizeOf(entry) % 2 === 1 && entry !== entries.at(-1);
+  for (let index = entries.length - 1; index >= 0; index--) {
+    if (needsBridge(entries[index]) && !startsBridge(entries.slice(index + 1, index + 1 + BRIDGE_SIZES.length)))
+      entries.splice(index + 1, 0, ...BRIDGE_SIZES.map(filler));
+  }
   const fixedSize = ROOT_HEADER_BYTES - HEADER_BYTES + (isWide ? HEADER_BYTES + DS64_BYTES : 0);
   const rootSize = entries.reduce((sum, entry) => sum + HEADER_BYTES + roundUp(sizeOf(entry), 2), fixedSize);
   if (rootSize >= UNKNOWN_SIZE && !isWide) {
@@ -169,7 +188,7 @@ export function planChunked(dialect: Dialect, content: FileContent): FilePlan {
       isAudio ? beforeSamples : entry.body,
     );
     if (isAudio) (pieces = tail).push(afterSamples);
-    if (size % 2 === 1) pieces.push(Uint8Array.of(isAudio && needsBridge ? BRIDGE_PAD : 0));
+    if (size % 2 === 1) pieces.push(Uint8Array.of(needsBridge(entry) ? BRIDGE_PAD : 0));
   }
   tail.push(...outside(TRAILER));
   return {

@@ -11,6 +11,7 @@ import type { EmbeddedKind, PlacedMarker, Update } from './kind.ts';
 import { childOf, descendantsOf, Xml, XmlEdit, type Element } from './xml.ts';
 import { updateCopies, updateCopy } from './xmp-copies.ts';
 import { holderOf, property, setProperty } from './xmp-properties.ts';
+import { updateTimecodes } from './xmp-timecode.ts';
 
 function commentTexts({ comments }: Metadata): (id: number) => string {
   const groups = groupBy(comments, ({ markerId }) => markerId);
@@ -123,6 +124,7 @@ function updatePacket(body: Uint8Array, update: Update): Uint8Array {
   for (const element of descendantsOf(edit.xml.root)) {
     for (const holder of element.name === 'rdf:RDF' ? element.children : []) {
       updateFormat(edit, holder, update);
+      updateTimecodes(edit, holder, update);
       updateCopies(edit, holder, update.old.metadata, update.metadata);
     }
     if (childOf(element, 'xmpDM:markers')) updateTrack(edit, element, update, follow);

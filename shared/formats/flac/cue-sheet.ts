@@ -2,7 +2,7 @@
 import { concatBytes, viewOf } from '../../io/bytes.ts';
 import { groupBy } from '../../model/group-by.ts';
 import type { Marker } from '../../model/metadata.ts';
-import { isIdentity, movePoint } from '../../model/time-map.ts';
+import { isIdentity, moveRange } from '../../model/time-map.ts';
 import { expect, type EmbeddedKind } from '../embedded/kind.ts';
 
 const LEAD_IN_AT = 128;
@@ -61,7 +61,7 @@ export function cueSheetMarkers(body: Uint8Array, frames: number): Marker[] {
     .map((marker, index) => ({ id: index + 1, ...marker }));
 }
 
-/** A point follows the marker that stood on it, or else the audio. */
+/** A point follows the marker that stood on it, or else what is left of the audio up to the next point. */
 export const cueSheet: EmbeddedKind = {
   ids: ['CUES'],
   update(body, { change: { timeMap, after }, old, metadata, lose }) {
@@ -70,9 +70,14 @@ export const cueSheet: EmbeddedKind = {
     expect(leadOut?.points.length === 0, 'it has no lead-out');
     const markersAt = groupBy(old.metadata.markers, ({ position }) => position);
     const positions = new Map(metadata.markers.map(({ id, position }) => [id, position]));
-    const follow = (position: number): number | null => {
-      const marker = markersAt.get(position)?.[0];
-      return marker ? (positions.get(marker.id) ?? null) : movePoint(timeMap, position);
+    const starts = tracks.flatMap(({ points }) => points.map(({ position }) => position));
+    const ends = new Map(starts.map((position, index) => [position, starts[index + 1] ?? timeMap.oldFrames]));
+    const follow = (start: number): number | null => {
+      const marker = markersAt.get(start)?.[0];
+      const keepsStart = moveRange(timeMap, { start, end: start + 1 }) !== null;
+      if (marker && (keepsStart || positions.has(marker.id))) return positions.get(marker.id) ?? null;
+      if (isIdentity(timeMap)) return start;
+      return moveRange(timeMap, { start, end: Math.max(start + 1, ends.get(start) ?? 0) })?.start ?? null;
     };
     if (
       isIdentity(timeMap) &&

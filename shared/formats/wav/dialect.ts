@@ -43,6 +43,7 @@ export const WAV: Dialect = {
   ids: IDS,
   carrierPrefix: NO_BYTES,
   formatRoles: ['ds64', ROLE.format, 'fact'],
+  leadingIds: ['bext', 'iXML'],
   sequence: ['cue ', 'adtl'],
   dependents: new Map(),
   holdsTag: infoHoldsTag,

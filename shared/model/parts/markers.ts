@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { describeMarker } from '../describe.ts';
+import { groupBy } from '../group-by.ts';
 import { movePoint, moveRange } from '../time-map.ts';
 import { movedLoopEnds } from './loops.ts';
 import { count, once, type Following, type MetadataPart } from './part.ts';
@@ -45,12 +46,23 @@ export function isPlainMarker(value: unknown): value is Marker {
   );
 }
 
-/** A chapter or a transient starts a stretch that lasts until the next one. This gives the end of each, by its id. */
+/** The names that the points of a FLAC's cue sheet are shown under. */
+const TRACK_NAME = /^Track \d\d+(, gap|, index \d+)?$/;
+
+type StretchKind = 'chapter' | 'transient' | 'track';
+
+/** What a marker starts, if that lasts until the next marker of its kind. */
+function stretchKind({ place, name, length }: Marker): StretchKind | null {
+  if (place) return place === 'chapter' || place === 'transient' ? place : null;
+  return length === 0 && name.startsWith('Track ') && TRACK_NAME.test(name) ? 'track' : null;
+}
+
+/** The end of each such stretch, by its marker's id. */
 function impliedEnds(markers: readonly Marker[], frames: number): Map<number, number> {
   const ends = new Map<number, number>();
-  for (const kind of ['chapter', 'transient']) {
+  for (const starts of groupBy(markers.filter(stretchKind), stretchKind).values()) {
     let [next, end] = [frames, frames];
-    for (const { id, position } of markers.filter(({ place }) => place === kind).reverse()) {
+    for (const { id, position } of starts.reverse()) {
       if (position < next) [end, next] = [next, position];
       if (position < end) ends.set(id, end);
     }
@@ -74,8 +86,9 @@ function retime(markers: Marker[], { change, before, loopMarkerIds, lose }: Foll
     if (end !== undefined) {
       const rest = moveRange(timeMap, { start: position, end });
       const keepsStart = moveRange(timeMap, { start: position, end: position + 1 }) !== null;
-      if (!rest || (!keepsStart && marker.place !== 'chapter')) return gone(marker);
-      if (!keepsStart) lose('changed', `${describeMarker(marker)} is a chapter, and starts with what is left of it`);
+      const kind = stretchKind(marker);
+      if (!rest || (!keepsStart && kind === 'transient')) return gone(marker);
+      if (!keepsStart) lose('changed', `${describeMarker(marker)} is a ${kind}, and starts with what is left of it`);
       return { ...marker, position: rest.start };
     }
     if (length === 0) {

@@ -288,8 +288,24 @@ describe("others' files", () => {
     ]);
     expect(await shown(await converted(saved, { to: 'wav' }))).toEqual(await shown(saved));
     const trimmed = await converted(saved, { trim: { start: 6000 } });
-    const cut = block(5, Buffer.alloc(395), [2], track(468, 2, [0, 1]), track(38_100, 170));
-    expect([await shown(trimmed), blocksOf(trimmed, 5)]).toEqual([['468 Track 02'], [cut]]);
+    const cut = block(5, Buffer.alloc(395), [2], track(0, 2, [0, 0], [468, 1]), track(38_100, 170));
+    expect([await shown(trimmed), blocksOf(trimmed, 5)]).toEqual([['0 Track 02, gap', '468 Track 02'], [cut]]);
+    const late = block(
+      5,
+      Buffer.alloc(395),
+      [3],
+      track(0, 1, [0, 1]),
+      track(4880, 2, [0, 0], [588, 1]),
+      track(43_100, 170),
+    );
+    const trim = { start: 1000 };
+    expect(await shown(await converted(saved, { trim, to: 'wav' }))).toContain('0 Track 01');
+    expect(blocksOf(await converted(saved, { trim }), 5)).toEqual([late]);
+    const renamed = await edited(saved, (metadata) => ({
+      ...metadata,
+      markers: metadata.markers.map((marker) => ({ ...marker, name: 'Song' })),
+    }));
+    expect(blocksOf(await converted(renamed, { trim }), 5)).toEqual([late]);
     const moved = await edited(saved, ({ markers, ...rest }) => ({
       ...rest,
       markers: markers.with(2, { ...markers[2], position: 7000 }),

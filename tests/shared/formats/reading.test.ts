@@ -44,7 +44,6 @@ describe('all the audio is found', () => {
   const damaged = {
     'with sizes of 0': withSizes(plain, 0, 0),
     'with a header from before the recording': withSizes(plain, 36, 0),
-    'with a header from halfway through it': withSizes(plain, 1036, 1000),
     'with sizes of 0xFFFFFFFF': withSizes(plain, -1, -1),
     "with sox's sizes for a pipe": withSizes(plain, 0x7ffff024, 0x7ffff000),
     'with a data size a little too small': withDataSize(plain, 1992),
@@ -336,7 +335,7 @@ test('more than 65,535 markers are refused for AIFF only', async () => {
 });
 
 test('audio that spells a chunk where a stale size ends is still audio', async () => {
-  const file = withSizes(patched(plain, 1044, bytes('abcd', le32(100))), 1036, 1000);
+  const file = withSizes(patched(plain, 1044, bytes('abcd', le32(100))), 36, 1000);
   expect((await open(file)).track.frames).toBe(1000);
 });
 

@@ -76,7 +76,7 @@ export class OutputMeter {
     const levels = await this.#levelsBeforeGain();
     const wanted = gainToLoudness(levels.powers, lufs);
     if (wanted === null) {
-      report.add('changed', 'the level stays as it is: audio that is silent or shorter than 0.4 s has no loudness');
+      report.add('changed', 'the level stays as it is: silence has no loudness');
       return 1;
     }
     const { target, dither } = this.#recipe;

@@ -3,11 +3,15 @@ import { demand } from '../errors.ts';
 import { cropStep } from './crop.ts';
 import { crossfadeStep } from './crossfade.ts';
 import { deleteStep } from './delete.ts';
+import { compressStep, deessStep, gateStep, limitStep } from './dynamics.ts';
 import { fadeInStep, fadeOutStep } from './fade.ts';
+import { eqStep, highpassStep, highShelfStep, lowpassStep, lowShelfStep, notchStep } from './filters.ts';
 import { gainStep } from './gain.ts';
 import { insertSilenceStep } from './insert-silence.ts';
 import { invertStep } from './invert.ts';
 import type { StepKind } from './kind.ts';
+import { levelStep } from './level.ts';
+import { loudnessStep } from './loudness.ts';
 import { normalizeStep } from './normalize.ts';
 import { pickChannelsStep } from './pick-channels.ts';
 import { removeDcStep } from './remove-dc.ts';
@@ -27,12 +31,26 @@ export const STEPS: Readonly<Record<string, StepKind>> = {
 
   gain: gainStep,
   normalize: normalizeStep,
+  loudness: loudnessStep,
   'fade-in': fadeInStep,
   'fade-out': fadeOutStep,
   invert: invertStep,
   'remove-dc': removeDcStep,
 
   'pick-channels': pickChannelsStep,
+
+  highpass: highpassStep,
+  lowpass: lowpassStep,
+  eq: eqStep,
+  'low-shelf': lowShelfStep,
+  'high-shelf': highShelfStep,
+  notch: notchStep,
+
+  compress: compressStep,
+  gate: gateStep,
+  deess: deessStep,
+  limit: limitStep,
+  level: levelStep,
 
   speed: speedStep,
 

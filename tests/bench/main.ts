@@ -12,6 +12,8 @@ import { LOOP_SEARCH_ROW, raceLoopSearch } from './loops.ts';
 import { MANY_MARKERS_ROWS, raceManyMarkers } from './many-markers.ts';
 import { isInstalled, race } from './measure.ts';
 import { EDITS, GROWTH, ROWS } from './rows.ts';
+import { CHAIN_ROW, STEP_ROWS } from './step-rows.ts';
+import { raceStep, stepRowName } from './steps.ts';
 import { TABLE, tableCommands } from './table.ts';
 import { createVerifier } from './verify.ts';
 
@@ -101,6 +103,20 @@ function compareAnalysis({ name, goal }) {
   printRow(name, time(ours.seconds), ratio, goal, memory(ours.megabytes), ffmpeg ? time(ffmpeg.seconds) : '');
 }
 
+function compareStep(row) {
+  for (const { length, ours, peers } of raceStep(folder, CLI, row)) {
+    const ratio = peers.length > 0 ? (ours.seconds / peers[0].seconds).toFixed(2) : 'no peer';
+    const peerTimes = peers.map(({ name, seconds }) => `${name} ${time(seconds)}`).join(', ');
+    printRow(stepRowName(row), `${length} s`, time(ours.seconds), ratio, memory(ours.megabytes), peerTimes);
+  }
+}
+
+function growChain({ name }) {
+  fs.rmSync(join(folder, 'in'), { recursive: true, force: true });
+  const [small, large] = raceStep(folder, CLI, { ...CHAIN_ROW, peers: [], seconds: [720, 7200] }, 1);
+  printGrowth(name, small.ours, large.ours);
+}
+
 function listTable({ name, input, goal }) {
   if (!isInstalled('ffprobe')) return;
   const [ours, probe] = race(folder, tableCommands(folder, CLI, prepare(input)), TABLE_ROUNDS);
@@ -123,15 +139,12 @@ function grow(row) {
     const input = { ...row.input, [row.grows]: row.input[row.grows] * factor };
     return race(folder, [earmark({ ...row, input }, prepare(input))], GROWTH_ROUNDS)[0];
   });
+  printGrowth(row.name, small, large);
+}
+
+function printGrowth(name, small, large) {
   const growth = `${(large.seconds / small.seconds).toFixed(1)} times`;
-  printRow(
-    row.name,
-    time(small.seconds),
-    time(large.seconds),
-    growth,
-    memory(small.megabytes),
-    memory(large.megabytes),
-  );
+  printRow(name, time(small.seconds), time(large.seconds), growth, memory(small.megabytes), memory(large.megabytes));
 }
 
 function editSmallAndLarge({ name, extension, inputs }) {
@@ -167,10 +180,13 @@ printHeading('work', 'Earmark', 'ratio to the faster peer', 'goal', 'peak memory
 FLAC_ROWS.filter(isPicked).forEach(compareFlac);
 printHeading('work', 'Earmark', 'ratio to ffmpeg', 'goal', 'peak memory', '`ffmpeg -af ebur128=peak=true`');
 [ANALYSIS_ROW].filter(isPicked).forEach(compareAnalysis);
+printHeading('steps', 'length', 'Earmark', 'ratio to the fastest peer', 'peak memory', 'peers');
+STEP_ROWS.filter((row) => isPicked({ name: `step: ${stepRowName(row)}.` })).forEach(compareStep);
 printHeading('work', 'Earmark', 'goal', 'peak memory');
 [LOOP_SEARCH_ROW].filter(isPicked).forEach(timeLoopSearch);
 MANY_MARKERS_ROWS.filter(isPicked).forEach(timeManyMarkers);
 printHeading('work', 'time', 'time at ten times', 'growth', 'peak memory', 'at ten times');
 GROWTH.filter(isPicked).forEach(grow);
+[{ name: '12 min and 2 h, a high-pass, a compressor and a limiter' }].filter(isPicked).forEach(growChain);
 printHeading('work', 'at 200 KB', 'at 2 GB', 'ratio');
 EDITS.filter(isPicked).forEach(editSmallAndLarge);

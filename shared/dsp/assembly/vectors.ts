@@ -44,3 +44,8 @@ export function raisePeaks(peaks: v128, samples: v128, magnitudeBits: v128): v12
 export function heldMagnitudeBits(): v128 {
   return held(i64x2.splat(i64.MAX_VALUE));
 }
+
+/** In silence a filter's state would decay into denormal numbers, which are slow. */
+export function settled(state: v128): v128 {
+  return v128.and(state, f64x2.gt(f64x2.abs(state), f64x2.splat(1e-30)));
+}

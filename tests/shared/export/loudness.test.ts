@@ -70,11 +70,17 @@ describe('an export to a loudness', () => {
   });
 
   test('leaves audio that has no loudness as it is, and says so', async () => {
-    for (const source of [await toneFile([[0.3, -20]]), await toneFile([[1, -Infinity]])]) {
+    for (const source of [await toneFile([[0.3, -Infinity]]), await toneFile([[1, -Infinity]])]) {
       const { file, losses } = await convert(source, { loudness: -16 });
       expect(bodyOf(file, 'data').equals(bodyOf(source, 'data'))).toBe(true);
       expect(losses).toEqual([{ kind: 'changed', message: expect.stringContaining('no loudness') }]);
     }
+  });
+
+  test('measures a sound under 0.4 s whole', async () => {
+    const file = await converted(await toneFile([[0.05, -30], [0.15, -Infinity]]), { loudness: -23, strict: true }); // prettier-ignore
+    // A stereo tone has the loudness of its peak, and this one sounds for a quarter of the time.
+    expect((await levelsOf(file)).truePeak).toBeCloseTo(-17, 0.5);
   });
 
   test('refuses options that contradict it', async () => {

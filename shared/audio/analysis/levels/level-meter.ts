@@ -21,6 +21,8 @@ export interface LevelSettings {
   weights: readonly number[];
   /** From `fullScaleOf`. Without it, clipped runs are not looked for. */
   fullScale?: number;
+  /** False saves half the work, and leaves the true peaks at 0. */
+  truePeak?: boolean;
 }
 
 /** Amplitudes, where full scale is 1. */
@@ -47,6 +49,7 @@ export class LevelMeter implements Analyser<Levels> {
   readonly #workspace = spareWorkspace ?? new KernelWorkspace(levelKernels);
   readonly #channels: number;
   readonly #hasLoudness: boolean;
+  readonly #hasTruePeak: boolean;
   readonly #filter: Address;
   readonly #pairs: Float64Array;
   /** The kernels see blocks of this one size, whatever is pushed. */
@@ -58,7 +61,7 @@ export class LevelMeter implements Analyser<Levels> {
   #samplesInBlock = 0;
   #frame = 0;
 
-  constructor({ channels, sampleRate }: AudioShape, { weights, fullScale }: LevelSettings) {
+  constructor({ channels, sampleRate }: AudioShape, { weights, fullScale, truePeak = true }: LevelSettings) {
     spareWorkspace = undefined;
     const workspace = this.#workspace;
     const blockFrames = roundUp(Math.ceil(BLOCK_SAMPLES / channels), LEAST_BLOCK_FRAMES);
@@ -73,6 +76,7 @@ export class LevelMeter implements Analyser<Levels> {
     for (let channel = 0; channel < channels; channel++) this.#pairs[placeOf(channel, WEIGHTS)] = weights[channel];
     this.#channels = channels;
     this.#hasLoudness = sampleRate >= LEAST_WEIGHTED_RATE;
+    this.#hasTruePeak = truePeak;
     this.#samplePeaks = new Float64Array(channels);
     this.#powers = new PowerGatherer(sampleRate);
     this.#clips = fullScale === undefined ? null : new ClipFinder(channels, fullScale, MOST_LISTED_RUNS);
@@ -114,7 +118,7 @@ export class LevelMeter implements Analyser<Levels> {
       }
       const peak = this.#pairs[placeOf(channel, BLOCK_PEAKS)];
       this.#samplePeaks[channel] = Math.max(this.#samplePeaks[channel], peak);
-      this.#truePeaks.take(channel, frames, peak, isLast);
+      if (this.#hasTruePeak) this.#truePeaks.take(channel, frames, peak, isLast);
       if (this.#clips && peak >= this.#clips.leastPeak) {
         this.#clips.scan(this.#block.subarray(0, this.#samplesInBlock), channel, this.#frame);
       }

@@ -22,6 +22,8 @@ export interface Powers {
   shortTerm: Float64Array;
   greatestMomentary: number;
   greatestShortTerm: number;
+  /** Of all the audio. */
+  whole: number;
 }
 
 /** A window that slides over the ticks. */
@@ -59,6 +61,7 @@ export class PowerGatherer {
   #tick = 0;
   #frame = 0;
   #energy = 0;
+  #wholeEnergy = 0;
 
   constructor(sampleRate: number) {
     this.#sampleRate = sampleRate;
@@ -74,6 +77,7 @@ export class PowerGatherer {
   add(frames: number, energy: number): void {
     this.#frame += frames;
     this.#energy += energy;
+    this.#wholeEnergy += energy;
     if (this.framesLeftInTick > 0) return;
     this.#momentary.add(this.#tick, this.#energy);
     this.#shortTerm.add(this.#tick++, this.#energy);
@@ -86,11 +90,13 @@ export class PowerGatherer {
       shortTerm: Float64Array.from(this.#shortTerm.powers),
       greatestMomentary: this.#momentary.greatest,
       greatestShortTerm: this.#shortTerm.greatest,
+      whole: this.#wholeEnergy / (this.#frame || 1),
     };
   }
 }
 
-const lufsOf = (power: number): number | null => (power > 0 ? LOUDNESS_OF_UNIT_POWER + 10 * Math.log10(power) : null);
+export const lufsOf = (power: number): number | null =>
+  power > 0 ? LOUDNESS_OF_UNIT_POWER + 10 * Math.log10(power) : null;
 const meanOf = (powers: Float64Array): number => powers.reduce((sum, power) => sum + power, 0) / (powers.length || 1);
 
 function gated(powers: Float64Array, gain: number, relativeGateDb: number): Float64Array {
@@ -114,7 +120,11 @@ export function loudnessOf(powers: Powers, gain = 1): Loudness {
   };
 }
 
-const MOST_GAIN_ROUNDS = 20;
+/** The loudness that is brought to a target. A sound too short for the standard's window is measured whole, without gates. */
+export const matchedLoudness = (powers: Powers, gain = 1): number | null =>
+  powers.momentary.length > 0 ? integrated(powers, gain) : lufsOf(powers.whole * gain * gain);
+
+const MAX_GAIN_ROUNDS = 20;
 
 /**
  * The factor that brings audio to a loudness, or null if it has none. A gain moves windows across the absolute gate,
@@ -122,8 +132,8 @@ const MOST_GAIN_ROUNDS = 20;
  */
 export function gainToLoudness(powers: Powers, targetLufs: number): number | null {
   let gain = 1;
-  for (let round = 0; round < MOST_GAIN_ROUNDS; round++) {
-    const reached = integrated(powers, gain);
+  for (let round = 0; round < MAX_GAIN_ROUNDS; round++) {
+    const reached = matchedLoudness(powers, gain);
     if (reached === null) return round === 0 ? null : gain;
     if (Math.abs(targetLufs - reached) < 1e-4) break;
     gain *= 10 ** ((targetLufs - reached) / 20);

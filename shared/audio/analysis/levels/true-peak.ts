@@ -6,7 +6,7 @@ import type { Address, KernelWorkspace } from '../../../io/kernel-module.ts';
 import type { LevelKernels } from './kernels.ts';
 
 /** Half the fine filter's taps, as in assembly/true-peak.ts. */
-const PAIRS = 16;
+export const PAIRS = 16;
 const KAISER_BETA = 6.5;
 const KEPT_FRAMES = 2 * PAIRS;
 const LANES = 4;
@@ -15,7 +15,7 @@ const weight = (distance: number): number =>
   ((Math.sin(Math.PI * distance) / (Math.PI * distance)) * kaiser(KAISER_BETA, distance / PAIRS)) /
   kaiser(KAISER_BETA, 0);
 
-const FILTER_TABLE = Float32Array.from(
+export const FILTER_TABLE = Float32Array.from(
   Array.from({ length: PAIRS }, (_, pair) => {
     const [near, far] = [weight(pair + 0.25), weight(pair + 0.75)];
     return [weight(pair + 0.5), (near + far) / 2, (near - far) / 2].flatMap((tap) => Array<number>(LANES).fill(tap));

@@ -1,5 +1,5 @@
 // These kernels take two neighbouring channels of interleaved doubles, one in each lane.
-import { heldMagnitudeBits, raisePeaks } from '../../../../dsp/assembly/vectors';
+import { heldMagnitudeBits, raisePeaks, settled } from '../../../../dsp/assembly/vectors';
 
 export function survey(source: usize, frames: i32, frameBytes: i32, totals: usize, first: usize, second: usize): bool {
   const magnitudeBits = heldMagnitudeBits();
@@ -21,11 +21,6 @@ export function survey(source: usize, frames: i32, frameBytes: i32, totals: usiz
   v128.store(totals, f64x2.add(v128.load(totals, 16), squares), 16);
   v128.store(totals, peaks, 32);
   return true;
-}
-
-/** In silence a filter's state would decay into denormal numbers, which are slow. */
-function settled(state: v128): v128 {
-  return v128.and(state, f64x2.gt(f64x2.abs(state), f64x2.splat(1e-30)));
 }
 
 export function weigh(source: usize, frames: i32, frameBytes: i32, filter: usize, state: usize, weights: usize): f64 {

@@ -8,7 +8,7 @@ export const ROUGH_PAIRS = 6;
 const SAMPLE_SCALE: f32 = 127;
 const FILTER_SCALE: f32 = 75;
 /** Up to 0.4 of the rate, it reads no lower than about this share of a crest. */
-const LEAST_SHARE: f32 = 0.86;
+export const MIN_SHARE: f32 = 0.86;
 
 /** From floats to 16-bit integers, in which `loudest` becomes 127. */
 export function roughen(source: usize, target: usize, count: i32, loudest: f32): void {
@@ -27,11 +27,11 @@ function heldShorts(value: i32): v128 {
 }
 
 /**
- * Lists the offsets from `gap` of those groups of four gaps in which one comes near the loudest sample, and gives the
- * end of the list. It has no branch, which steady tones would keep mispredicting.
+ * Lists the offsets from `gap` of those groups of four gaps in which one passes a share of the loudest sample, and gives
+ * the end of the list. It has no branch, which steady tones would keep mispredicting.
  */
-export function listCandidates(gap: usize, gaps: i32, list: usize): usize {
-  const halfwayLimit = SAMPLE_SCALE * FILTER_SCALE * LEAST_SHARE;
+export function listCandidates(gap: usize, gaps: i32, share: f32, list: usize): usize {
+  const halfwayLimit = SAMPLE_SCALE * FILTER_SCALE * share;
   const halfwayLimits = heldShorts(i32(halfwayLimit));
   const quarterLimits = heldShorts(i32(halfwayLimit * Mathf.SQRT2));
   const halfway0 = heldShorts(47);

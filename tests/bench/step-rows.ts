@@ -1,0 +1,46 @@
+// Each step beside its peers. A row runs on a short and a long file of 24-bit stereo at 48 kHz.
+//
+// steps: what follows each `--step`. options: other words for `convert`. peers: commands, where IN and OUT are the files.
+// seconds: the two lengths, for a slow step. check: gets `analyze --json` of the output and the input, and throws.
+import assert from 'node:assert/strict';
+
+export const ffmpeg = (filters) => `ffmpeg -v error -nostdin -i IN -af ${filters} -c:a pcm_s24le OUT`;
+export const sox = (effects) => `sox -V1 IN OUT ${effects}`;
+
+const changesLevel = (output, input) => assert.ok(Math.abs(output.rms - input.rms) > 1e-4);
+const peaksAt = (ceiling) => (output) => assert.ok(Math.abs(output.truePeak - ceiling) < 0.1);
+const reaches = (lufs) => (output) => assert.ok(Math.abs(output.loudness - lufs) < 0.2 && output.truePeak <= -1);
+const shaping = (step, ...peers) => ({ steps: [step], peers, check: changesLevel });
+
+// Two Butterworth sections make 24 dB an octave.
+const FFMPEG_HIGHPASS = 'highpass=80:t=q:w=0.5412,highpass=80:t=q:w=1.3066';
+const FFMPEG_COMPRESS = 'acompressor=threshold=-24dB:ratio=4:attack=10:release=100';
+/** It looks at the samples alone, which is less work than the true peak. */
+const FFMPEG_LIMIT = 'alimiter=limit=-12dB:level=false';
+
+export const CHAIN_ROW = {
+  steps: ['highpass 80', 'compress -24', 'limit -12'],
+  peers: [ffmpeg([FFMPEG_HIGHPASS, FFMPEG_COMPRESS, FFMPEG_LIMIT].join(','))],
+  check: peaksAt(-12),
+};
+
+export const STEP_ROWS = [
+  CHAIN_ROW,
+  shaping('highpass 80', sox('highpass 80 0.5412q highpass 80 1.3066q'), ffmpeg(FFMPEG_HIGHPASS)),
+  shaping('lowpass 3000 slope=12', sox('lowpass 3000'), ffmpeg('lowpass=3000')),
+  shaping('eq 1000 gain=-6', sox('equalizer 1000 1q -6'), ffmpeg('equalizer=1000:t=q:w=1:g=-6')),
+  shaping('low-shelf 200 gain=-6', sox('bass -6 200 0.707q'), ffmpeg('lowshelf=f=200:g=-6')),
+  shaping('high-shelf 3000 gain=-6', sox('treble -6 3000 0.707q'), ffmpeg('highshelf=f=3000:g=-6')),
+  shaping('notch 1000', sox('bandreject 1000 10q'), ffmpeg('bandreject=1000:t=q:w=10')),
+  shaping('compress -24', sox('compand 0.01,0.1 6:-24,-24,0,-18'), ffmpeg(FFMPEG_COMPRESS)),
+  shaping('gate -30', sox('compand 0.002,0.05 -38,-110,-30,-30,0,0'), ffmpeg('agate=threshold=-30dB:ratio=10')),
+  shaping('deess -30', ffmpeg('deesser=i=0.5')),
+  { steps: ['limit -12'], peers: [ffmpeg(FFMPEG_LIMIT)], check: peaksAt(-12) },
+  shaping('level', ffmpeg('dynaudnorm'), ffmpeg('speechnorm')),
+  {
+    options: ['--loudness', '-12'],
+    peers: [ffmpeg('loudnorm=I=-12:TP=-1,aresample=48000')],
+    seconds: [10, 120],
+    check: reaches(-12),
+  },
+];

@@ -1,7 +1,7 @@
 // The levels of audio that is about to be written: for the gain to a loudness, and for bext's loudness fields.
 import { feedAnalysers } from '../audio/analysis/analyser.ts';
 import { LevelMeter, type Levels } from '../audio/analysis/levels/level-meter.ts';
-import { gainToLoudness, loudnessOf } from '../audio/analysis/levels/loudness.ts';
+import { gainToLoudness, loudnessOf, matchedLoudness } from '../audio/analysis/levels/loudness.ts';
 import { withMixReader } from '../audio/audio-reader.ts';
 import { mixChannels, mixFrames, type Mix, type Recipe } from '../audio/recipe.ts';
 import type { AudioSources } from '../audio/sources.ts';
@@ -25,6 +25,11 @@ const factorOf = (decibels: number): number => 10 ** (decibels / 20);
 export const figuresOf = (levels: Levels, gain = 1): BroadcastLoudness => ({
   ...loudnessOf(levels.powers, gain),
   truePeak: decibelsOf(peakOf(levels) * gain),
+});
+
+const matchedFigures = (levels: Levels, gain = 1): BroadcastLoudness => ({
+  ...figuresOf(levels, gain),
+  loudness: matchedLoudness(levels.powers, gain),
 });
 
 /** `weights` are those of the output's channels, which may be copies of one. */
@@ -59,16 +64,16 @@ export class OutputMeter {
   }
 
   /** The figures of the stored audio at a gain. Where storing would alter it, it is encoded and decoded to find out. */
-  async figuresAt(gain: number): Promise<BroadcastLoudness> {
+  async figuresAt(gain: number, describe = figuresOf): Promise<BroadcastLoudness> {
     const { target } = this.#recipe;
     const { kind } = codecOf(target);
     if (kind === 'float' || (kind === 'integer' && target.bitsPerSample >= FAITHFUL_BITS)) {
       const levels = await this.#levelsBeforeGain();
       const fits = kind === 'float' || levels.channels.every(({ samplePeak }) => samplePeak * gain <= 1);
-      if (fits) return figuresOf(levels, gain);
+      if (fits) return describe(levels, gain);
     }
     if (this.#encoded?.gain !== gain) this.#encoded = { gain, levels: await this.#measureEncoded(gain) };
-    return figuresOf(this.#encoded.levels);
+    return describe(this.#encoded.levels);
   }
 
   /** The gain to a loudness, or the lower one at which the true peak meets the ceiling. It reports a miss. */
@@ -83,13 +88,13 @@ export class OutputMeter {
     // Rounding and dither add to a peak, and an integer stops one step short of full scale.
     const step = codecOf(target).kind === 'float' ? 0 : 2 ** (1 - Math.max(FAITHFUL_BITS, target.bitsPerSample));
     let gain = Math.min(wanted, (factorOf(ceiling) - step * (dither ? 3 : 1)) / peakOf(levels));
-    let reached = await this.figuresAt(gain);
+    let reached = await this.figuresAt(gain, matchedFigures);
     for (let round = 0; round < MOST_CORRECTIONS && reached.loudness !== null && reached.truePeak !== null; round++) {
       const headroom = ceiling - reached.truePeak;
       const correction = Math.min(lufs - reached.loudness, headroom);
       if (Math.abs(correction) <= CLOSE_ENOUGH && headroom >= 0) break;
       gain *= factorOf(Math.min(correction, headroom - CLOSE_ENOUGH / 2));
-      reached = await this.figuresAt(gain);
+      reached = await this.figuresAt(gain, matchedFigures);
     }
     const [result, goal] = [reached.loudness, lufs].map((figure) => describeFigure(figure, 'LUFS'));
     const isHeld = (reached.truePeak ?? -Infinity) > ceiling - 0.5 && (reached.loudness ?? -Infinity) < lufs;

@@ -3,12 +3,12 @@ import { DEFAULT_TRUE_PEAK_DB, TRUE_PEAK_LIMITS } from '../model/export-options.
 import type { Dynamics } from '../processing/shaping/dynamics.ts';
 import { checkFrequency } from './filters.ts';
 import { defineStep, type Processing, type StepScope } from './kind.ts';
-import { number } from './params.ts';
+import { number, type Param } from './params.ts';
 
-const time = (label: string, usual: number, min: number, max: number) =>
+const time = (label: string, usual: number, min: number, max: number): Param<number> =>
   number({ label, unit: 'ms', min, max, logarithmic: min > 0, default: usual });
 
-const dynamicsParams = (usual: Dynamics) => ({
+const dynamicsParams = (usual: Dynamics): Record<'value' | Exclude<keyof Dynamics, 'threshold'>, Param<number>> => ({
   value: number({ label: 'Threshold', unit: 'dBFS', min: -100, max: 0, default: usual.threshold }),
   ratio: number({ label: 'Ratio', min: 1, max: 100, logarithmic: true, default: usual.ratio }),
   attack: time('Attack', usual.attack, 0.01, 500),

@@ -1,7 +1,7 @@
 import { demand } from '../errors.ts';
 import type { Filter } from '../processing/shaping/filter-design.ts';
 import { defineStep, type StepKind } from './kind.ts';
-import { number, type ParamTable } from './params.ts';
+import { number, type Param, type ParamTable } from './params.ts';
 
 const FREQUENCY = { label: 'Frequency', unit: 'Hz', min: 1, max: 96_000, logarithmic: true } as const;
 const SLOPE = number({
@@ -12,8 +12,9 @@ const SLOPE = number({
 });
 const GAIN = number({ label: 'Gain', unit: 'dB', min: -40, max: 40, default: 0, required: true });
 
-const frequency = (hertz: number) => number({ ...FREQUENCY, default: hertz, required: true });
-const q = (usual: number, max: number) => number({ label: 'Q', min: 0.1, max, logarithmic: true, default: usual });
+const frequency = (hertz: number): Param<number> => number({ ...FREQUENCY, default: hertz, required: true });
+const q = (usual: number, max: number): Param<number> =>
+  number({ label: 'Q', min: 0.1, max, logarithmic: true, default: usual });
 
 export function checkFrequency(step: string, hertz: number, sampleRate: number): void {
   demand(hertz < sampleRate / 2, `${step}: ${hertz} Hz is not below half the sample rate of ${sampleRate} Hz`);

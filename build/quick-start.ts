@@ -1,10 +1,9 @@
 // Plugins that shorten the start of the command line and of its threads.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { normalizePath, type Plugin } from 'vite';
 import { cacheHeadOf, cachePathOf, compilePart } from '../electron/cached-require.ts';
-import { cacheByUse } from './cache-by-use.ts';
 
 /** Makes `importers` load the module `id` only when they first use one of its members, by requiring `target`. */
 export function lazyModule(id: string, importers: RegExp, target = id): Plugin {
@@ -47,10 +46,7 @@ export function cachedScripts(names: string[]): Plugin {
       }
     },
     writeBundle({ dir = '' }, bundle) {
-      const parts = Object.values(bundle).flatMap((file) => (file.type === 'chunk' ? resolve(dir, file.fileName) : []));
-      const common = parts.filter((path) => basename(path).startsWith('part-for-'));
-      for (const path of parts) if (!common.includes(path)) writeCache(path);
-      cacheByUse(resolve(dir, 'cli.cjs'), common);
+      for (const file of Object.values(bundle)) if (file.type === 'chunk') writeCache(resolve(dir, file.fileName));
     },
   };
 }

@@ -1,6 +1,5 @@
 import { defineConfig } from 'vite';
 import { EXTERNAL_CODECS } from './codec-packages.ts';
-import { quickCode } from './quick-code.ts';
 import { cachedScripts, lazyModule, partsByRoots } from './quick-start.ts';
 
 const SCRIPTS = {
@@ -28,7 +27,6 @@ export default defineConfig({
     // Few files have legacy text, and commander starts no programs for us.
     lazyModule('iconv-lite', /shared[\\/]text/, './part-iconv-lite.cjs'),
     lazyModule('node:child_process', /node_modules[\\/]commander/),
-    quickCode(),
     cachedScripts(Object.keys(SCRIPTS)),
   ],
   build: {

@@ -27,8 +27,8 @@ export function readCache(path: string, source: Buffer): Buffer | undefined {
   }
 }
 
-/** By their paths. The build reads this, to cache what a command has compiled. */
-export const loadedParts = new Map<string, { exports: object; script: Script }>();
+/** By their paths. */
+const loadedParts = new Map<string, { exports: object }>();
 
 /** Like `require`, for a part that needs only the parts beside it and Node's own modules. */
 export function requirePart(path: string, requireBuiltIn: Require): unknown {
@@ -36,7 +36,7 @@ export function requirePart(path: string, requireBuiltIn: Require): unknown {
   if (!module) {
     const [source, folder] = [readFileSync(path), dirname(path)];
     const script = compilePart(path, source, readCache(path, source));
-    loadedParts.set(path, (module = { exports: {}, script }));
+    loadedParts.set(path, (module = { exports: {} }));
     const run = script.runInThisContext() as PartFunction;
     const require: Require = (id) =>
       id.startsWith('./') ? requirePart(join(folder, id), requireBuiltIn) : requireBuiltIn(id);

@@ -3,6 +3,7 @@ import { readdir, readFile, rename, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { peakLayout } from '../../shared/dsp/peaks.ts';
 import { concatBytes } from '../../shared/io/bytes.ts';
+import { keepRecent } from '../../shared/io/recent.ts';
 import { MEBIBYTE } from '../../shared/limits.ts';
 import type { TrackInFile } from '../jobs/window/open-audio.ts';
 import { StoredFiles } from './stored-file.ts';
@@ -41,12 +42,8 @@ export class PeakCache {
     const entry = this.#entryOf(file);
     const parts = this.#scans.get(entry) ?? new Map<number, Uint8Array>();
     parts.set(segment, new Uint8Array(peaks.buffer, peaks.byteOffset, peaks.byteLength));
+    if (parts.size < segments) return keepRecent(this.#scans, entry, parts, MOST_UNFINISHED_SCANS);
     this.#scans.delete(entry);
-    if (parts.size < segments) {
-      this.#scans.set(entry, parts);
-      if (this.#scans.size > MOST_UNFINISHED_SCANS) this.#scans.delete([...this.#scans.keys()][0]);
-      return;
-    }
     this.#files.put(entry, concatBytes([...parts].sort(([a], [b]) => a - b).map(([, bytes]) => bytes)));
     await this.#files.flush();
     await this.#trim().catch(ignore);

@@ -1,6 +1,7 @@
 import { codecOf } from '../codecs/table.ts';
 import { TrackDecoder } from '../codecs/track-decoder.ts';
 import { demand, EarmarkError, type Warning } from '../errors.ts';
+import { keepRecent } from '../io/recent.ts';
 import type { ByteSource } from '../io/source.ts';
 import type { AudioFormat, AudioTrack } from '../model/audio.ts';
 
@@ -83,9 +84,7 @@ export class SourceReader {
   #decoder(number: number): TrackDecoder {
     const { track, bytes, decoder: kept } = this.#source(number);
     const decoder = kept ?? this.#decoders.get(number) ?? new TrackDecoder(bytes, track, this.warnings);
-    this.#decoders.delete(number);
-    this.#decoders.set(number, decoder);
-    if (this.#decoders.size > MOST_DECODERS) this.#decoders.delete([...this.#decoders.keys()][0]);
+    keepRecent(this.#decoders, number, decoder, MOST_DECODERS);
     return decoder;
   }
 

@@ -2,8 +2,7 @@ import type { Warning } from '../errors.ts';
 import { BufferedSource } from '../io/buffered-source.ts';
 import type { ByteSource } from '../io/source.ts';
 import { checkChunkCount } from './chunk-count.ts';
-import { readTopGroup } from './groups.ts';
-import { skipLeadingTags } from './root.ts';
+import { readTopGroup, skipLeadingTags } from './root.ts';
 import { Walker } from './walker.ts';
 
 export interface ChunkNode {

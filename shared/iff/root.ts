@@ -1,6 +1,7 @@
 import { latin1, uint32At, viewOf } from '../io/bytes.ts';
 import { readBytes, type ByteSource } from '../io/source.ts';
-import { HEADER_BYTES, UNKNOWN_SIZE } from './header.ts';
+import { topFraming, TYPE_BYTES } from './groups.ts';
+import { HEADER_BYTES, headerBytes, parseHeader, UNKNOWN_SIZE } from './header.ts';
 import { id3Length } from './id3-header.ts';
 import type { ScanOptions } from './scan.ts';
 
@@ -75,4 +76,19 @@ export async function readRoot(source: ByteSource, offset: number): Promise<Root
   const limit = declaredEnd <= source.size + 1 && declaredEnd > tagsStart + ROOT_HEADER_BYTES ? source.size : tagsStart;
   const type = latin1(bytes, 8, 12);
   return { id, type, offset, start, declaredEnd, limit, littleEndian, largeSizes, audioId: AUDIO_IDS[type] };
+}
+
+/** The top-level group of any kind at `offset`; null if there is none. */
+export async function readTopGroup(source: ByteSource, offset: number): Promise<Root | null> {
+  const root = await readRoot(source, offset);
+  if (root) return root;
+  const id = latin1(await readBytes(source, offset, 4));
+  const framing = topFraming(id);
+  if (!framing) return null;
+  const length = headerBytes(framing);
+  const bytes = await readBytes(source, offset, length + TYPE_BYTES);
+  const header = parseHeader(bytes, 0, framing);
+  if (!header || bytes.length < length + TYPE_BYTES) return null;
+  const [start, declaredEnd] = [offset + bytes.length, offset + length + header.size];
+  return { ...framing, id, type: latin1(bytes, length), offset, start, declaredEnd, limit: source.size };
 }

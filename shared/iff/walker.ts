@@ -4,9 +4,9 @@ import { readBytes, type ByteSource } from '../io/source.ts';
 import { toSource, type SourceLike } from '../io/stream-source.ts';
 import { checkLimit } from '../limits.ts';
 import { Chunk, type ChunkContext } from './chunk.ts';
-import { groupFraming, readTopGroup, TYPE_BYTES } from './groups.ts';
+import { groupFraming, TYPE_BYTES } from './groups.ts';
 import type { ChunkHeader } from './header.ts';
-import { skipLeadingTags, type Root } from './root.ts';
+import { readTopGroup, skipLeadingTags, type Root } from './root.ts';
 import { freshEffort, scanChunks, sizeMismatch, type ScanOptions } from './scan.ts';
 
 interface Place {

@@ -1,5 +1,12 @@
 // Times that count a video's or a disc's frames, as in 01:00:10:12.
-import { labelling, picturesAtLabel, picturesPerSecond, rateFraction, type TimecodeRate } from '../model/timecode.ts';
+import {
+  labelling,
+  labelOf,
+  picturesAtLabel,
+  picturesPerSecond,
+  rateFraction,
+  type TimecodeRate,
+} from '../model/timecode.ts';
 import type { Time } from './marker-list.ts';
 import { cellError, type Cell } from './times.ts';
 
@@ -22,6 +29,6 @@ export function readTimecode(cell: Cell, rate: TimecodeRate): Time {
   if (!(minutes < 60 && seconds < 60 && frames < perSecond)) {
     throw cellError(cell, `is no timecode; write hh:mm:ss:ff, with ff below ${perSecond}`);
   }
-  const label = ((hours * 60 + minutes) * 60 + seconds) * perSecond + frames;
+  const label = labelOf([hours, minutes, seconds, frames], rate);
   return { count: picturesAtLabel(label, rate) + hundredths / 100, perSecond: picturesPerSecond(rate.rate) };
 }

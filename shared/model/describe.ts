@@ -1,5 +1,5 @@
 // Items of the model in words, for warnings and the loss report.
-import type { Loop, Marker } from './metadata.ts';
+import type { Loop, Marker } from './parts/values.ts';
 
 const MOST_QUOTED = 40;
 

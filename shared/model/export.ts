@@ -1,12 +1,14 @@
 import type { ErrorData, Warning } from '../errors.ts';
 import type { ByteSource } from '../io/source.ts';
 import type { EditList } from './edit-list.ts';
+import type { Loss } from './loss.ts';
 import type { Metadata } from './metadata.ts';
 import type { Position, PositionRange } from './option-values.ts';
 import type { Step } from './step.ts';
 
 export type { ExportOptions, MetadataMode } from './export-options.ts';
 export { METADATA_MODES } from './export-options.ts';
+export type { Loss } from './loss.ts';
 
 export interface ReadOptions {
   /** The encoding of text that is not UTF-8, such as `shift_jis`. */
@@ -46,12 +48,6 @@ export interface DocumentEdits {
   audio?: AudioEdits;
   /** The `key`s of vendor chunks to leave out. */
   removedChunks?: string[];
-}
-
-export interface Loss {
-  /** `carried` is kept where only Earmark will see it. */
-  kind: 'carried' | 'changed' | 'dropped';
-  message: string;
 }
 
 /**

@@ -1,38 +1,49 @@
 // The format-neutral model. Positions are whole frames and ranges are half-open. All of it is plain data.
 import { broadcast } from './parts/broadcast.ts';
 import { channelMask, speakers } from './parts/channel-layout.ts';
-import { comments, type Comment } from './parts/comments.ts';
+import { comments } from './parts/comments.ts';
 import { DEFAULT_INSTRUMENT, instrument } from './parts/instrument.ts';
 import { loops, withoutRole } from './parts/loops.ts';
-import { MARKER_PLACES, markerPlaces, markers, type Marker } from './parts/markers.ts';
+import { markerPlaces, markers } from './parts/markers.ts';
 import type { MetadataPart } from './parts/part.ts';
 import { production } from './parts/production.ts';
 import { tags } from './parts/tags.ts';
 import { tempo } from './parts/tempo.ts';
 import { timecode } from './parts/timecode.ts';
+import { MARKER_PLACES, type Comment, type Marker, type Metadata } from './parts/values.ts';
 
-export { BROADCAST_FIELD_BYTES, emptyBroadcast, type Broadcast } from './parts/broadcast.ts';
-export { commentTime, type Comment } from './parts/comments.ts';
-export { DEFAULT_INSTRUMENT, type Instrument } from './parts/instrument.ts';
-export { LOOP_MODES, type Loop, type LoopMode } from './parts/loops.ts';
-export { PLACE_NAMES, type Marker, type MarkerPlace } from './parts/markers.ts';
-export { PRODUCTION_FIELDS, type Production } from './parts/production.ts';
-export { TAG_NAMES, type Tags } from './parts/tags.ts';
-export type { Tempo } from './parts/tempo.ts';
-export type { Timecode } from './parts/timecode.ts';
+export { BROADCAST_FIELD_BYTES, emptyBroadcast } from './parts/broadcast.ts';
+export { commentTime } from './parts/comments.ts';
+export { DEFAULT_INSTRUMENT } from './parts/instrument.ts';
+export { PLACE_NAMES } from './parts/markers.ts';
+export { PRODUCTION_FIELDS } from './parts/production.ts';
+export { TAG_NAMES } from './parts/tags.ts';
+export {
+  LOOP_MODES,
+  type Broadcast,
+  type Comment,
+  type Instrument,
+  type Loop,
+  type LoopMode,
+  type Marker,
+  type MarkerPlace,
+  type Metadata,
+  type Production,
+  type Tags,
+  type Tempo,
+  type Timecode,
+} from './parts/values.ts';
 
 /** The parts that every `Metadata` has. */
 export const REQUIRED_PARTS = { loops, markers, instrument, comments, tags, broadcast, channelMask };
 
-/** A new part goes here: callers and stored edits from before it existed leave it out, and it then stays as the file has it. */
-export const OPTIONAL_PARTS = { speakers, production, timecode, tempo, markerPlaces };
+const ALL_PARTS = { ...REQUIRED_PARTS, speakers, production, timecode, tempo, markerPlaces } satisfies {
+  [Name in PartName]-?: MetadataPart<Exclude<Metadata[Name], undefined>>;
+};
 
-type ValuesOf<Parts> = { [Name in keyof Parts]: Parts[Name] extends { default(): infer Value } ? Value : never };
-
-export interface Metadata extends ValuesOf<typeof REQUIRED_PARTS>, Partial<ValuesOf<typeof OPTIONAL_PARTS>> {}
 export type PartName = keyof Metadata;
 
-export const PARTS = Object.entries({ ...REQUIRED_PARTS, ...OPTIONAL_PARTS }) as [PartName, MetadataPart<unknown>][];
+export const PARTS = Object.entries(ALL_PARTS) as [PartName, MetadataPart<unknown>][];
 
 export function emptyMetadata(): Metadata {
   const metadata: Partial<Record<PartName, unknown>> = {};

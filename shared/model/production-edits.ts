@@ -3,10 +3,11 @@ import { demand } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { Metadata } from './metadata.ts';
 import { emptyBroadcast } from './parts/broadcast.ts';
-import { emptyProduction, normalizeProduction, PRODUCTION_FIELDS, type Production } from './parts/production.ts';
-import { BPM_RANGE, roundedBpm, tempoSchema, wholeBeats, withTempoMarker, type Tempo } from './parts/tempo.ts';
+import { emptyProduction, normalizeProduction, PRODUCTION_FIELDS } from './parts/production.ts';
+import { BPM_RANGE, roundedBpm, tempoSchema, wholeBeats, withTempoMarker } from './parts/tempo.ts';
 import { withRecorderLine, withRecorderSpeed, withRecorderTracks } from './recorder-lines.ts';
 import { parseTimecode, type TimecodeRate } from './timecode.ts';
+import type { Production, Tempo } from './parts/values.ts';
 
 /** Brings the recorder's lines in the broadcast description up to date with what differs from `before`. */
 export function withRecorderCopy(metadata: Metadata, before: Pick<Metadata, 'production' | 'timecode'>): Metadata {

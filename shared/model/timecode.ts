@@ -63,6 +63,10 @@ export function timecodeFields(text: string): number[] {
   return match.slice(1).map(Number);
 }
 
+/** The count of labels from midnight to one of `timecodeFields`. */
+export const labelOf = ([hour, minute, second, picture]: readonly number[], rate: TimecodeRate): number =>
+  ((60 * hour + minute) * 60 + second) * labelling(rate).perSecond + picture;
+
 /** The first audio frame since midnight that has this timecode. */
 export function parseTimecode(text: string, sampleRate: number, rate: TimecodeRate): number {
   const [hour, minute, second, picture] = timecodeFields(text);
@@ -73,7 +77,7 @@ export function parseTimecode(text: string, sampleRate: number, rate: TimecodeRa
     hour < 24 && minute < 60 && second < 60 && picture < perSecond && !isSkipped,
     `there is no timecode ${text} at ${timecodeRateName(rate)} frames a second`,
   );
-  return frameAtLabel(((60 * hour + minute) * 60 + second) * perSecond + picture, sampleRate, rate);
+  return frameAtLabel(labelOf([hour, minute, second, picture], rate), sampleRate, rate);
 }
 
 /** The pictures since midnight at a label, which is given as if none were ever skipped. */

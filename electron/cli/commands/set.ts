@@ -10,7 +10,8 @@ import { emptyMetadata, LOOP_MODES, TAG_NAMES, type LoopMode, type Metadata } fr
 import { MIDDLE_CS, setTuning, type Tuning } from '../../../shared/model/notes.ts';
 import { RANGE } from '../../../shared/model/option-values.ts';
 import { PRODUCTION_FIELDS, type ProductionField } from '../../../shared/model/parts/production.ts';
-import { BPM_RANGE, type Tempo } from '../../../shared/model/parts/tempo.ts';
+import type { Tempo } from '../../../shared/model/parts/values.ts';
+import { BPM_RANGE } from '../../../shared/model/parts/tempo.ts';
 import { parsePosition } from '../../../shared/model/position.ts';
 import {
   parseMetre,

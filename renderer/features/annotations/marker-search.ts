@@ -1,15 +1,9 @@
+import { firstIndexWhere } from '../../../shared/model/binary-search.ts';
 import type { Marker } from '../../../shared/model/metadata.ts';
 
 /** The index of the first marker at or after `frame`, or the count if there is none. */
-export function firstMarkerFrom(markers: readonly Marker[], frame: number): number {
-  let [low, high] = [0, markers.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (markers[middle].position < frame) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
+export const firstMarkerFrom = (markers: readonly Marker[], frame: number): number =>
+  firstIndexWhere(markers, ({ position }) => position >= frame);
 
 export const markersBetween = (markers: readonly Marker[], start: number, end: number): Marker[] =>
   markers.slice(firstMarkerFrom(markers, start), firstMarkerFrom(markers, end));

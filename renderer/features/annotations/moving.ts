@@ -1,5 +1,6 @@
 // Nudging and moving to zero crossings. Both act on the selected end of a loop if there is one, then on the selected
 // markers, and with neither on the cursor.
+import { Turns } from '../../../shared/io/turns.ts';
 import { findZeroCrossing, type CrossingSearch } from '../../../shared/dsp/zero-crossings.ts';
 import { MOST_VALUES_PER_READ } from '../../../shared/ipc.ts';
 import { updateMarker } from '../../../shared/model/edits.ts';
@@ -97,16 +98,11 @@ async function findAndMove(document: EditorDocument, direction: CrossingSearch['
   showMoved(document);
 }
 
-let lastMove: Promise<unknown> = Promise.resolve();
-
 /** Quick presses queue up, so that each starts from where the one before it ended. */
-function inTurn(move: () => void | Promise<void>): Promise<void> {
-  const moved = lastMove.then(move);
-  lastMove = moved.catch(() => {});
-  return moved;
-}
+const moves = new Turns();
 
-export const nudge = (document: EditorDocument, by: number): Promise<void> => inTurn(() => moveBy(document, by));
+export const nudge = (document: EditorDocument, by: number): Promise<void> =>
+  moves.take(async () => moveBy(document, by));
 
 export const moveToCrossing = (document: EditorDocument, direction: CrossingSearch['direction']): Promise<void> =>
-  inTurn(() => findAndMove(document, direction));
+  moves.take(() => findAndMove(document, direction));

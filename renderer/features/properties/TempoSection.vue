@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { Metadata } from '../../../shared/model/metadata.ts';
-import { BPM_RANGE, metreName, type Tempo } from '../../../shared/model/parts/tempo.ts';
+import { BPM_RANGE, metreName } from '../../../shared/model/parts/tempo.ts';
+import type { Tempo } from '../../../shared/model/parts/values.ts';
 import { parseMetre, setTempo } from '../../../shared/model/production-edits.ts';
 import { useDocument } from '../../document/use-document.ts';
 import PropertySection from '../../ui/PropertySection.vue';

@@ -1,7 +1,8 @@
 // ACID's tempo and beats. Its flags are kept as they are, and so is a root note that is not the sampler's.
 import { field } from '../../iff/fields.ts';
 import { Layout } from '../../iff/layout.ts';
-import { roundedBpm, type Tempo } from '../../model/parts/tempo.ts';
+import { roundedBpm } from '../../model/parts/tempo.ts';
+import type { Tempo } from '../../model/parts/values.ts';
 import { sameValue } from '../../model/same-value.ts';
 import { expect, type EmbeddedKind } from './kind.ts';
 

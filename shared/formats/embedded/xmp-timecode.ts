@@ -1,7 +1,14 @@
 // XMP's timecodes of the first frame: the source's own, and one that a user has set.
 import { movedTimeOfDay } from '../../model/audio-change.ts';
 import { timeReferenceOf } from '../../model/parts/timecode.ts';
-import { formatTimecode, frameAtLabel, labelling, TIMECODE_RATES, type TimecodeRate } from '../../model/timecode.ts';
+import {
+  formatTimecode,
+  frameAtLabel,
+  labelOf,
+  timecodeFields,
+  TIMECODE_RATES,
+  type TimecodeRate,
+} from '../../model/timecode.ts';
 import type { Update } from './kind.ts';
 import { childOf, type Element, type XmlEdit } from './xml.ts';
 import { holderOf, property, setProperty } from './xmp-properties.ts';
@@ -21,9 +28,7 @@ export function updateTimecodes(edit: XmlEdit, holder: Element, { change, old, m
     const text = property(edit.xml, fields, 'xmpDM:timeValue').trim();
     const rate = rateOf(property(edit.xml, fields, 'xmpDM:timeFormat'));
     if (!rate || !/^\d\d([:;]\d\d){3}$/.test(text)) continue;
-    const [hour, minute, second, picture] = text.split(/[:;]/).map(Number);
-    const label = ((60 * hour + minute) * 60 + second) * labelling(rate).perSecond + picture;
-    const stated = frameAtLabel(label, old.sampleRate, rate);
+    const stated = frameAtLabel(labelOf(timecodeFields(text), rate), old.sampleRate, rate);
     // One that repeats the file's own start stays its copy, to the frame and through an edit of that start.
     const [oldLabel, ownLabel] = [stated, oldStart].map((frames) => formatTimecode(frames, old.sampleRate, rate));
     const isCopy = oldLabel === ownLabel && Boolean(old.metadata.broadcast && metadata.broadcast);

@@ -4,27 +4,22 @@ import { changesLoudness, keepsChannels, movedTimeOfDay } from '../audio-change.
 import { LOUDNESS_FIELDS, type BroadcastLoudness } from '../measurements.ts';
 import { withPickedTracks } from '../recorder-lines.ts';
 import { between, count, once, signed16, type Following, type MetadataPart } from './part.ts';
+import type { Broadcast } from './values.ts';
 
 export const broadcastSchema = once(() =>
   z.object({
     description: z.string(),
     originator: z.string(),
     originatorReference: z.string(),
-    /** `yyyy-mm-dd` */
     originationDate: z.string(),
-    /** `hh:mm:ss` */
     originationTime: z.string(),
-    /** Frames from midnight to the first frame. */
     timeReference: count(),
     version: between(0, 65535),
-    /** Hexadecimal, or empty. */
     umid: z.string().check(z.regex(/^([0-9a-f]{2}){0,64}$/i)),
-    /** In hundredths: loudness, its range, and the greatest true peak, momentary and short-term loudness. */
     loudness: z.array(signed16()).check(z.length(5)),
     codingHistory: z.string(),
   }),
 );
-export type Broadcast = z.infer<ReturnType<typeof broadcastSchema>>;
 
 export const emptyBroadcast = (): Broadcast => ({
   description: '',

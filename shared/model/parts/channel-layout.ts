@@ -1,8 +1,8 @@
 // Which speaker each channel is for. A speaker is a bit of WAV's mask, and a mask lists its channels in the order of the bits.
 import * as z from 'zod/mini';
 import { keepsChannels } from '../audio-change.ts';
-import type { Metadata } from '../metadata.ts';
 import { between, type Following, type MetadataPart } from './part.ts';
+import type { Metadata } from './values.ts';
 
 const SPEAKER_NAMES = 'L R C LFE Ls Rs Lc Rc Cs Lside Rside T Ltf Ctf Rtf Ltb Ctb Rtb'.split(' ');
 const BACK_PAIR = 0x30;

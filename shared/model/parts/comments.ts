@@ -1,17 +1,15 @@
 import * as z from 'zod/mini';
 import { quoted } from '../describe.ts';
 import { count, once, type MetadataPart } from './part.ts';
+import type { Comment } from './values.ts';
 
 export const commentSchema = once(() =>
   z.object({
     text: z.string(),
-    /** Null for a comment on the whole file. */
     markerId: z.nullable(count()),
-    /** ISO 8601 in UTC, to the second: `2024-01-01T00:00:00Z`. */
     time: z.nullable(z.string()),
   }),
 );
-export type Comment = z.infer<ReturnType<typeof commentSchema>>;
 
 export const commentTime = (date: Date): string => date.toISOString().replace(/\.\d+Z$/, 'Z');
 

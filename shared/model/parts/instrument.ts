@@ -1,24 +1,21 @@
 import * as z from 'zod/mini';
 import { between, once, signed16, type Following, type MetadataPart } from './part.ts';
+import type { Instrument } from './values.ts';
 
 // The ranges are those of the stored fields, not MIDI's, so that whatever a file holds can be written back.
 const byte = (): z.ZodMiniInt => between(0, 255);
 
 export const instrumentSchema = once(() =>
   z.object({
-    /** A MIDI note number; 60 is middle C. */
     rootNote: byte(),
-    /** Cents by which a sampler shifts the pitch on playback. */
     detune: between(-128, 127),
     lowNote: byte(),
     highNote: byte(),
     lowVelocity: byte(),
     highVelocity: byte(),
-    /** Decibels. */
     gain: signed16(),
   }),
 );
-export type Instrument = z.infer<ReturnType<typeof instrumentSchema>>;
 
 export const DEFAULT_INSTRUMENT: Readonly<Instrument> = {
   rootNote: 60,

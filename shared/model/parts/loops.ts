@@ -2,23 +2,18 @@ import * as z from 'zod/mini';
 import { describeLoop } from '../describe.ts';
 import { moveLoop, moveRange, placeRange, type MovedRange, type TimeMap } from '../time-map.ts';
 import { count, once, type Following, type MetadataPart } from './part.ts';
-
-export const LOOP_MODES = ['forward', 'alternating', 'backward'] as const;
-export type LoopMode = (typeof LOOP_MODES)[number];
+import { LOOP_MODES, type Loop } from './values.ts';
 
 export const loopSchema = once(() =>
   z
     .object({
       start: count(),
-      /** Exclusive: the first frame that is not played. */
       end: count(),
       mode: z.enum(LOOP_MODES),
-      /** The first loop sustains and the second is for the release. Only a release loop that stands first says so. */
       role: z.optional(z.literal('release')),
     })
     .check(z.refine((loop) => loop.start < loop.end)),
 );
-export type Loop = z.infer<ReturnType<typeof loopSchema>>;
 
 export const withoutRole = ({ start, end, mode }: Loop): Loop => ({ start, end, mode });
 

@@ -5,10 +5,7 @@ import { movePoint, moveRange } from '../time-map.ts';
 import { movedLoopEnds } from './loops.ts';
 import { count, once, type Following, type MetadataPart } from './part.ts';
 import { bpmInName } from './tempo.ts';
-
-/** Embedded data that is shown as markers: ID3 chapters, iXML sync points, Apple Loops' transients and OP-1 slices. */
-export const MARKER_PLACES = ['chapter', 'syncPoint', 'transient', 'slice'] as const;
-export type MarkerPlace = (typeof MARKER_PLACES)[number];
+import { MARKER_PLACES, type Marker, type MarkerPlace } from './values.ts';
 
 export const PLACE_NAMES: Record<MarkerPlace, string> = {
   chapter: 'ID3 chapter',
@@ -19,17 +16,13 @@ export const PLACE_NAMES: Record<MarkerPlace, string> = {
 
 export const markerSchema = once(() =>
   z.object({
-    /** Unique within a file. */
     id: count(),
     position: count(),
-    /** More than 0 makes it a region. */
     length: count(),
     name: z.string(),
-    /** Where it is stored, if not among the container's own markers. */
     place: z.optional(z.enum(MARKER_PLACES)),
   }),
 );
-export type Marker = z.infer<ReturnType<typeof markerSchema>>;
 
 const PLAIN_KEYS = ['id', 'position', 'length', 'name'];
 

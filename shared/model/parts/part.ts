@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
 import type { AudioChange } from '../audio-change.ts';
 import type { AudioFormat } from '../audio.ts';
-import type { Loss } from '../export.ts';
-import type { Metadata } from '../metadata.ts';
+import type { Loss } from '../loss.ts';
+import type { Metadata } from './values.ts';
 
 /** What a part knows while it follows a change of the audio. */
 export interface Following {

@@ -5,6 +5,7 @@ import { quoted } from '../describe.ts';
 import { timecodeRateName } from '../timecode.ts';
 import { once, type MetadataPart } from './part.ts';
 import { timecodeAt } from './timecode.ts';
+import type { Production } from './values.ts';
 
 export const PRODUCTION_FIELDS = ['project', 'scene', 'take', 'tape', 'note'] as const;
 export type ProductionField = (typeof PRODUCTION_FIELDS)[number];
@@ -16,11 +17,9 @@ const productionSchema = once(() =>
     take: z.string(),
     tape: z.string(),
     note: z.string(),
-    /** A name for each channel, up to the last that has one. */
     tracks: z.array(z.string()),
   }),
 );
-export type Production = z.infer<ReturnType<typeof productionSchema>>;
 
 export const emptyProduction = (): Production => ({ project: '', scene: '', take: '', tape: '', note: '', tracks: [] });
 

@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { changesLoudness, keepsTiming, movedTimeOfDay, tempoFactor, type AudioChange } from '../audio-change.ts';
 import { isIdentity, startShift } from '../time-map.ts';
 import type { MetadataPart } from './part.ts';
+import type { Tags } from './values.ts';
 
 /** The tags that have a standard place somewhere. Any other key is kept too. */
 export const TAG_NAMES = [
@@ -19,7 +20,6 @@ export const TAG_NAMES = [
   'source',
   'software',
 ] as const;
-export type Tags = Record<string, string>;
 
 /** The names under which music for games states its loop. */
 export const LOOP_TAG = /^loop_?(start|length|end)$/i;

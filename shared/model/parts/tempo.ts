@@ -2,21 +2,18 @@ import * as z from 'zod/mini';
 import { changesLength, speedOf, tempoFactor } from '../audio-change.ts';
 import { counted } from '../describe.ts';
 import { moveRange } from '../time-map.ts';
-import type { Marker } from './markers.ts';
 import { between, once, type Following, type MetadataPart } from './part.ts';
+import type { Marker, Tempo } from './values.ts';
 
 export const BPM_RANGE = { least: 1, most: 10_000 } as const;
 
 export const tempoSchema = once(() =>
   z.object({
-    /** Beats a minute. */
     bpm: z.number().check(z.minimum(BPM_RANGE.least), z.maximum(BPM_RANGE.most)),
-    /** How many the audio lasts, without any tail that rings on. */
     beats: z.nullable(between(1, 0xffffffff)),
     metre: z.nullable(z.object({ numerator: between(1, 0xffff), denominator: between(1, 0xffff) })),
   }),
 );
-export type Tempo = z.infer<ReturnType<typeof tempoSchema>>;
 
 /** To the thousandth, which every stored form holds. Null for a number that is no tempo. */
 export const roundedBpm = (bpm: number): number | null =>

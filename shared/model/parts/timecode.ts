@@ -1,19 +1,16 @@
 import * as z from 'zod/mini';
 import { movedTimeOfDay } from '../audio-change.ts';
-import type { Metadata } from '../metadata.ts';
 import { formatTimecode, timecodeRateName } from '../timecode.ts';
 import { count, once, type MetadataPart } from './part.ts';
+import type { Metadata, Timecode } from './values.ts';
 
 const timecodeSchema = once(() =>
   z.object({
-    /** Pictures a second, as a fraction: `25/1`, `30000/1001`. */
     rate: z.string().check(z.regex(/^[1-9]\d{0,6}\/(1|1001)$/)),
     dropFrame: z.boolean(),
-    /** Frames from midnight to the first frame. Null where the broadcast fields say that. */
     timeReference: z.nullable(count()),
   }),
 );
-export type Timecode = z.infer<ReturnType<typeof timecodeSchema>>;
 
 /** Frames from midnight to the first frame, wherever the file states them. */
 export const timeReferenceOf = ({ broadcast, timecode }: Metadata): number =>

@@ -1,15 +1,14 @@
 // Runs the steps that export options ask for.
 import type { AudioChange } from '../model/audio-change.ts';
 import { wholeSource } from '../model/edit-list.ts';
-import { addMarkers } from '../model/edits.ts';
 import type { ExportOptions } from '../model/export-options.ts';
 import type { Loss } from '../model/export.ts';
 import type { Metadata } from '../model/metadata.ts';
 import { placeLoop } from '../model/parts/loops.ts';
-import { identityMap, withRate } from '../model/time-map.ts';
+import { identityMap, moveLoop, withRate } from '../model/time-map.ts';
 import { stepsOfFlags } from '../steps/flags.ts';
 import { moveMarkers } from '../steps/runner/chain.ts';
-import { findSpoiltSeams } from '../steps/runner/follow.ts';
+import { findSpoiltSeams, withAdditions } from '../steps/runner/follow.ts';
 import { runSteps, type StepsControl, type StepsResult } from '../steps/runner/run.ts';
 import type { ExportInput } from './input.ts';
 
@@ -44,10 +43,14 @@ export async function runOptionSteps(
 /** `change` holds the change of rate that follows the steps. */
 export function withStepMarkers(
   metadata: Metadata,
-  { markers, timeMap }: StepsResult,
+  { markers, loop, timeMap }: StepsResult,
   change: AudioChange | null,
 ): Metadata {
-  return addMarkers(metadata, moveMarkers(markers, withRate(identityMap(timeMap.frames), change?.timeMap.ratio ?? 1)));
+  const resampling = withRate(identityMap(timeMap.frames), change?.timeMap.ratio ?? 1);
+  return withAdditions(metadata, {
+    markers: moveMarkers(markers, resampling),
+    loop: loop && moveLoop(resampling, loop),
+  });
 }
 
 /** Names the file's own loops that its user's edits have made click, if they are still among the metadata. */

@@ -95,14 +95,18 @@ async function findSounds(
   mode: 'silences' | 'onsets',
 ): Promise<Record<'sounds' | 'onsets', FrameRange[]>> {
   const { input, options, split, range } = splitting;
-  const { pickChannels, silence, silenceThreshold: thresholdDb = DEFAULT_SILENCE_DB } = options;
+  const { pickChannels, silence, silenceThreshold } = options;
   const { list } = await runOptionSteps(input, { pickChannels, silence }, splitting.control);
   const gapFrames = parsePosition(split.minGap ?? SPLIT_DEFAULTS.minGap[mode], input.sampleRate);
   const sensitivity = split.sensitivity ?? SPLIT_DEFAULTS.sensitivity;
+  const audio = { ...range, sampleRate: input.sampleRate };
+  const fromNoise = async (): Promise<number> =>
+    (await analyseList(input.sources, list, audio, { silenceThreshold: {} }, splitting.control)).silenceThreshold;
+  const thresholdDb = silenceThreshold ?? (mode === 'silences' ? await fromNoise() : DEFAULT_SILENCE_DB);
   const found = await analyseList(
     input.sources,
     list,
-    { ...range, sampleRate: input.sampleRate },
+    audio,
     {
       sounds: { thresholdDb, gapFrames },
       onsets: mode === 'onsets' ? { sensitivity, gapFrames } : undefined,

@@ -128,7 +128,7 @@ export const EXPORT_OPTIONS = {
   silenceThreshold: option(
     '--silence-threshold <dbfs>',
     decibels(-200, 0),
-    `the level that silence does not pass; by default ${DEFAULT_SILENCE_DB}`,
+    `the level that silence does not pass; by default ${DEFAULT_SILENCE_DB}, or from the noise in a split`,
     KEEPS_SAMPLES,
   ),
   /** How much silence stays on each side of the sound. */

@@ -101,14 +101,14 @@ export const stretchedLength = ({ start, end }: FrameRange, factor = 1): number 
   Math.max(1, Math.round((end - start) * factor));
 
 /**
- * Makes a range `frames` long. Each of `loops` inside it gets the nearest whole length, which sets its pitch, and ends
- * that later edits cannot round apart.
+ * Makes a range `frames` long. Each of `loops` inside it gets its own `frames` or else the nearest whole length, which
+ * sets its pitch, and ends that later edits cannot round apart.
  */
 export function stretchMap(
   oldFrames: number,
   range: FrameRange,
   frames: number,
-  loops: readonly FrameRange[] = [],
+  loops: readonly (FrameRange & { frames?: number })[] = [],
 ): TimeMap {
   const scaled = (length: number): number => scaleOffset(length, range.end - range.start, frames);
   const [newEnd, growth] = [range.start + frames, range.start + frames - range.end];
@@ -118,10 +118,15 @@ export function stretchMap(
     [range.end, newEnd],
     [oldFrames, oldFrames + growth],
   ]);
-  for (const { start, end } of loops.filter((loop) => loop.start >= range.start && loop.end <= range.end)) {
-    const length = Math.max(1, scaled(end - start));
+  for (const { start, end, frames: wanted } of loops.filter(
+    (loop) => loop.start >= range.start && loop.end <= range.end,
+  )) {
+    const length = wanted ?? Math.max(1, scaled(end - start));
+    // What follows the loop keeps a frame at least.
+    const lastStart = Math.max(range.start, newEnd - length - 1);
     const newStart =
-      anchors.get(start) ?? (anchors.has(end) ? anchors.get(end)! - length : range.start + scaled(start - range.start));
+      anchors.get(start) ??
+      (anchors.has(end) ? anchors.get(end)! - length : Math.min(lastStart, range.start + scaled(start - range.start)));
     anchors.set(start, newStart);
     if (!anchors.has(end)) anchors.set(end, Math.min(newEnd, newStart + length));
   }

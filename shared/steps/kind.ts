@@ -10,7 +10,7 @@ import type { EditList } from '../model/edit-list.ts';
 import type { NewMarker } from '../model/edits.ts';
 import type { Loss } from '../model/export.ts';
 import type { Loop, Metadata } from '../model/metadata.ts';
-import type { TimeMap } from '../model/time-map.ts';
+import type { FrameRange, TimeMap } from '../model/time-map.ts';
 import type { Figures } from '../processing/figures.ts';
 import type { ProcessorFactory } from '../processing/processor.ts';
 import type { ParamTable, ParamValues } from './params.ts';
@@ -67,6 +67,8 @@ export interface StepContext extends EditContext, ReadingContext {
 export interface StepResult extends Edited {
   /** Markers to add, in frames of `list`. */
   markers?: NewMarker[];
+  /** The first loop from now on, in frames of `list`. */
+  loop?: FrameRange | null;
   /** By how much all of the audio is transposed, for the root note. */
   semitones?: number;
   /** What the coding history should name. */
@@ -81,6 +83,8 @@ export interface Processing<Settings = unknown> {
   lengthFactor?: number;
   /** By how much the pitch moves. */
   semitones?: number;
+  /** It keeps the spectrum but not the waveform, so a loop must be fitted to the audio round it. */
+  movesPhase?: boolean;
   /** It changes only damaged samples, so its edges are not blended and loops are not treated apart. */
   mends?: boolean;
   /** It is slow enough to be worth a second thread on a few seconds of audio. */

@@ -6,6 +6,7 @@ import { deleteStep } from './delete.ts';
 import { compressStep, deessStep, gateStep, limitStep } from './dynamics.ts';
 import { fadeInStep, fadeOutStep } from './fade.ts';
 import { eqStep, highpassStep, highShelfStep, lowpassStep, lowShelfStep, notchStep } from './filters.ts';
+import { foldTailStep, loopWholeStep } from './fold.ts';
 import { gainStep } from './gain.ts';
 import { insertSilenceStep } from './insert-silence.ts';
 import { invertStep } from './invert.ts';
@@ -14,10 +15,13 @@ import { levelStep } from './level.ts';
 import { loudnessStep } from './loudness.ts';
 import { normalizeStep } from './normalize.ts';
 import { pickChannelsStep } from './pick-channels.ts';
+import { pitchStep } from './pitch.ts';
 import { removeDcStep } from './remove-dc.ts';
 import { reverseStep } from './reverse.ts';
+import { shortenPausesStep } from './shorten-pauses.ts';
 import { silenceStep } from './silence.ts';
 import { speedStep } from './speed.ts';
+import { stretchStep, tempoStep } from './stretch.ts';
 import { trimSilenceStep } from './trim-silence.ts';
 
 /** In the order of menus and lists. */
@@ -27,6 +31,7 @@ export const STEPS: Readonly<Record<string, StepKind>> = {
   silence: silenceStep,
   'insert-silence': insertSilenceStep,
   'trim-silence': trimSilenceStep,
+  'shorten-pauses': shortenPausesStep,
   reverse: reverseStep,
 
   gain: gainStep,
@@ -52,9 +57,14 @@ export const STEPS: Readonly<Record<string, StepKind>> = {
   limit: limitStep,
   level: levelStep,
 
+  stretch: stretchStep,
+  tempo: tempoStep,
+  pitch: pitchStep,
   speed: speedStep,
 
   crossfade: crossfadeStep,
+  'fold-tail': foldTailStep,
+  'loop-whole': loopWholeStep,
 };
 
 export function kindOf(name: string): StepKind {

@@ -11,6 +11,8 @@ const changesLevel = (output, input) => assert.ok(Math.abs(output.rms - input.rm
 const peaksAt = (ceiling) => (output) => assert.ok(Math.abs(output.truePeak - ceiling) < 0.1);
 const reaches = (lufs) => (output) => assert.ok(Math.abs(output.loudness - lufs) < 0.2 && output.truePeak <= -1);
 const shaping = (step, ...peers) => ({ steps: [step], peers, check: changesLevel });
+const lasts = (factor) => (output, input) => assert.equal(output.frames, Math.round(input.frames * factor));
+const timing = (step, factor, ...peers) => ({ steps: [step], peers, seconds: [10, 120], check: lasts(factor) });
 
 // Two Butterworth sections make 24 dB an octave.
 const FFMPEG_HIGHPASS = 'highpass=80:t=q:w=0.5412,highpass=80:t=q:w=1.3066';
@@ -37,6 +39,9 @@ export const STEP_ROWS = [
   shaping('deess -30', ffmpeg('deesser=i=0.5')),
   { steps: ['limit -12'], peers: [ffmpeg(FFMPEG_LIMIT)], check: peaksAt(-12) },
   shaping('level', ffmpeg('dynaudnorm'), ffmpeg('speechnorm')),
+  timing('stretch 1.25', 1.25, sox('tempo -m 0.8'), ffmpeg('atempo=0.8'), ffmpeg('rubberband=tempo=0.8')),
+  timing('pitch 3', 1, sox('pitch 300'), ffmpeg('asetrate=57082,aresample=48000,atempo=0.8409')),
+  timing('speed 1.06', 1 / 1.06, sox('speed 1.06'), ffmpeg('asetrate=50880,aresample=48000')),
   {
     options: ['--loudness', '-12'],
     peers: [ffmpeg('loudnorm=I=-12:TP=-1,aresample=48000')],

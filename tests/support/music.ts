@@ -50,3 +50,11 @@ export function talk(seconds, rate, noisePeak) {
   const peak = hiss.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
   return samples.map((sample, n) => sample + (hiss[n] * noisePeak) / peak);
 }
+
+/** By the first and the last rising zero crossing. */
+export function hertzOf(samples, rate) {
+  const rises = [...samples.keys()]
+    .filter((n) => samples[n - 1] < 0 && samples[n] >= 0)
+    .map((n) => n - samples[n] / (samples[n] - samples[n - 1]));
+  return ((rises.length - 1) * rate) / (rises.at(-1) - rises[0]);
+}

@@ -12,22 +12,22 @@ const BACKGROUND_HOPS = 25;
 /** An attack starts at its first frame this far above the background. */
 const START_RATIO = 1.2;
 
-/** The recent magnitudes of one view of the signal, by frame and by hop, in rings. */
+/** One view of the signal: the peaks of its recent hops, in a ring. */
 class Envelope {
-  readonly frames: Float32Array;
   /** Of the hop that is open. */
   peak = 0;
-  readonly #hops = new Float32Array(ATTACK_HOPS + BACKGROUND_HOPS);
+  readonly #hops = new Float64Array(ATTACK_HOPS + BACKGROUND_HOPS);
   readonly #hopFrames: number;
+  readonly #magnitudeAt: (frame: number) => number;
 
-  constructor(hopFrames: number) {
+  constructor(hopFrames: number, magnitudeAt: (frame: number) => number) {
     this.#hopFrames = hopFrames;
-    this.frames = new Float32Array(hopFrames * ATTACK_HOPS);
+    this.#magnitudeAt = magnitudeAt;
   }
 
   /** Closes a hop, and gives the frame at which an attack that reaches into it began, or null. */
   endHop(hop: number, ratio: number, floor: number): number | null {
-    const { frames, peak } = this;
+    const { peak } = this;
     this.peak = 0;
     const hops = this.#hops;
     hops[hop % hops.length] = peak;
@@ -39,7 +39,7 @@ class Envelope {
     }
     const startLevel = Math.max(background * START_RATIO, floor / 8);
     let frame = Math.max(0, hop + 1 - ATTACK_HOPS) * this.#hopFrames;
-    while (frames[frame % frames.length] < startLevel) frame++;
+    while (this.#magnitudeAt(frame) < startLevel) frame++;
     return frame;
   }
 }
@@ -48,36 +48,43 @@ class Envelope {
 export class OnsetFinder implements Analyser<Finding[]> {
   readonly #found: Finding[] = [];
   readonly #riseFrames: number;
-  readonly #previous: Float32Array;
+  readonly #channels: number;
+  /** A ring of the frames in which an attack may start, and a hop more. */
+  readonly #recent: Float64Array;
   readonly #hopFrames: number;
   readonly #gapFrames: number;
   readonly #ratio: number;
   readonly #floor: number;
   readonly #level: Envelope;
   readonly #slope: Envelope;
-  #frame = 0;
+  #hop = 0;
+  /** The samples of that hop so far. */
+  #filled = 0;
 
   /** `sensitivity` runs from 0 to 100. Onsets are at least `gapFrames` apart. */
   constructor({ channels, sampleRate }: AudioShape, settings: { sensitivity: number; gapFrames: number }) {
     const part = settings.sensitivity / 100;
     this.#riseFrames = sampleRate * RISE_SECONDS;
-    this.#previous = new Float32Array(channels);
-    this.#hopFrames = Math.max(1, Math.min(1024, Math.round(sampleRate * HOP_SECONDS)));
+    this.#channels = channels;
+    this.#hopFrames = Math.max(1, Math.min(1024, Math.round(sampleRate * HOP_SECONDS))) | 0;
     this.#gapFrames = Math.max(settings.gapFrames, 2 * ATTACK_HOPS * this.#hopFrames);
     this.#ratio = 10 ** ((14 - 12 * part) / 20);
     this.#floor = 10 ** ((-24 - 36 * part) / 20);
-    this.#level = new Envelope(this.#hopFrames);
-    this.#slope = new Envelope(this.#hopFrames);
+    this.#recent = new Float64Array((ATTACK_HOPS + 1) * this.#hopFrames * channels);
+    this.#level = new Envelope(this.#hopFrames, (frame) => this.#magnitudeAt(frame, false));
+    this.#slope = new Envelope(this.#hopFrames, (frame) => this.#magnitudeAt(frame, true));
   }
 
   push(samples: Float64Array): void {
-    const channels = this.#previous.length;
+    const hopSamples = this.#hopFrames * this.#channels;
     for (let index = 0; index < samples.length;) {
-      const frames = Math.min((samples.length - index) / channels, this.#hopFrames - (this.#frame % this.#hopFrames));
-      this.#addFrames(samples, index, frames);
-      index += frames * channels;
-      this.#frame += frames;
-      if (this.#frame % this.#hopFrames === 0) this.#endHop(this.#frame / this.#hopFrames - 1);
+      const count = Math.min(samples.length - index, hopSamples - this.#filled);
+      this.#add(samples, index, index + count, (this.#hop % (ATTACK_HOPS + 1)) * hopSamples + this.#filled);
+      index += count;
+      this.#filled += count;
+      if (this.#filled < hopSamples) continue;
+      this.#filled = 0;
+      this.#endHop(this.#hop++);
     }
     checkLimit('markers', this.#found.length);
   }
@@ -86,26 +93,39 @@ export class OnsetFinder implements Analyser<Finding[]> {
     return this.#found.map((onset) => (onset.position < this.#riseFrames ? { ...onset, position: 0 } : onset));
   }
 
-  /** The frames lie within one hop. */
-  #addFrames(samples: Float64Array, first: number, frames: number): void {
-    const previous = this.#previous;
-    const levels = this.#level.frames;
-    const slopes = this.#slope.frames;
-    let slot = this.#frame % levels.length;
-    for (let index = first, end = slot + frames; slot < end; slot++) {
-      let level = 0;
-      let slope = 0;
-      for (let channel = 0; channel < previous.length; channel++) {
-        const sample = Math.fround(samples[index++]) || 0;
-        level = Math.max(level, Math.abs(sample));
-        slope = Math.max(slope, Math.abs(sample - previous[channel]) || 0);
-        previous[channel] = sample;
+  /** Takes whole frames that lie within one hop, and stores them from `slot` on. */
+  #add(samples: Float64Array, first: number, end: number, slot: number): void {
+    const channels = this.#channels;
+    const recent = this.#recent;
+    const slotBefore = (slot || recent.length) - channels;
+    let level = this.#level.peak;
+    let slope = this.#slope.peak;
+    for (let channel = 0; channel < channels; channel++) {
+      let previous = recent[slotBefore + channel];
+      for (let index = first + channel; index < end; index += channels) {
+        const sample = samples[index];
+        // NaN fails both comparisons.
+        if (Math.abs(sample) > level) level = Math.abs(sample);
+        if (Math.abs(sample - previous) > slope) slope = Math.abs(sample - previous);
+        recent[slot + index - first] = previous = sample;
       }
-      levels[slot] = level;
-      slopes[slot] = slope;
-      if (level > this.#level.peak) this.#level.peak = level;
-      if (slope > this.#slope.peak) this.#slope.peak = Math.fround(slope);
     }
+    this.#level.peak = level;
+    this.#slope.peak = slope;
+  }
+
+  #slotOf(frame: number): number {
+    return (frame * this.#channels + this.#recent.length) % this.#recent.length;
+  }
+
+  #magnitudeAt(frame: number, ofSlope: boolean): number {
+    const [slot, slotBefore] = [this.#slotOf(frame), this.#slotOf(frame - 1)];
+    let magnitude = 0;
+    for (let channel = 0; channel < this.#channels; channel++) {
+      const before = ofSlope ? this.#recent[slotBefore + channel] : 0;
+      magnitude = Math.max(magnitude, Math.abs(this.#recent[slot + channel] - before) || 0);
+    }
+    return magnitude;
   }
 
   #endHop(hop: number): void {

@@ -68,7 +68,11 @@ export const tempo: MetadataPart<Tempo | null> = {
     if (!value) return null;
     const factor = tempoFactor(following.change);
     if (factor === null) following.lose('changed', `the tempo of ${value.bpm} BPM does not hold in the stretched part`);
-    const bpm = roundedBpm(value.bpm * (factor ?? speedOf(following.change)));
+    const exact = value.bpm * (factor ?? speedOf(following.change));
+    // A stretched length is rounded to a frame, which must not make 119.999 of 120.
+    const round = Math.round(exact * 10) / 10;
+    const isRounding = exact !== value.bpm && Math.abs(round / exact - 1) * following.change.timeMap.frames <= 1;
+    const bpm = roundedBpm(isRounding ? round : exact);
     if (bpm !== null) return { ...value, bpm, beats: followedBeats(value, following) };
     following.lose('dropped', `the tempo of ${value.bpm} BPM is out of range at the new speed`);
     return null;

@@ -7,7 +7,15 @@ import type { NewMarker } from '../../model/edits.ts';
 import type { Loop } from '../../model/metadata.ts';
 import { placeLoop } from '../../model/parts/loops.ts';
 import { printStep, type Step } from '../../model/step.ts';
-import { composeMaps, identityMap, mergeRanges, movePoint, moveRange, type TimeMap } from '../../model/time-map.ts';
+import {
+  composeMaps,
+  identityMap,
+  mergeRanges,
+  moveLoop,
+  movePoint,
+  moveRange,
+  type TimeMap,
+} from '../../model/time-map.ts';
 import { isInstant, type EditContext, type StepReport, type StepResult } from '../kind.ts';
 import type { ParamScope } from '../params.ts';
 import { kindOf } from '../table.ts';
@@ -68,6 +76,7 @@ export class Chain {
       list: input.list,
       timeMap: identityMap(listFrames(input.list)),
       markers: [],
+      loop: null,
       semitones: 0,
       history: [],
     };
@@ -75,11 +84,12 @@ export class Chain {
 
   add(next: StepResult | null): void {
     if (!next) return;
-    const { timeMap, markers, semitones, history } = this.result;
+    const { timeMap, markers, loop, semitones, history } = this.result;
     this.result = {
       list: next.list,
       timeMap: composeMaps(timeMap, next.timeMap),
       markers: [...moveMarkers(markers, next.timeMap), ...(next.markers ?? [])],
+      loop: next.loop ?? (loop && moveLoop(next.timeMap, loop)),
       semitones: semitones + (next.semitones ?? 0),
       history: [...new Set([...history, ...(next.history ?? [])])],
     };
@@ -87,10 +97,12 @@ export class Chain {
 
   /** The input's loops that are left, where they are now. */
   get loops(): Loop[] {
-    return this.input.metadata.loops.flatMap((loop) => {
+    const loops = this.input.metadata.loops.flatMap((loop) => {
       const placed = placeLoop(loop, this.result.timeMap);
       return placed ? { ...loop, start: placed.start, end: placed.end } : [];
     });
+    const { loop } = this.result;
+    return loop ? loops.toSpliced(0, 1, { start: loop.start, end: loop.end, mode: 'forward' }) : loops;
   }
 
   /** The calls that one of `activeSteps` takes. Each is worked out once the one before it has been added. */

@@ -5,10 +5,10 @@ import { clipAt } from '../../audio/list-signal.ts';
 import type { AudioSources } from '../../audio/sources.ts';
 import { describeLoop } from '../../model/describe.ts';
 import { listChange, listFrames, type EditList } from '../../model/edit-list.ts';
-import { addMarkers } from '../../model/edits.ts';
+import { addMarkers, setLoop } from '../../model/edits.ts';
 import type { Loss } from '../../model/export.ts';
 import { followChange, type Followed } from '../../model/follow-change.ts';
-import type { Loop } from '../../model/metadata.ts';
+import type { Loop, Metadata } from '../../model/metadata.ts';
 import { placeLoop } from '../../model/parts/loops.ts';
 import type { StepResult } from '../kind.ts';
 import type { StepsInput } from './chain.ts';
@@ -17,11 +17,27 @@ const MAX_CHECKED_LOOPS = 16;
 
 /** The input's channels must be numbered as they stand, so that the steps' own change can be told from earlier ones. */
 export function followSteps(input: StepsInput, result: StepResult, loopMarkerIds: readonly number[]): Followed {
-  const { list, timeMap, markers = [], semitones, history } = result;
+  const { list, timeMap, semitones, history } = result;
   const before = { ...input.format, channels: input.list.channels };
   const change = { ...listChange(list, before), timeMap, samplesChanged: true, semitones, history };
   const followed = followChange(input.metadata, change, loopMarkerIds);
-  return markers.length > 0 ? { ...followed, metadata: addMarkers(followed.metadata, markers) } : followed;
+  return { ...followed, metadata: withAdditions(followed.metadata, result, loopMarkerIds) };
+}
+
+/** Adds the markers and the loop that steps have made. */
+export function withAdditions(
+  metadata: Metadata,
+  { markers = [], loop }: Pick<StepResult, 'markers' | 'loop'>,
+  loopMarkerIds?: readonly number[],
+): Metadata {
+  const marked = markers.length > 0 ? addMarkers(metadata, markers) : metadata;
+  if (!loop) return marked;
+  return setLoop(
+    marked,
+    0,
+    { ...marked.loops.at(0), start: loop.start, end: loop.end, mode: 'forward' },
+    loopMarkerIds,
+  );
 }
 
 /** Names the loops that were clean in `before`, and click after an edit. */

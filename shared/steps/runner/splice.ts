@@ -29,8 +29,11 @@ import {
 import type { Figures } from '../../processing/figures.ts';
 import type { Rendering } from '../../processing/rendering.ts';
 import type { Processing } from '../kind.ts';
+import { bestFit, fitNoteLoop, type NoteLoop } from './note-loops.ts';
 
 const BLEND_SECONDS = 0.01;
+/** A blend, and then the frames by which a seam is judged. */
+const PHASE_LEAD_SECONDS = 0.03;
 /** Each costs a rendering of its own. */
 const MAX_LOOPS = 64;
 
@@ -72,12 +75,11 @@ function patched(base: Run, over: Run, { start, end }: FrameRange, head: number,
  * Puts a loop that was processed going round in the place of the same frames of `wet`. `round` starts a little before
  * the loop. The loop's end is blended into that lead, so it is seamless even if the processor does not repeat itself.
  */
-function withLoop(wet: Run, round: Run, { start, end }: FrameRange, room: FrameRange): Run {
-  const lead = start - round.start;
+function withLoop(wet: Run, round: Run, { start, end }: FrameRange, room: FrameRange, blend: number): Run {
   const nextRound = { start: round.start + end - start, clips: round.clips };
-  const closed = patched(round, nextRound, { start: end - lead, end: end + lead }, lead, 0);
-  const [wayIn, wayOut] = [Math.min(lead, start - room.start), Math.min(lead, room.end - end)];
-  return patched(wet, closed, { start: start - wayIn, end: end + wayOut }, wayIn, wayOut);
+  const closed = patched(round, nextRound, { start: end - blend, end: end + blend }, blend, 0);
+  const [wayIn, wayOut] = [start - Math.max(round.start, room.start), Math.min(blend, room.end - end)];
+  return patched(wet, closed, { start: start - wayIn, end: end + wayOut }, Math.min(blend, wayIn), wayOut);
 }
 
 /** Clips with no sound that take the place of a span of the list, stretched as the map says. */
@@ -112,24 +114,31 @@ export async function renderSpan(
   list: EditList,
   span: Span,
   stages: Rendering['stages'],
-  { lengthFactor, mends, costly }: Pick<Processing, 'lengthFactor' | 'mends' | 'costly'>,
+  { lengthFactor, semitones, movesPhase, mends, costly }: Processing,
   tools: SpliceTools,
 ): Promise<Edited & { figures?: Figures[] }> {
   const { sampleRate } = tools;
   const own = span.channels ? pickChannels(list, span.channels).list : list;
   const routes = allChannels(own.channels).map((channel) => ({ from: channel, to: channel, gain: 1 }));
   const [oldFrames, outputFrames] = [listFrames(list), stretchedLength(span, lengthFactor)];
-  const timeMap = stretchMap(oldFrames, span, outputFrames, tools.loops);
+  const soundOf = (clips: Clip[]): AudioReader => new AudioReader(tools.sources, { ...own, clips });
+  const loops = mends ? [] : await cleanLoops(own, span, tools);
+  const notes = new Map<Loop, NoteLoop>();
+  for (const loop of movesPhase && !span.channels ? loops : []) {
+    const note = await fitNoteLoop(soundOf(own.clips), loop, { lengthFactor, semitones });
+    if (note) notes.set(loop, note);
+  }
+  const timeMap = stretchMap(oldFrames, span, outputFrames, [...notes.values(), ...tools.loops]);
   const output = { start: span.start, end: span.start + outputFrames };
   const blendFrames = mends ? 0 : Math.ceil(BLEND_SECONDS * sampleRate);
 
   async function render(
     { start, end }: FrameRange,
     frames: number,
-    lead: number | null,
+    round: { before: number; after: number } | null,
   ): Promise<{ clips: Clip[]; figures?: Figures[] }> {
-    const range = { start: start - (lead ?? 0), end: start + frames };
-    const setup = { sampleRate, span: { start, end }, outputFrames: frames, isLoop: lead !== null };
+    const range = { start: start - (round?.before ?? 0), end: start + frames + (round?.after ?? 0) };
+    const setup = { sampleRate, span: { start, end }, outputFrames: frames, isLoop: round !== null };
     const { source, figures } = await tools.store({ ...setup, input: plainMix(own), range, stages, costly });
     const layer = { source, sampleRate: list.sampleRate, start: 0, reversed: false, routes, fades: [], rendered: true };
     return { clips: [{ frames: range.end - range.start, layers: [layer], origin: null }], figures };
@@ -141,7 +150,7 @@ export async function renderSpan(
   const dryBefore = { start: 0, clips: own.clips };
   const dryAfter = { start: output.end - span.end, clips: own.clips };
   let wet: Run = { start: span.start, clips };
-  for (const loop of mends ? [] : await cleanLoops(own, span, tools)) {
+  for (const loop of loops) {
     const moved = moveLoop(timeMap, loop);
     if (
       moved &&
@@ -150,9 +159,21 @@ export async function renderSpan(
       moved.start >= output.start + head &&
       moved.end <= output.end - tail
     ) {
-      const lead = Math.min(blendFrames, Math.floor((moved.end - moved.start) / 2));
-      const round = await render(loop, moved.end - moved.start, lead);
-      wet = withLoop(wet, { start: moved.start - lead, clips: round.clips }, moved, output);
+      const frames = moved.end - moved.start;
+      const blend = Math.min(blendFrames, Math.floor(frames / 2));
+      const lead = movesPhase || lengthFactor ? Math.ceil(PHASE_LEAD_SECONDS * sampleRate) : blend;
+      const slack = moved.start - lead < output.start ? 0 : Math.ceil((notes.get(loop)?.periodFrames ?? 0) / 2);
+      const { clips: round } = await render(loop, frames, { before: lead + slack, after: slack });
+      // A note's loop is turned by a part of a cycle, so that it does not cancel the audio that fades into it.
+      const wayIn = partOf(wet, moved.start - lead, moved.start - lead + blend);
+      const turn = slack > 0 ? await bestFit(soundOf(wayIn), soundOf(sliceClips(round, 0, blend + 2 * slack))) : 0;
+      wet = withLoop(
+        wet,
+        { start: moved.start - lead, clips: sliceClips(round, turn, turn + lead + frames) },
+        moved,
+        output,
+        blend,
+      );
     } else if (output.end === span.end) {
       // Only one side of the seam would be processed, so the step lets go of that side for a moment.
       for (const frame of [loop.start, loop.end].filter((each) => each >= span.start && each <= span.end)) {

@@ -1,0 +1,12 @@
+import { defineStep } from './kind.ts';
+import { number } from './params.ts';
+
+export const pitchStep = defineStep({
+  label: 'Transpose',
+  help: 'make it higher or lower, and keep its length',
+  group: 'Time and pitch',
+  params: { value: number({ label: 'Pitch', unit: 'semitones', min: -24, max: 24, default: 0, required: true }) },
+  processor: async () => (await import('../processing/time/stretch.ts')).createTransposer,
+  process: (_, { value }) =>
+    value === 0 ? null : { settings: { ratio: 2 ** (value / 12) }, semitones: value, movesPhase: true },
+});

@@ -1,0 +1,55 @@
+import { demand } from '../errors.ts';
+import { noChange, tempoFactor } from '../model/audio-change.ts';
+import { roundedBpm } from '../model/parts/tempo.ts';
+import type { ProcessorFactory } from '../processing/processor.ts';
+import { defineStep, type Processing } from './kind.ts';
+import { number } from './params.ts';
+
+const FACTOR = { min: 0.25, max: 4 };
+const BPM = { unit: 'BPM', min: 20, max: 400, logarithmic: true };
+
+const processor = async (): Promise<ProcessorFactory<null>> =>
+  (await import('../processing/time/stretch.ts')).createStretcher;
+
+const stretching = (lengthFactor: number): Processing<null> | null =>
+  lengthFactor === 1 ? null : { settings: null, lengthFactor, movesPhase: true };
+
+export const stretchStep = defineStep({
+  label: 'Stretch',
+  help: 'make it longer or shorter, and keep its pitch',
+  group: 'Time and pitch',
+  params: { value: number({ label: 'Length factor', ...FACTOR, logarithmic: true, default: 1, required: true }) },
+  channels: 'no',
+  processor,
+  process: (_, { value }) => stretching(value),
+});
+
+export const tempoStep = defineStep({
+  label: 'Stretch to tempo',
+  help: 'stretch it to a tempo, and keep its pitch',
+  group: 'Time and pitch',
+  params: {
+    value: number({ label: 'New tempo', ...BPM, default: 120, required: true }),
+    from: number({ label: 'Old tempo', ...BPM, otherwise: "the file's, or else detected" }),
+  },
+  channels: 'no',
+  reshapes: true,
+  processor,
+  async process({ metadata: { tempo }, format, timeMap, quick, analyse, say }, { value, from }) {
+    const sinceStated = tempoFactor({ ...noChange(format, timeMap.oldFrames), timeMap });
+    const known = from ?? (tempo && sinceStated && tempo.bpm * sinceStated);
+    if (!known && quick) return null;
+    const old = known || (await analyse({ tempo: {} })).tempo;
+    demand(
+      old !== null,
+      `it states no tempo and has no steady beat; give the old one, as in "tempo ${value} from=100"`,
+    );
+    const [factor, change] = [old / value, `from ${known ? '' : 'a detected '}${roundedBpm(old)} to ${value} BPM`];
+    demand(
+      factor >= FACTOR.min && factor <= FACTOR.max,
+      `${change} is more than ${FACTOR.max} times as fast or as slow`,
+    );
+    if (factor !== 1) say(`it is stretched ${change}`);
+    return stretching(factor);
+  },
+});

@@ -13,6 +13,7 @@ import { holdsAllValues, treatmentsOf, type Treatment } from './treatment.ts';
 
 /** Doubles for this many samples stay in a core's nearest cache. */
 const FLOAT_BLOCK_SAMPLES = 1 << 11;
+const FLOAT32_STEP = 2 ** -23;
 
 export interface Conversion {
   /** The most frames that one call may ask for. */
@@ -96,7 +97,14 @@ function sampleEncoder(
   const { encodeFloats, encodeIntegers, decodeIntegers } = workspace.kernels;
   const codec = codecOf(format);
   const layout = layoutOf(sampleWidth(format), format);
-  if (codec.kind === 'float') return (doubles, to, count) => (encodeFloats(doubles, to, count, layout, recipe.gain), 0);
+  if (codec.kind === 'float') {
+    return (doubles, to, count) => {
+      encodeFloats(doubles, to, count, layout, recipe.gain);
+      // A lossy codec takes floats, but its players clip them.
+      if (!recipe.packing || workspace.kernels.peak(doubles, count) * recipe.gain <= 1 + FLOAT32_STEP) return 0;
+      return workspace.doubles(doubles, count).filter((sample) => Math.abs(sample * recipe.gain) > 1).length;
+    };
+  }
   if (codec.kind === 'integer') {
     const bits = Math.min(format.bitsPerSample, codec.bits);
     return (doubles, to, count, dither, firstIndex) =>

@@ -55,6 +55,7 @@ export function treatmentsOf(
   // A channel that nothing feeds is silent, and stays so.
   const treatments = Array<Treatment>(channels).fill(rounded);
   const copiesG711Up = !isKernelPcm(stored) && target.channels > channels;
+  const mustSeePeak = recipe.packing !== undefined && codecOf(stored).kind === 'float';
   for (const layer of clip.layers) {
     for (const route of layer.routes) {
       const { source } = layer;
@@ -64,7 +65,7 @@ export function treatmentsOf(
       }
       const { format, frames } = sources.track(source);
       const isStored = route.gain === 1 && route.from < format.channels && layer.start + clip.frames <= frames;
-      if (isStored && movesBytes(format, stored) && !copiesG711Up)
+      if (isStored && movesBytes(format, stored) && !copiesG711Up && !mustSeePeak)
         treatments[route.to] = { kind: 'copied', layer, source, from: route.from };
       else if (!holdsAllValues(format, stored) && !fittingSources?.includes(source))
         treatments[route.to] = dither && layer.rendered ? { kind: 'dithered', sparesExact: true } : inexact;

@@ -19,9 +19,10 @@ import { identityMap, withRate } from '../model/time-map.ts';
 import { mayPassFullScale } from './clipping.ts';
 import type { ExportInput } from './input.ts';
 import type { LossReport } from './loss-report.ts';
-import { planLossyCoding, withCodableChannels } from './lossy.ts';
+import { planLossyCoding } from './lossy.ts';
 import type { OptionSteps } from './option-steps.ts';
-import { checkChannelChange, chooseOutputFormat, type OutputFormat } from './output-format.ts';
+import { withOutputChannels } from './output-channels.ts';
+import { chooseOutputFormat, type OutputFormat } from './output-format.ts';
 import { findNarrowing, hasComputedSamples, withUsedBits } from './precision.ts';
 
 /** Of its PCM, for most music. */
@@ -162,8 +163,7 @@ export async function planAudio(
   if (output.action !== 'recode') return { ...planCopy(input, output), steps };
 
   const { channels } = output.format;
-  const list = lossy ? await withCodableChannels(input, editedList, output, options, report) : editedList;
-  checkChannelChange(list.channels, channels);
+  const list = await withOutputChannels(input, editedList, output, options, report);
   const mixesDown = channels < list.channels;
   const processesAll = resample !== null || setsLevel || mixesDown;
   if (packing && !control.quick) output.format = await withUsedBits(sources, list, output.format, control);
@@ -189,7 +189,6 @@ export async function planAudio(
   }
   if (options.normalize !== undefined && !control.quick)
     recipe.gain = gainToPeak(await measurePeak(sources, recipe, { signal: control.signal }), options.normalize, recipe);
-  if (mixesDown) report.add('changed', `${list.channels} channels are mixed down to one`, true);
 
   const audioBytes = Math.ceil(
     coding
@@ -225,7 +224,8 @@ export async function planAudio(
     recipe,
     change,
     mayClip:
-      codecOf(format).kind !== 'float' && (setsLevel ? (options.truePeak ?? 0) > 0 : mayPassFullScale(sources, recipe)),
+      (codecOf(format).kind !== 'float' || lossy !== undefined) &&
+      (setsLevel ? (options.truePeak ?? 0) > 0 : mayPassFullScale(sources, recipe)),
     instrument,
     steps,
   };

@@ -1,5 +1,5 @@
 // An `AudioEditor`'s state, and its edits as plain data. Those after a step that reads audio are made when it is written.
-import { copyAudio, withCopiedMarkers } from '../audio/edits/copies.ts';
+import { copyAudio, mixedFor, withCopiedMarkers } from '../audio/edits/copies.ts';
 import { replace } from '../audio/edits/timing.ts';
 import type { AudioSource } from '../audio/sources.ts';
 import type { Warning } from '../errors.ts';
@@ -71,7 +71,9 @@ export function applyEdit(state: EditorState, edit: PendingEdit): EditorState {
   const channels = selection.channels?.map((channel) => channelIndex(timeline, channel));
   const copy = copyAudio(from.list, from.metadata, { ...rangeWithin(timeline, selection, 'copy'), channels });
   const start = position === 'end' ? input.frames : parsePosition(position, input.sampleRate);
-  const pasted = finish(replace(input.list, { start, end: start }, copy.list));
+  const pasted = finish(
+    replace(input.list, { start, end: start }, mixedFor(copy, input.metadata, input.list.channels)),
+  );
   const { metadata, losses } = withCopiedMarkers(pasted.metadata, copy, start, input.sampleRate);
   return { ...pasted, metadata, losses: [...pasted.losses, ...losses] };
 }

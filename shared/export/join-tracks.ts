@@ -1,12 +1,7 @@
 import type { EditList } from '../model/edit-list.ts';
 import type { Metadata } from '../model/metadata.ts';
-import { defaultChannelMask, layoutOf, speakersOf, withBackSurrounds } from '../model/parts/channel-layout.ts';
+import { defaultChannelMask, layoutOf, speakersOf } from '../model/parts/channel-layout.ts';
 import { emptyProduction, normalizeProduction } from '../model/parts/production.ts';
-
-const BACK_FOR_SIDE = new Map([
-  [0x200, 0x10],
-  [0x400, 0x20],
-]);
 
 /** Gives each channel of files that stand side by side the track name and the speaker that it had in its own. */
 export function withJoinedTracks(joined: Metadata, files: readonly Metadata[], lists: readonly EditList[]): Metadata {
@@ -29,20 +24,4 @@ export function withJoinedTracks(joined: Metadata, files: readonly Metadata[], l
     production: normalizeProduction({ ...(joined.production ?? emptyProduction()), tracks }),
     ...(layoutOf(speakers) ?? { channelMask: null, speakers: null }),
   };
-}
-
-/** A lone pair of surrounds is the same, whether it is stated as the back pair or the side pair. */
-function comparableSpeakers(metadata: Metadata, channels: number): number[] | null {
-  const speakers = speakersOf(metadata, channels);
-  if (!speakers || speakers.includes(0)) return null;
-  const mask = speakers.reduce((sum, speaker) => sum + speaker);
-  const hasSidePair = withBackSurrounds(mask) !== mask;
-  return speakers.map((speaker) => (hasSidePair ? (BACK_FOR_SIDE.get(speaker) ?? speaker) : speaker));
-}
-
-/** For each channel of `first`, that of `added` for the same speaker. Null unless both state the same speakers. */
-export function channelsBySpeaker(first: Metadata, added: Metadata, channels: number): number[] | null {
-  const [wanted, own] = [first, added].map((metadata) => comparableSpeakers(metadata, channels));
-  const order = own && wanted?.map((speaker) => own.indexOf(speaker));
-  return order?.length === channels && !order.includes(-1) ? order : null;
 }

@@ -1,6 +1,7 @@
 // Joins files into the edits of the first: one after another, or side by side as channels.
-import { addChannels, conform, pickChannels } from '../audio/edits/channels.ts';
+import { addChannels, pickChannels, remix } from '../audio/edits/channels.ts';
 import { withCopiedMarkers } from '../audio/edits/copies.ts';
+import { routesBySpeaker, type ChannelSet } from '../audio/edits/speaker-mix.ts';
 import { append } from '../audio/edits/timing.ts';
 import { holdsAllValues } from '../audio/treatment.ts';
 import { codecOf } from '../codecs/table.ts';
@@ -14,10 +15,10 @@ import { listChange, listFrames, wholeSource, type EditList } from '../model/edi
 import type { ExportOptions, Loss } from '../model/export.ts';
 import { followChange } from '../model/follow-change.ts';
 import { normalizeMetadata, PARTS, type Marker, type Metadata, type PartName } from '../model/metadata.ts';
-import { speakersOf } from '../model/parts/channel-layout.ts';
+import { layoutOf, speakersOf } from '../model/parts/channel-layout.ts';
 import { sameValue } from '../model/same-value.ts';
 import { identityMap, withRate } from '../model/time-map.ts';
-import { channelsBySpeaker, withJoinedTracks } from './join-tracks.ts';
+import { withJoinedTracks } from './join-tracks.ts';
 
 export interface JoinedFile {
   /** What messages call it. */
@@ -66,15 +67,21 @@ function commonRate(files: readonly JoinedFile[], { rate, setRate }: ExportOptio
   throw refusal(odd, `it cannot be joined, as ${rates}; give a rate to resample to (--rate)`);
 }
 
-/** Mono goes to every channel of the others. Other counts must agree, unless all are mixed down. */
-function commonChannels(files: readonly JoinedFile[], options: ExportOptions): number {
-  const channelsOf = ({ document }: JoinedFile): number => document.track.format.channels;
-  const widest = files.reduce((most, file) => (channelsOf(file) > channelsOf(most) ? file : most));
-  const odd = files.find((file) => channelsOf(file) > 1 && channelsOf(file) < channelsOf(widest));
+function channelsOf({ document: { track, metadata } }: JoinedFile): ChannelSet {
+  const { channels } = track.format;
+  return { channels, speakers: speakersOf(metadata, channels) };
+}
+
+/** Those of the widest file, unless all are mixed down. Other counts than its own and mono must have known speakers. */
+function commonChannels(files: readonly JoinedFile[], options: ExportOptions): ChannelSet {
+  const countOf = (file: JoinedFile): number => channelsOf(file).channels;
+  const widest = files.reduce((most, file) => (countOf(file) > countOf(most) ? file : most));
+  const narrower = files.filter((file) => countOf(file) > 1 && countOf(file) < countOf(widest));
+  if (narrower.length > 0 && (options.channels === 1 || options.channels === 2)) return { channels: options.channels };
+  const odd = narrower.find((file) => !routesBySpeaker(channelsOf(file), channelsOf(widest)));
   if (!odd) return channelsOf(widest);
-  if (options.channels === 1) return 1;
-  const counts = `it has ${channelsOf(odd)} channels and ${widest.name} has ${channelsOf(widest)}`;
-  throw refusal(odd, `it cannot be joined, as ${counts}; mix all down to mono (--channels 1)`);
+  const counts = `it has ${countOf(odd)} channels and ${widest.name} has ${countOf(widest)}, whose speakers are not known`;
+  throw refusal(odd, `it cannot be joined, as ${counts}; mix all down (--channels 2)`);
 }
 
 /** A whole file at `sampleRate`, as if that were its own. With `resamples` false, its frames stay as they are. */
@@ -181,28 +188,22 @@ export function joinEdits(files: readonly JoinedFile[], asChannels: boolean, opt
     listAtRate(document.track, source, sampleRate, options.setRate === undefined),
   );
   const metadatas = files.map(({ document }, index) => metadataAtRate(document, lists[index]));
-  const channels = asChannels ? lists[0].channels : commonChannels(files, options);
+  const target = asChannels ? channelsOf(files[0]) : commonChannels(files, options);
   if (asChannels)
     checkLimit(
       'channels',
       lists.reduce((sum, each) => sum + each.channels, 0),
     );
 
-  let list =
-    lists[0].channels === 1
-      ? pickChannels(lists[0], Array<number>(channels).fill(0)).list
-      : conform(lists[0], { sampleRate, channels });
+  const mixed = (index: number): EditList => remix(lists[index], channelsOf(files[index]).speakers, target);
+  const copiesUp = lists[0].channels === 1 && (target.channels === 2 || !routesBySpeaker({ channels: 1 }, target));
+  let list = copiesUp ? pickChannels(lists[0], Array<number>(target.channels).fill(0)).list : mixed(0);
   const positions = [0];
-  // Files may have the same speakers in different orders.
-  const orders = lists.map((own, index) =>
-    own.channels === lists[0].channels ? channelsBySpeaker(metadatas[0], metadatas[index], own.channels) : null,
-  );
   for (const [index, added] of lists.entries()) {
     if (index === 0) continue;
-    const order = orders[index];
     positions.push(asChannels ? 0 : listFrames(list));
     if (asChannels) list = addChannels(list, added).list;
-    else if (added.clips.length > 0) list = append(list, order ? pickChannels(added, order).list : added).list;
+    else if (added.clips.length > 0) list = append(list, mixed(index)).list;
   }
 
   const [{ document }] = files;
@@ -210,7 +211,9 @@ export function joinEdits(files: readonly JoinedFile[], asChannels: boolean, opt
   // The first file's markers stay where they are, even those that lie past its end.
   const timeMap = { ...identityMap(list.originFrames), frames: listFrames(list) };
   const followed = followChange(metadatas[0], { ...change, timeMap }, document.loopMarkerIds);
-  let metadata = asChannels ? withJoinedTracks(followed.metadata, metadatas, lists) : followed.metadata;
+  let metadata = asChannels
+    ? withJoinedTracks(followed.metadata, metadatas, lists)
+    : { ...followed.metadata, ...layoutOf(target.speakers ?? []) };
   const losses = followed.losses;
   for (const [index, file] of files.entries()) {
     const missing = listFrames(list) - listFrames(lists[index]);
@@ -226,7 +229,9 @@ export function joinEdits(files: readonly JoinedFile[], asChannels: boolean, opt
     losses.push(
       ...merged.losses.map((loss) => ({ ...loss, message: loss.message.replace('the added audio', () => file.name) })),
     );
-    const keepsSpeakers = asChannels ? speakersOf(metadata, list.channels) !== null : orders[index] !== null;
+    const keepsSpeakers = asChannels
+      ? speakersOf(metadata, list.channels) !== null
+      : routesBySpeaker(channelsOf(file), target) !== null;
     for (const what of unjoinedItems(file, metadatas[index], [metadatas[0], metadata], keepsSpeakers, sampleRate))
       losses.push({ kind: 'dropped', message: `left out: ${what} of ${file.name}` });
   }

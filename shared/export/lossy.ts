@@ -4,29 +4,9 @@ import { CONTAINER_TABLE } from '../formats/capabilities.ts';
 import { bitrateAt, lossyRequest } from '../formats/lossy-coding.ts';
 import { meanBitrate } from '../formats/lossy-document.ts';
 import type { DocumentSummary } from '../model/document.ts';
-import type { EditList } from '../model/edit-list.ts';
 import type { ExportOptions } from '../model/export.ts';
-import { speakersOf } from '../model/parts/channel-layout.ts';
-import type { ExportInput } from './input.ts';
 import type { LossReport } from './loss-report.ts';
 import type { OutputFormat } from './output-format.ts';
-
-/** The list, mixed down to stereo if it has more channels than the codec holds. */
-export async function withCodableChannels(
-  input: ExportInput,
-  list: EditList,
-  { container, format }: OutputFormat,
-  options: ExportOptions,
-  report: LossReport,
-): Promise<EditList> {
-  const channels = Math.max(list.channels, options.channels ?? 0);
-  if (format.channels === 1 || channels <= format.channels) return list;
-  const message = `${channels} channels are mixed down to stereo, as Earmark writes no more in ${CONTAINER_TABLE[container].name}`;
-  report.add('changed', message, options.channels === format.channels);
-  const layout = speakersOf(input.metadata, input.channels);
-  const speakers = layout && list.channelOrigins.map((origin) => (origin === null ? 0 : layout[origin]));
-  return (await import('../audio/edits/channels.ts')).mixedToStereo(list, speakers);
-}
 
 /** Chooses how the audio is coded, and reports that. `bytesASecond` is a guess. */
 export function planLossyCoding(

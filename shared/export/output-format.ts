@@ -1,5 +1,4 @@
 import { codecOf } from '../codecs/table.ts';
-import { EarmarkError } from '../errors.ts';
 import { canWrite, CONTAINER_TABLE, isLossy, offersByteOrder, sharesChunks } from '../formats/capabilities.ts';
 import { lossyFormat } from '../formats/lossy-coding.ts';
 import { containerFor, newFormat, storedRate } from '../formats/new-format.ts';
@@ -133,10 +132,4 @@ export function chooseOutputFormat(
   // Edited audio stays in the file's own blocks, so that those which no edit touched can be kept.
   const keepsBlocks = blockBytes && keepsBytes && audio.samples !== 'processed' && audio.channels === from.channels;
   return { action, container, format: keepsBlocks ? { ...format, blockBytes, blockFrames, coefficients } : format };
-}
-
-export function checkChannelChange(from: number, to: number): void {
-  if (from === to || from === 1 || to === 1) return;
-  const message = `its ${from} channels can be mixed down to 1, but not made into ${to}; pick some (--pick-channels)`;
-  throw new EarmarkError('unsupported', message);
 }

@@ -97,8 +97,8 @@ export const EXPORT_OPTIONS = {
   ),
   /** States this rate and leaves the samples alone. With `rate`, it is the rate to resample from. */
   setRate: option('--set-rate <hz>', POSITIVE, 'change the stated rate and leave the samples alone', KEEPS_SAMPLES),
-  /** Mixes down to, or copies up from, mono. */
-  channels: option('--channels <n>', COUNT, 'mix down to, or copy up from, mono'),
+  /** Mixes down to stereo or mono by speakers, or copies up from mono. */
+  channels: option('--channels <n>', COUNT, 'mix down to stereo or mono, or copy up from mono'),
   /** These channels in this order, by number from 1 or by track name. */
   pickChannels: option(
     '--pick-channels <list>',

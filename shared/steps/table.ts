@@ -13,6 +13,7 @@ import { invertStep } from './invert.ts';
 import type { StepKind } from './kind.ts';
 import { levelStep } from './level.ts';
 import { loudnessStep } from './loudness.ts';
+import { mixStep } from './mix.ts';
 import { normalizeStep } from './normalize.ts';
 import { pickChannelsStep } from './pick-channels.ts';
 import { pitchStep } from './pitch.ts';
@@ -43,6 +44,7 @@ export const STEPS: Readonly<Record<string, StepKind>> = {
   'remove-dc': removeDcStep,
 
   'pick-channels': pickChannelsStep,
+  mix: mixStep,
 
   highpass: highpassStep,
   lowpass: lowpassStep,

@@ -82,9 +82,9 @@ const levels = computed(() => {
 });
 const channelCounts = computed(() => {
   const own = format.value?.channels;
-  const others = own === undefined ? [1, 2] : own === 1 ? MONO_COPIES : [1];
+  const others = own === undefined ? [1, 2] : own === 1 ? MONO_COPIES : own === 2 ? [1] : [1, 2];
   const nameOf = (count: number): string =>
-    `${sentence(formatChannels(count))} (${count === 1 ? 'mixed down' : 'from mono'})`;
+    `${sentence(formatChannels(count))} (${count < (own ?? 2) ? 'mixed down' : 'from mono'})`;
   return choices(own === undefined ? own : sentence(formatChannels(own)), decodable.value ? others : [], nameOf);
 });
 

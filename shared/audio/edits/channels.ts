@@ -2,6 +2,7 @@
 import { listFrames, type Clip, type EditList, type Route } from '../../model/edit-list.ts';
 import { identityMap } from '../../model/time-map.ts';
 import { allChannels, changeLayers, checkChannels, overlayClips, type Edited } from './clips.ts';
+import { mixRoutes, type ChannelSet } from './speaker-mix.ts';
 
 /** Sends the list's channels (`from`) to new ones (`to`). */
 const reroute = (list: EditList, mix: readonly Route[]): Clip[] =>
@@ -40,32 +41,17 @@ export function addChannels(list: EditList, audio: EditList): Edited {
   return { list: edited, timeMap: { ...identityMap(listFrames(list)), frames: listFrames(edited) } };
 }
 
-/** Mono goes to every channel. Otherwise channels keep their numbers, and those left over are mixed in by turns. */
-function withChannels(list: EditList, channels: number): EditList {
-  if (channels === list.channels) return list;
-  const sharing = (to: number): number => Math.ceil((list.channels - to) / channels);
-  const mix =
-    list.channels === 1
-      ? allChannels(channels).map((to) => ({ from: 0, to, gain: 1 }))
-      : allChannels(list.channels).map((from) => ({ from, to: from % channels, gain: 1 / sharing(from % channels) }));
-  return { ...list, clips: reroute(list, mix), channels, channelOrigins: allChannels(channels).map(() => null) };
-}
-
-/** Bits of WAV's mask: the speakers on the left, those on the right, and the one for low frequencies. */
-const [LEFT_SPEAKERS, RIGHT_SPEAKERS, LFE] = [0x9251, 0x244a2, 0x8];
-
-/**
- * More than two channels as stereo. With `speakers`, it follows ITU-R BS.775: the centre and the surrounds are 3 dB
- * down and the LFE is left out. The gains add up to 1 on each side, so nothing clips.
- */
-export function mixedToStereo(list: EditList, speakers: readonly number[] | null): EditList {
-  if (!speakers) return withChannels(list, 2);
-  const mix = [RIGHT_SPEAKERS, LEFT_SPEAKERS].flatMap((otherSide, to) => {
-    const gains = speakers.map((speaker) => (speaker & (otherSide | LFE) ? 0 : speaker === to + 1 ? 1 : Math.SQRT1_2));
-    const total = gains.reduce((sum, gain) => sum + gain);
-    return gains.flatMap((gain, from) => (gain > 0 ? { from, to, gain: gain / total } : []));
-  });
-  return { ...list, clips: reroute(list, mix), channels: 2, channelOrigins: [null, null] };
+/** The same audio on other channels, mixed by their speakers where those are known. `speakers` are the list's own. */
+export function remix(list: EditList, speakers: ChannelSet['speakers'], target: ChannelSet): EditList {
+  const { channels } = target;
+  const mix = mixRoutes({ channels: list.channels, speakers }, target);
+  const isSame =
+    channels === list.channels &&
+    mix.length === channels &&
+    mix.every(({ from, to, gain }) => from === to && gain === 1);
+  return isSame
+    ? list
+    : { ...list, clips: reroute(list, mix), channels, channelOrigins: allChannels(channels).map(() => null) };
 }
 
 /** Each layer is resampled from its source, so audio that returns to its own rate is exact again. */
@@ -86,9 +72,9 @@ function atRate(list: EditList, sampleRate: number): EditList {
   return { ...list, sampleRate, clips: clips.filter(({ frames }) => frames > 0) };
 }
 
-/** The same audio at another rate and channel count, ready to become part of another list. */
+/** The same audio at another rate and channel count, ready to become part of another list. Mix it first, if its speakers are stated. */
 export const conform = (audio: EditList, format: { sampleRate: number; channels: number }): EditList =>
-  withChannels(atRate(audio, format.sampleRate), format.channels);
+  remix(atRate(audio, format.sampleRate), null, { channels: format.channels });
 
 /** The same audio under other numbers for its sources. */
 export const renumberSources = (list: EditList, renumber: (source: number) => number): EditList => ({

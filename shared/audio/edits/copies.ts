@@ -4,13 +4,16 @@ import { describeLoop } from '../../model/describe.ts';
 import { listFrames, type EditList } from '../../model/edit-list.ts';
 import type { Loss } from '../../model/export.ts';
 import { nextMarkerId, normalizeMetadata, type Metadata } from '../../model/metadata.ts';
+import { speakersOf } from '../../model/parts/channel-layout.ts';
 import type { FrameRange } from '../../model/time-map.ts';
-import { pickChannels } from './channels.ts';
+import { pickChannels, remix } from './channels.ts';
 import { checkSpan, sliceClips, type Span } from './clips.ts';
 
 /** Plain data. Its positions count the frames of its own list. */
 export interface AudioCopy extends Pick<Metadata, 'markers' | 'comments' | 'loops'> {
   list: EditList;
+  /** Where its file states them, and all its channels are taken. */
+  speakers?: number[] | null;
 }
 
 /** What lies wholly inside a range. A marker on its end belongs to the audio after it, if there is any. */
@@ -37,11 +40,16 @@ export function copyAudio(list: EditList, metadata: Metadata, span: Span): Audio
   const { markers, comments, loops } = inside(metadata, span, listFrames(list));
   return {
     list: channels ? pickChannels(part, channels).list : part,
+    speakers: channels ? null : speakersOf(metadata, list.channels),
     markers: markers.map((marker) => ({ ...marker, position: marker.position - start })),
     comments,
     loops: loops.map((loop) => ({ ...loop, start: loop.start - start, end: loop.end - start })),
   };
 }
+
+/** A copy's audio on the channels of the file that it goes into, which has this `metadata`. */
+export const mixedFor = ({ list, speakers }: AudioCopy, metadata: Metadata, channels: number): EditList =>
+  remix(list, speakers, { channels, speakers: speakersOf(metadata, channels) });
 
 /** Takes out the markers that a cut carries away, so that they are neither reported as lost nor left behind. */
 export function withoutCopiedMarkers(metadata: Metadata, copy: AudioCopy): Metadata {

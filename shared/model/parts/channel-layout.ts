@@ -29,6 +29,19 @@ export function speakersOf({ channelMask, speakers }: ChannelLayout, channels: n
   return Array.from({ length: channels }, (_, channel) => bits[channel] ?? 0);
 }
 
+/** What channels are taken for where the file states no layout: stereo, 5.0, 5.1 and 7.1. */
+const USUAL_MASKS: Record<number, number | undefined> = { 2: 0x3, 5: 0x37, 6: 0x3f, 8: 0x63f };
+
+export const usualSpeakers = (channels: number): number[] | null =>
+  speakersOf({ channelMask: USUAL_MASKS[channels] ?? null }, channels);
+
+/** The stated speakers of channels that were picked from a file's. Null if any of them is a mix or another file's. */
+export function speakersAfter(layout: ChannelLayout, origins: readonly (number | null)[]): number[] | null {
+  const picked = origins.filter((origin) => origin !== null);
+  const stated = picked.length === origins.length ? speakersOf(layout, Math.max(...picked) + 1) : null;
+  return stated && picked.map((origin) => stated[origin]);
+}
+
 /** Speakers as the model holds them: as a mask if they are in its order. Null if two channels share one, or one in between has none. */
 export function layoutOf(speakers: readonly number[]): Required<ChannelLayout> | null {
   const used = speakers.slice(0, speakers.findLastIndex(Boolean) + 1);

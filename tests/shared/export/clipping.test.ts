@@ -70,6 +70,12 @@ describe('audio that passes full scale', () => {
     expect(messages(result)).toBe('1 sample clipped');
   });
 
+  test.each(['mp3', 'ogg'])('is lowered for %s, whose players would clip it', async (to) => {
+    const result = await convert(await floats(sine(8000, 1, 4)), { to });
+    expect(messages(result)).toContain('lowered by 12.04 dB');
+    expect(await peakOf(result.file)).toBeLessThan(1.15);
+  });
+
   test('stays as it is in floats', async () => {
     expect(await peakOf(await converted(await floats(lateOver), { encoding: 'float64' }))).toBeCloseTo(4, 3);
   });

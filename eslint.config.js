@@ -40,6 +40,7 @@ const LAYERS = {
   'renderer/features': [
     'playback',
     'annotations',
+    'steps',
     'editing',
     'format',
     'export',

@@ -1,9 +1,13 @@
 // The one table behind the window's menus, keys, tooltips and shortcut sheet.
+import { hasForm, STEP_GROUPS, type StepGroup } from './steps/kind.ts';
+import { STEPS } from './steps/table.ts';
 
 interface Action {
   label: string;
   /** Other words that the searchable list finds it by. */
   keywords?: string;
+  /** The name of the submenu that holds it. */
+  submenu?: StepGroup;
   /** Electron accelerators. The first is the one shown. */
   keys?: readonly string[];
   /** Shown with a check mark while it is on. */
@@ -36,6 +40,8 @@ const TABLE = {
   copy: { label: 'Copy', keys: ['CmdOrCtrl+C'], once: true, yieldsToText: true },
   paste: { label: 'Paste', keys: ['CmdOrCtrl+V'], yieldsToText: true },
   pasteAsNew: { label: 'Paste as a new file', keys: ['CmdOrCtrl+Shift+V'], once: true, yieldsToText: true },
+  pasteAsMix: { label: 'Paste as a mix', keys: ['CmdOrCtrl+Alt+V'], once: true, yieldsToText: true },
+  fillSelection: { label: 'Fill with the copied audio', keywords: 'room tone paste' },
   remove: { label: 'Delete', keys: ['Delete', 'Backspace'] },
   crossfadeCuts: { label: 'Crossfade at cuts', toggle: true },
   selectAll: { label: 'Select all', keys: ['CmdOrCtrl+A'] },
@@ -44,21 +50,14 @@ const TABLE = {
   selectToHere: { label: 'End selection here', keys: ['O'] },
   nextChannel: { label: 'Choose the next channel', keys: ['C'] },
 
-  trim: { label: 'Crop to selection', keys: ['CmdOrCtrl+T'] },
-  silence: { label: 'Silence', keys: ['CmdOrCtrl+L'], once: true },
-  insertSilence: { label: 'Insert silence…', keys: ['Insert'] },
-  appendFiles: { label: 'Append a file…' },
-  gain: { label: 'Gain…', keys: ['CmdOrCtrl+G'] },
-  normalize: { label: 'Normalise…', keys: ['CmdOrCtrl+Shift+G'] },
-  fadeIn: { label: 'Fade in', keys: ['Shift+I'], once: true },
-  fadeOut: { label: 'Fade out', keys: ['Shift+O'], once: true },
-  fade: { label: 'Fade with a shape…' },
-  reverse: { label: 'Reverse' },
-  invert: { label: 'Invert' },
-  removeDcOffset: { label: 'Remove DC offset' },
-  pickChannels: { label: 'Pick channels…' },
-  swapChannels: { label: 'Swap channels' },
-  splitChannels: { label: 'Split channels into new files' },
+  repeatStep: { label: 'Repeat the last step', keys: ['F4'], once: true },
+  bypass: { label: 'Bypass the step', keys: ['B'], toggle: true, once: true },
+  appendFiles: { label: 'Append a file…', submenu: 'Edit' },
+  fadeIn: { label: 'Fade in at once', keys: ['Shift+I'], once: true, submenu: 'Level' },
+  fadeOut: { label: 'Fade out at once', keys: ['Shift+O'], once: true, submenu: 'Level' },
+  swapChannels: { label: 'Swap channels', submenu: 'Channels' },
+  splitChannels: { label: 'Split channels into new files', submenu: 'Channels' },
+  editsToBatch: { label: 'Use these edits in a batch…' },
 
   addMarker: { label: 'Add marker', keys: ['M'], once: true },
   addNamedMarker: { label: 'Add marker and name it', keys: ['Shift+M'], once: true },
@@ -68,6 +67,8 @@ const TABLE = {
   renameMany: { label: 'Rename by a pattern…', keys: ['Shift+F2'] },
   rename: { label: 'Rename marker', keys: ['F2', 'Enter'] },
   removeMarkers: { label: 'Delete selected markers', keys: ['Shift+Delete'] },
+  deleteRegionAudio: { label: 'Delete the audio of selected regions' },
+  silenceRegionAudio: { label: 'Silence the audio of selected regions' },
   previousMarker: { label: 'Previous marker', keys: ['CmdOrCtrl+Left'], yieldsToText: true },
   nextMarker: { label: 'Next marker', keys: ['CmdOrCtrl+Right'], yieldsToText: true },
   nudgeLeft: { label: 'Nudge a frame earlier', keys: ['Alt+Left'] },
@@ -81,6 +82,8 @@ const TABLE = {
 
   play: { label: 'Play or pause', keys: ['Space'], once: true },
   stop: { label: 'Stop and go back', keys: ['Shift+Space'] },
+  playAround: { label: 'Play round the cursor', keys: ['P'], once: true },
+  playAsIfCut: { label: 'Play as if the selection were cut', keys: ['Shift+P'], once: true },
   playLoop: { label: 'Play loop', keys: ['L'], once: true },
   addLoop: { label: 'Make loop from selection', keys: ['Shift+L'], once: true },
   pickLoopStart: { label: 'Select loop start', keys: ['['] },
@@ -151,9 +154,32 @@ const TABLE = {
   shortcuts: { label: 'Keyboard shortcuts', keys: ['F1', '?'] },
 } as const satisfies Record<string, Action>;
 
-export type ActionId = keyof typeof TABLE;
-export const ACTIONS: Record<ActionId, Action> = TABLE;
-export const ACTION_IDS = Object.keys(TABLE) as ActionId[];
+const STEP_KEYS: Partial<Record<string, string[]>> = {
+  crop: ['CmdOrCtrl+T'],
+  silence: ['CmdOrCtrl+L'],
+  'insert-silence': ['Insert'],
+  gain: ['CmdOrCtrl+G'],
+  normalize: ['CmdOrCtrl+Shift+G'],
+  envelope: ['E'],
+};
+
+export type StepActionId = `step:${string}`;
+export const stepAction = (name: string): StepActionId => `step:${name}`;
+
+const STEP_ACTIONS = Object.entries(STEPS).map(([name, kind]): [StepActionId, Action] => [
+  stepAction(name),
+  {
+    label: kind.label + (hasForm(kind) ? '…' : ''),
+    keywords: `${name} ${kind.help}`,
+    submenu: kind.group,
+    keys: STEP_KEYS[name],
+    once: true,
+  },
+]);
+
+export type ActionId = keyof typeof TABLE | StepActionId;
+export const ACTIONS: Record<ActionId, Action> = { ...Object.fromEntries(STEP_ACTIONS), ...TABLE };
+export const ACTION_IDS = Object.keys(ACTIONS) as ActionId[];
 
 /** In a text field these work on its text, as the system has them. */
 export const isClipboardAction = (id: ActionId): id is 'cut' | 'copy' | 'paste' =>
@@ -170,24 +196,24 @@ export const MENUS = {
   ],
   Edit: [
     ['undo', 'redo'],
-    ['cut', 'copy', 'paste', 'pasteAsNew', 'remove', 'crossfadeCuts'],
+    ['cut', 'copy', 'paste', 'pasteAsNew', 'pasteAsMix', 'fillSelection', 'remove', 'crossfadeCuts'],
     ['selectAll', 'deselect', 'selectFromHere', 'selectToHere', 'nextChannel'],
   ],
   Audio: [
-    ['trim', 'silence', 'insertSilence', 'appendFiles'],
-    ['gain', 'normalize', 'fadeIn', 'fadeOut', 'fade'],
-    ['reverse', 'invert', 'removeDcOffset'],
-    ['pickChannels', 'swapChannels', 'splitChannels'],
+    ['repeatStep', 'bypass'],
+    STEP_GROUPS.flatMap((group) => ACTION_IDS.filter((id) => ACTIONS[id].submenu === group)),
+    ['editsToBatch'],
   ],
   Markers: [
     ['addMarker', 'addNamedMarker', 'addRegion', 'detect', 'addGrid'],
     ['rename', 'renameMany', 'removeMarkers'],
+    ['deleteRegionAudio', 'silenceRegionAudio'],
     ['previousMarker', 'nextMarker'],
     ['nudgeLeft', 'nudgeRight', 'shoveLeft', 'shoveRight'],
     ['nearestCrossing', 'previousCrossing', 'nextCrossing', 'snap', 'snapToBeats'],
   ],
   Playback: [
-    ['play', 'stop', 'follow'],
+    ['play', 'stop', 'playAround', 'playAsIfCut', 'follow'],
     ['listening', 'slower', 'faster', 'normalSpeed'],
     ['playLoop', 'addLoop', 'pickLoopStart', 'pickLoopEnd'],
     ['findLoops', 'hearCrossfade', 'crossfadeLoop', 'showKeyboard'],

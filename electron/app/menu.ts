@@ -31,7 +31,7 @@ export class Menus {
       Help: isMac ? [] : [{ label: 'About Earmark', click: () => app.showAboutPanel() }],
     };
     const template = Object.entries(MENUS).map(([name, groups]): Item => {
-      const items = this.#items(groups);
+      const items = groups.flatMap((group) => [LINE, ...this.#inSubmenus(group)]).slice(1);
       if (name === 'File') items.splice(1, 0, this.#recentFiles());
       return {
         label: `&${name}`,
@@ -56,6 +56,15 @@ export class Menus {
 
   #items(groups: readonly (readonly ActionId[])[]): Item[] {
     return groups.flatMap((group) => [LINE, ...group.map((id) => this.#item(id))]).slice(1);
+  }
+
+  #inSubmenus(ids: readonly ActionId[]): Item[] {
+    return ids.flatMap((id) => {
+      const { submenu } = ACTIONS[id];
+      if (!submenu) return this.#item(id);
+      const members = ids.filter((other) => ACTIONS[other].submenu === submenu);
+      return members[0] === id ? { label: submenu, submenu: this.#items([members]) } : [];
+    });
   }
 
   #item(id: ActionId): Item {

@@ -10,6 +10,7 @@ import { folderHandlers } from './handlers/folders.ts';
 import { markerListHandlers } from './handlers/marker-lists.ts';
 import { measuringHandlers } from './handlers/measuring.ts';
 import { presetHandlers } from './handlers/presets.ts';
+import { stepHandlers } from './handlers/steps.ts';
 import { windowHandlers } from './handlers/window.ts';
 import { serveRequests } from './requests.ts';
 import { lockDown, registerPageScheme } from './security.ts';
@@ -54,6 +55,7 @@ export function startApp(): void {
       ...windowHandlers(editor, startUp),
       ...documentHandlers(editor),
       ...audioHandlers(editor),
+      ...stepHandlers(editor),
       ...loopHandlers(editor),
       ...exportHandlers(editor),
       ...batchHandlers(editor),

@@ -18,6 +18,8 @@ export class Workers {
   readonly documents = new WorkerPool<typeof documentJobs>(script('document-worker'), 4);
   readonly playback = new WorkerPool<typeof audioJobs>(script('playback-worker'), 1);
   readonly scans = new WorkerPool<typeof audioJobs>(script('scan-worker'), SCAN_THREADS);
+  /** Steps have threads of their own, so that a preview waits for no scan. */
+  readonly steps = new WorkerPool<typeof audioJobs>(script('playback-worker'), 3);
   /** A thread for each costly column of the folder table, so that loudness never holds up a waveform. */
   readonly rowMeasures = new WorkerPool<typeof documentJobs>(script('document-worker'), 3);
   readonly #tasks = new Map<AbortController, { task: number; ended: Promise<unknown> }>();

@@ -4,6 +4,7 @@ import { fromJson, type DiskState, type Draft, type FileFacts, type Json, type T
 import type { EditList } from '../../shared/model/edit-list.ts';
 import type { ExportOptions } from '../../shared/model/export.ts';
 import type { Loop, Marker, Metadata } from '../../shared/model/metadata.ts';
+import type { Step } from '../../shared/model/step.ts';
 import type { FrameRange } from '../../shared/model/time-map.ts';
 import { request } from '../services/bridge.ts';
 import { say } from '../services/notices.ts';
@@ -19,8 +20,8 @@ import { Viewport } from './viewport.ts';
 export type { FrameRange };
 export type Edge = keyof FrameRange;
 
-/** Where the user was when they edited the audio, so that an undo can take them back there. */
-type EditPlace = Pick<EditorDocument, 'cursor' | 'selection'>;
+/** Where the user was when they edited the audio, so that an undo can take them back there, and the step that it was. */
+type EditPlace = Pick<EditorDocument, 'cursor' | 'selection'> & { step?: Step };
 
 /** Sending a draft with more markers than this takes a good part of a frame. */
 const MANY_MARKERS = 2000;
@@ -148,16 +149,19 @@ export class EditorDocument {
     this.change(label, { metadata }, mergeKey);
   }
 
-  change(label: string, change: Partial<Draft>, mergeKey?: string): void {
-    const place = change.audio && { cursor: this.cursor, selection: this.selection };
+  change(label: string, change: Partial<Draft>, mergeKey?: string, step?: Step): void {
+    const place = change.audio && { cursor: this.cursor, selection: this.selection, step };
     const { markers } = this.metadata;
     this.history.push(label, { ...this.draft, ...change }, mergeKey, place ?? undefined);
     this.afterChange(markers);
   }
 
-  /** Plays and draws other audio of the same length, until this is called with null or the draft changes. */
-  audition(list: EditList | null): void {
-    this.show(list ?? this.audio);
+  /**
+   * Plays and draws other audio of the same length, until this is called with null or the draft changes. Where `list`
+   * reads the sources of a preview, `standIn` is drawn until they have been computed.
+   */
+  audition(list: EditList | null, standIn?: EditList): void {
+    this.show(list ?? this.audio, standIn);
   }
 
   undo(): void {
@@ -247,7 +251,7 @@ export class EditorDocument {
     void request('showAudio', { document: this.handle, base, audio: list === sourceOf(base).list ? null : list });
   }
 
-  private show(list: EditList): void {
+  private show(list: EditList, standIn?: EditList): void {
     this.announce(this.draft.base, list);
     if (list === this.heard) return;
     if (list.channels !== this.heard?.channels) this.chosenChannels = null;
@@ -256,7 +260,7 @@ export class EditorDocument {
     if (this.selection && this.selection.end > this.frames) this.selectRange(this.selection.start, this.frames);
     this.waveform?.dispose();
     this.heard = list;
-    this.waveform = new WaveformData(this.handle, this.facts.decodable ? list : { ...list, clips: [] });
+    this.waveform = new WaveformData(this.handle, this.facts.decodable ? list : { ...list, clips: [] }, standIn);
   }
 
   /** `before` are the markers from before the change. */

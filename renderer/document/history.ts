@@ -34,6 +34,12 @@ export class History<State, Note = never> {
     return this.#at.value.steps.map(({ state }) => state);
   }
 
+  /** Those of the edits that led to the present state. */
+  get notes(): Note[] {
+    const { steps, index } = this.#at.value;
+    return steps.slice(0, index + 1).flatMap(({ note }) => (note === undefined ? [] : [note]));
+  }
+
   get undoLabel(): string | null {
     return this.#at.value.index > 0 ? this.#at.value.steps[this.#at.value.index].label : null;
   }

@@ -5,7 +5,7 @@ const STATUS_MS = 6000;
 const MOST_NOTICES = 4;
 
 interface Notice {
-  tone: 'error' | 'warning';
+  tone: 'error' | 'warning' | 'info';
   text: string;
   /** The document that could not be saved. The notice goes once it is. */
   unsaved?: number;

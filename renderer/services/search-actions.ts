@@ -13,8 +13,9 @@ export function searchActions(query: string): FoundAction[] {
   const phrase = plain(query.trim());
   const words = phrase.split(/\s+/);
   const hasWords = (text: string): boolean => words.every((word) => text.includes(word));
-  const ranked = Object.entries(MENUS).flatMap(([menu, groups]) =>
-    groups.flat().map((id) => {
+  const ranked = Object.entries(MENUS).flatMap(([name, groups]) =>
+    groups.flat().map((id: ActionId) => {
+      const menu = ACTIONS[id].submenu ?? name;
       const label = plain(ACTIONS[id].label.replace('…', ''));
       const all = plain(`${label} ${menu} ${ACTIONS[id].keywords ?? ''}`);
       const rank = [label === phrase, label.startsWith(phrase), hasWords(label), hasWords(all)].indexOf(true);

@@ -72,6 +72,7 @@ onMounted(() => isModal() || focusOn('waveform'));
   flex-direction: row;
 }
 .stack {
+  position: relative;
   container-type: inline-size;
 }
 </style>

@@ -13,6 +13,7 @@ import { markerActions } from '../features/markers/actions.ts';
 import { measuringActions } from '../features/measuring/actions.ts';
 import { playbackActions } from '../features/playback/actions.ts';
 import { spectrogramActions } from '../features/spectrogram/actions.ts';
+import { stepActions } from '../features/steps/actions.ts';
 import { waveformActions } from '../features/waveform/actions.ts';
 import type { Behaviour } from '../services/actions.ts';
 import { shellActions } from './actions.ts';
@@ -33,6 +34,7 @@ const ROWS: Record<ActionId, Behaviour> = {
   ...playbackActions,
   ...shellActions,
   ...spectrogramActions,
+  ...stepActions,
   ...waveformActions,
 };
 

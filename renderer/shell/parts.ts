@@ -3,11 +3,6 @@ import type { Component } from 'vue';
 import type { EditorDocument } from '../document/editor-document.ts';
 import ChunksPanel from '../features/chunks/ChunksPanel.vue';
 import CommentsPanel from '../features/comments/CommentsPanel.vue';
-import FadeBar from '../features/editing/FadeBar.vue';
-import GainBar from '../features/editing/GainBar.vue';
-import InsertSilenceBar from '../features/editing/InsertSilenceBar.vue';
-import NormalizeBar from '../features/editing/NormalizeBar.vue';
-import PickChannelsBar from '../features/editing/PickChannelsBar.vue';
 import FormatSection from '../features/format/FormatSection.vue';
 import LoopsPanel from '../features/loops/LoopsPanel.vue';
 import DetectBar from '../features/markers/DetectBar.vue';
@@ -20,6 +15,7 @@ import InstrumentSection from '../features/properties/InstrumentSection.vue';
 import ProductionSection from '../features/properties/ProductionSection.vue';
 import TagsSection from '../features/properties/TagsSection.vue';
 import TempoSection from '../features/properties/TempoSection.vue';
+import StepPane from './StepPane.vue';
 
 interface Panel {
   id: string;
@@ -41,11 +37,7 @@ export const PANELS: Panel[] = [
 /** The bars between the waveform and the tabs, of which `panes.bar` names the open one. */
 export const BARS: Record<string, Component> = {
   detect: DetectBar,
-  fade: FadeBar,
-  gain: GainBar,
-  insertSilence: InsertSilenceBar,
-  normalize: NormalizeBar,
-  pickChannels: PickChannelsBar,
+  step: StepPane,
   listening: ListeningBar,
   grid: GridBar,
 };

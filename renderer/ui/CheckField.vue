@@ -1,8 +1,8 @@
 <script setup lang="ts">
 const checked = defineModel<boolean>({ required: true });
-defineProps<{ label: string }>();
+defineProps<{ label: string; dataFocus?: string }>();
 </script>
 
 <template>
-  <label class="check"><input v-model="checked" type="checkbox" />{{ label }}</label>
+  <label class="check"><input v-model="checked" type="checkbox" :data-focus="dataFocus" />{{ label }}</label>
 </template>

@@ -81,7 +81,7 @@ function onBlur(): void {
 
 <template>
   <label :for="id" :class="bare ? 'unseen' : 'clipped'">{{ label }}</label>
-  <div class="field">
+  <div class="field" :class="{ 'with-more': $slots.default }">
     <component
       :is="isArea ? 'textarea' : 'input'"
       :id="id"
@@ -97,6 +97,7 @@ function onBlur(): void {
       @keydown="onKeyDown"
     />
     <span v-if="unit" class="unit">{{ unit }}</span>
+    <slot />
     <p v-if="error" :id="`${id}-error`" role="alert" class="error">{{ error }}</p>
   </div>
 </template>
@@ -106,6 +107,22 @@ function onBlur(): void {
   position: relative;
   min-width: 0;
   color: var(--text);
+}
+/* What the slot holds, such as a slider, stands to the right of the text. */
+.with-more {
+  display: grid;
+  grid-template-columns: minmax(96px, 1fr) auto;
+  align-items: center;
+}
+.with-more .unit {
+  right: auto;
+  left: auto;
+  grid-area: 1 / 1 / 2 / 2;
+  justify-self: end;
+  padding-right: 8px;
+}
+.with-more .error {
+  grid-column: 1 / -1;
 }
 .field .with-unit {
   padding-right: 44px;

@@ -53,3 +53,10 @@ export function plainPosition(text: string, bare: 'frames' | 'seconds' = 'frames
   const seconds = scaled(readFigures(figures, by < 1), by);
   return seconds >= 0 ? `${Number(seconds.toFixed(6))}s` : text;
 }
+
+/** A length with no unit counts frames, which someone who types `1` for a second must be shown. */
+export function lengthUnit(text: string): string | undefined {
+  if (/[a-z]/i.test(text) || text.includes(':')) return undefined;
+  const plain = plainPosition(text);
+  return /^\d+$/.test(plain) ? (plain === '1' ? 'frame' : 'frames') : 's';
+}

@@ -26,7 +26,10 @@ export interface ScannedPeaks {
 
 export const audioRequests = {
   showAudio: takes(z.strictObject({ document, base: handle, audio: z.nullable(editListSchema) })),
-  readFrames: takes(z.strictObject({ document, startFrame: count, frames: count })).replies<Float32Array>(),
+  /** With `list`, it reads that and not what is shown. */
+  readFrames: takes(
+    z.strictObject({ document, list: z.optional(editListSchema), startFrame: count, frames: count }),
+  ).replies<Float32Array>(),
   readPeaks: takes(
     z.strictObject({
       document,
@@ -43,10 +46,8 @@ export const audioRequests = {
   >(),
   /** In dBFS, from the recording's noise. */
   findSilenceThreshold: takes(z.strictObject(span)).replies<number>(),
-  /** The greatest absolute sample. */
-  findPeak: takes(z.strictObject(span)).replies<number>(),
-  /** The mean of every channel. */
-  findOffsets: takes(z.strictObject(span)).replies<number[]>(),
   /** How many samples lie below `lowest` or above `highest`. */
-  countOutside: takes(z.strictObject({ ...span, lowest: z.number(), highest: z.number() })).replies<number>(),
+  countOutside: takes(
+    z.strictObject({ ...span, list: editListSchema, lowest: z.number(), highest: z.number() }),
+  ).replies<number>(),
 };

@@ -8,6 +8,7 @@ import { folderRequests } from './folders.ts';
 import { markerListRequests } from './marker-lists.ts';
 import { measuringRequests } from './measuring.ts';
 import { presetRequests } from './presets.ts';
+import { stepRequests } from './steps.ts';
 import { windowRequests } from './window.ts';
 
 /** All that the page may ask of the main process: a row for each topic. */
@@ -21,6 +22,7 @@ export const REQUESTS = {
   ...markerListRequests,
   ...measuringRequests,
   ...presetRequests,
+  ...stepRequests,
   ...windowRequests,
 };
 

@@ -1,5 +1,5 @@
 // Where an edit, a trim or a change of rate takes each position. All that holds a position goes through a time map.
-import { firstIndexWhere } from './binary-search.ts';
+import { firstIndexWhere, firstNumberWhere } from './binary-search.ts';
 
 /** Half-open, in frames. */
 export interface FrameRange {
@@ -287,3 +287,13 @@ export function startShift({ pieces, oldFrames, overhangAt }: TimeMap): number {
   if (!first) return overhangAt === null ? 0 : oldFrames - overhangAt;
   return first.from - pieces.reduce((lowest, { to }) => Math.min(lowest, to), Infinity);
 }
+
+/** Where a frame lands, or else the next one that remains. The end of the audio stays its end. */
+export function frameAfter(map: TimeMap, frame: number): number {
+  if (frame >= map.oldFrames) return map.frames;
+  return movePoint(map, frame) ?? moveRange(map, { start: frame, end: map.oldFrames })?.start ?? map.frames;
+}
+
+/** The last old frame that lands at or before `frame`. The map must keep the order of the audio. */
+export const frameBefore = (map: TimeMap, frame: number): number =>
+  Math.max(0, firstNumberWhere(map.oldFrames + 1, (old) => frameAfter(map, old) > frame) - 1);

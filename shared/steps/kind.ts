@@ -163,3 +163,6 @@ export const defineStep = <Params extends ParamTable, Settings = never>(
 ): StepKind => kind as StepKind;
 
 export const isInstant = (kind: StepKind): kind is InstantKind => 'edit' in kind;
+
+/** Whether the window shows a form before it applies the step: to take its values, or to let it be heard first. */
+export const hasForm = (kind: StepKind): boolean => Object.keys(kind.params).length > 0 || 'processor' in kind;

@@ -15,7 +15,8 @@ export interface ParamScope {
 
 /** All that help and forms know of a parameter. Plain data. */
 export interface ParamFacts {
-  type: 'number' | 'length' | 'position' | 'range' | 'band' | 'choice' | 'switch' | 'channels' | 'file' | 'text';
+  type:
+    'number' | 'length' | 'position' | 'range' | 'band' | 'choice' | 'switch' | 'channels' | 'file' | 'points' | 'text';
   label: string;
   /** What leaving it out means, where it has no default: `found from the noise`. */
   otherwise?: string;

@@ -4,6 +4,7 @@ import { cropStep } from './crop.ts';
 import { crossfadeStep } from './crossfade.ts';
 import { deleteStep } from './delete.ts';
 import { compressStep, deessStep, gateStep, limitStep } from './dynamics.ts';
+import { envelopeStep } from './envelope.ts';
 import { fadeInStep, fadeOutStep } from './fade.ts';
 import { eqStep, highpassStep, highShelfStep, lowpassStep, lowShelfStep, notchStep } from './filters.ts';
 import { foldTailStep, loopWholeStep } from './fold.ts';
@@ -40,6 +41,7 @@ export const STEPS: Readonly<Record<string, StepKind>> = {
   loudness: loudnessStep,
   'fade-in': fadeInStep,
   'fade-out': fadeOutStep,
+  envelope: envelopeStep,
   invert: invertStep,
   'remove-dc': removeDcStep,
 

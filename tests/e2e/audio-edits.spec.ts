@@ -21,13 +21,6 @@ function samplesIn(path) {
   return Array.from({ length: bytes.readUInt32LE(at + 4) / 2 }, (_, n) => bytes.readInt16LE(at + 8 + 2 * n));
 }
 
-async function select(editor, start, end) {
-  await editor.goTo(String(start));
-  await editor.press('i');
-  await editor.goTo(String(end));
-  await editor.press('o');
-}
-
 const lengthIs = (editor, frames) => expect(editor.waveform).toHaveAttribute('aria-valuemax', String(frames));
 const tab = (editor, name) => editor.page.getByRole('navigation', { name: 'Open files' }).getByText(name);
 
@@ -47,7 +40,7 @@ test('cut and paste move samples and markers; delete, save, undo, save gives the
   const editor = await start(path);
   await editor.drawn();
 
-  await select(editor, 100, 300);
+  await editor.select(100, 300);
   await editor.press('Mod+x');
   await lengthIs(editor, 1800);
   await editor.goTo('1000');
@@ -62,7 +55,7 @@ test('cut and paste move samples and markers; delete, save, undo, save gives the
     [1400, 'region'],
   ]);
 
-  await select(editor, 1000, 1500);
+  await editor.select(1000, 1500);
   await editor.press('Delete');
   await expect(editor.notices).toContainText('inside');
   await editor.save();
@@ -77,7 +70,7 @@ test('cut and paste move samples and markers; delete, save, undo, save gives the
   expect(readFileSync(path)).toEqual(original);
 
   // In a text field the keys work on the text.
-  await select(editor, 0, 10);
+  await editor.select(0, 10);
   await editor.field('Title').focus();
   await editor.press('Mod+a', 'Mod+c', 'End', 'Mod+v', 'Home', 'Delete', 'Enter');
   await editor.save();
@@ -90,7 +83,7 @@ test('audio from a tab that is saved over and then closed is pasted, and outlive
   await makeWav(at('b.wav'), b);
   let editor = await start(at('b.wav'), at('a.wav'));
   await lengthIs(editor, 1000);
-  await select(editor, 200, 400);
+  await editor.select(200, 400);
   await editor.press('Mod+c', 'Mod+l');
   await editor.save();
   expect(samplesIn(at('a.wav'))).toEqual(a.map((value, n) => (n >= 200 && n < 400 ? 0 : value)));
@@ -105,8 +98,8 @@ test('audio from a tab that is saved over and then closed is pasted, and outlive
   rmSync(at('a.wav'));
   await editor.waveform.focus();
   await editor.press('Home', 'Mod+v');
-  await select(editor, 300, 400);
-  await editor.menu('reverse');
+  await editor.select(300, 400);
+  await editor.menu('step:reverse');
   const stored = () =>
     readdirSync(at('data', 'recovery'))
       .filter((name) => name.endsWith('.json'))
@@ -149,25 +142,28 @@ test('levels are edited on a chosen channel, with a preview, and the other sampl
   const [x, y] = await editor.point(0, 56);
   await editor.page.mouse.click(x + 12, y);
   await expect(editor.page.getByText('Edits now change only channel 1')).toBeVisible();
-  await editor.menu('removeDcOffset');
+  await editor.menu('step:remove-dc');
   await expect(editor.unsaved).toBeVisible();
-  await select(editor, 7000, 21_000);
+  await editor.select(7000, 21_000);
   await editor.press('Mod+g');
   const plain = await picture();
   await editor.page.keyboard.type('+12 dB');
   await expect.poll(picture).not.toBe(plain);
   await editor.review('gain');
+  await editor.page.getByLabel(/^Ramps/).fill('0');
   await editor.press('Enter');
   await expect(editor.notices).toContainText(/Gain \+12 dB: [\d,]+ samples will clip/);
   await editor.press('Mod+Shift+g');
-  await editor.enter('-6');
-  await expect(editor.page.getByText(/^Normalise \(/)).toBeVisible();
+  await editor.page.keyboard.type('-6');
+  await editor.page.getByLabel(/^Ramps/).fill('0');
+  await editor.press('Enter');
+  await expect(editor.page.getByText(/^Normalise -6 dBFS: /)).toBeVisible();
 
-  await select(editor, 30_100, 44_100);
-  await editor.menu('fade');
+  await editor.select(30_100, 44_100);
+  await editor.menu('step:fade-out');
   await editor.field('Shape').selectOption('s-curve');
   await editor.review('fade');
-  await editor.button('Apply fade').click();
+  await editor.button('Apply').click();
   await editor.save();
   expect(channel(1)).toEqual(channel(1, stereo));
   const expected = channel(0, stereo).map((value, n) => {
@@ -182,8 +178,8 @@ test('levels are edited on a chosen channel, with a preview, and the other sampl
   await editor.goTo('10');
   await editor.press('Insert');
   await editor.enter('5');
-  await editor.menu('pickChannels');
-  await expect(editor.field('Keep')).toBeFocused();
+  await editor.menu('step:pick-channels');
+  await expect(editor.page.getByRole('textbox', { name: 'Channels' })).toBeFocused();
   await editor.enter('1');
   await editor.save();
   expect(samplesIn(path)).toEqual(channel(1, before).toSpliced(10, 0, 0, 0, 0, 0, 0));
@@ -198,7 +194,7 @@ test('a copy becomes a new file, another file is appended and converted, and cha
   await makeFile(at('slow.aiff'), { sampleRate: 22_050 }, tone(500), { markers: [marker(1, 100, 'far')] });
   const editor = await start(at('a.wav'));
   await editor.drawn();
-  await select(editor, 100, 300);
+  await editor.select(100, 300);
   await editor.press('Mod+c', 'Mod+Shift+v');
   await expect(tab(editor, 'Untitled.wav')).toBeVisible();
   await editor.answer(at('slow.aiff'));
@@ -242,7 +238,7 @@ test('a lossy file is reported before it is coded again, and edited audio is sli
   );
   const editor = await start(path);
   await editor.drawn();
-  await select(editor, 25_000, 55_000);
+  await editor.select(25_000, 55_000);
   await editor.press('Backspace', 'Mod+s');
   await expect(editor.dialog).toContainText('coded again');
   await editor.confirm('Cancel');

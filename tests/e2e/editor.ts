@@ -68,6 +68,21 @@ class Editor {
     await this.enter(position);
   }
 
+  async select(start, end) {
+    await this.goTo(String(start));
+    await this.press('i');
+    await this.goTo(String(end));
+    await this.press('o');
+  }
+
+  /** Adds a step to the dialog's chain, and types values into its fields by their labels. */
+  async addStep(name, values = {}) {
+    await this.field('Add a step').selectOption(name);
+    for (const [label, text] of Object.entries(values))
+      await this.dialog.getByRole('list', { name: 'Steps' }).getByLabel(label, { exact: true }).fill(text);
+    await this.press('Tab');
+  }
+
   async tabTo(locator) {
     for (let presses = 0; presses < 60; presses++) {
       if (await locator.evaluate((element) => element === document.activeElement)) return;

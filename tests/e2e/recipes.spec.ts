@@ -21,8 +21,7 @@ test('a folder of notes is looped and tuned', async ({ start, at }) => {
   await editor.button('Export selected').click();
   await editor.button('Save and export').click();
   await inDialog(editor, 'Sample rate').selectOption('48,000 Hz');
-  await editor.button('Fades, gain and more').click();
-  await inDialog(editor, 'Crossfade').fill('0.1s');
+  await editor.addStep('crossfade');
   await editor.button('Export 2 files').click();
   await expect(editor.dialog).toContainText('2 written');
   await expect(editor.dialog).toContainText('crossfaded over 4410 frames');
@@ -43,9 +42,8 @@ test('a podcast is delivered with its chapters, at a loudness', async ({ start, 
   await inDialog(editor, 'Loudness').fill('-16');
   await editor.press('Tab');
   await inDialog(editor, 'Ceiling').fill('-1.5');
-  await editor.button('Fades, gain and more').click();
-  await inDialog(editor, 'Trim silent ends').check();
-  await inDialog(editor, 'Fade out').fill('1s');
+  await editor.addStep('trim-silence');
+  await editor.addStep('fade-out', { Length: '1s' });
   await editor.review('recipe-podcast');
   await editor.confirm('Export…', at('delivery.flac'));
   const { markers, tags } = info(at('delivery.flac'));
@@ -79,8 +77,7 @@ test('a drum loop is cut into slices', async ({ start, at }) => {
   await expect(editor.unsaved).toBeVisible();
   await editor.menu('exportSlices');
   await inDialog(editor, 'Names').fill('hit-{number}');
-  await editor.button('Fades, gain and more').click();
-  await inDialog(editor, 'Fade out').fill('0.005s');
+  await editor.addStep('fade-out', { Length: '0.005s' });
   await editor.confirm('Export to folder…', at('hits'));
   expect(readdirSync(at('hits'))).toEqual(['hit-01.wav', 'hit-02.wav', 'hit-03.wav']);
 });

@@ -13,14 +13,14 @@ test('an edit is saved at once with a notice of stale chunks, unless one of them
   writeFileSync(at('sliced.aif'), aiff(comm(), ssnd(), iffChunk('LGWV', 'old!'), iffChunk('strc', 'old!')));
   const editor = await start(at('drawn.aif'));
   await editor.drawn();
-  await editor.menu('reverse');
+  await editor.menu('step:reverse');
   await editor.save();
   await expect(editor.notices).toContainText(/"LGWV".* is left out; .*may describe the old audio: .*"zzzz"/);
   expect(idsOf(readFileSync(at('drawn.aif')))).toEqual(['COMM', 'SSND', 'zzzz']);
 
   await editor.drop(at('sliced.aif'));
   await expect(editor.page.getByRole('heading', { level: 1 })).toHaveText('sliced.aif');
-  await editor.menu('reverse');
+  await editor.menu('step:reverse');
   await expect(editor.unsaved).toBeVisible();
   await editor.press('Mod+s');
   await expect(editor.dialog).toContainText(/"strc".* is left out/);
@@ -39,7 +39,7 @@ test('a batch has a field for each option of loops, loudness and FLAC, and hides
   await editor.answer(at('notes'));
   await editor.button('Choose source folder').click();
   await expect(editor.dialog).toContainText('1 to export');
-  await editor.button('Fades, gain and more').click();
+  await editor.button('More options').click();
   await expect(editor.field('Store the MD5')).toBeVisible();
   await editor.field('Container').selectOption('AIFF');
   await expect(editor.field('Store the MD5')).toBeHidden();
@@ -50,18 +50,18 @@ test('a batch has a field for each option of loops, loudness and FLAC, and hides
   await editor.press('Tab');
   await expect(editor.field('Ceiling')).toBeFocused();
   await editor.page.keyboard.type('-1,5');
-  await editor.field('Crossfade').fill('100 ms');
-  await editor.field('Fade out').fill('1');
+  await editor.addStep('crossfade', { Length: '200 ms' });
+  await editor.addStep('fade-out', { Length: '1' });
   await editor.field('Resample loops plainly').check();
   await expect(editor.dialog.getByText('frame', { exact: true })).toBeVisible();
   await expect(editor.field('The same as a command')).toHaveValue(
-    /--to flac --flac-level 8 --rate 48000 --plain-resampling --crossfade 0.1s --fade-out 1 --loudness -20 --true-peak -1.5$/,
+    /--to flac --flac-level 8 --rate 48000 --plain-resampling --step 'crossfade 0.2s' --step 'fade-out 1' --loudness -20 --true-peak -1.5$/,
   );
 
   await editor.press('Escape');
   await expect(editor.dialog).toBeHidden();
   await editor.menu('batch');
-  await expect(editor.field('Crossfade')).toHaveValue('0.1s');
+  await expect(editor.button('Crossfade loops 0.2s')).toBeVisible();
   await editor.button('Export 1 file').click();
   await expect(editor.dialog).toContainText('1 written');
   expect(info(at('notes exported', 'a.flac'))).toMatchObject({ sampleRate: 48_000, loops: [{ mode: 'forward' }] });
@@ -72,9 +72,7 @@ test('an export that does not wait for its report says what it found, and only t
   const alerts = editor.notices.getByRole('alert');
   async function askForClipping() {
     await editor.press('Mod+e');
-    await editor.button('Fades, gain and more').click();
-    await editor.dialog.getByLabel('Gain', { exact: true }).fill('12');
-    await editor.press('Tab');
+    await editor.addStep('gain', { Gain: '12' });
   }
   await editor.drawn();
   await askForClipping();

@@ -63,14 +63,16 @@ test('an export takes ordinary spellings, refuses what it cannot read, and prese
 
 test('a copy takes the options that edit the audio, and its report names them', async ({ start, at }) => {
   const editor = await start(await makeFile(at('flat.aif'), {}, new Float64Array(RATE).fill(0.5)));
-  const field = (name) => editor.dialog.getByLabel(name, { exact: true });
   await editor.press('Mod+e');
-  await editor.button('Fades, gain and more').click();
-  await field('Delete').fill('0..100ms; 0,9 to 1s');
-  await field('Gain').fill('-6,0206 dB');
-  await field('Fade in').fill('1000');
-  await field('Reverse').check();
-  await expect(editor.dialog).toContainText('delete 0..0.1s; 0.9s..1s, gain -6.0206 dB, reverse, fade in 1000');
+  await editor.addStep('delete', { Range: '0..100ms; 0,9 to 1s' });
+  await editor.addStep('gain', { Gain: '-6,0206 dB' });
+  await editor.addStep('fade-in', { Length: '1000' });
+  await editor.addStep('invert');
+  await editor.addStep('reverse');
+  await editor.field('Use Invert').uncheck();
+  await editor.button('Move Reverse up').click();
+  await editor.press('Enter');
+  await expect(editor.dialog).toContainText('delete, gain -6.021 dB, reverse, fade in 1000 frames');
   await editor.review('export-edits');
   await editor.confirm('Export…', at('out.aif'));
   const samples = await samplesOf(readFileSync(at('out.aif')));

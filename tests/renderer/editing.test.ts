@@ -6,7 +6,8 @@ import { expect, test, vi } from 'vitest';
 import { watch } from 'vue';
 import { activeDocument, discard, documents, reload } from '../../renderer/document/documents.ts';
 import { editingActions } from '../../renderer/features/editing/actions.ts';
-import { gain, normalize } from '../../renderer/features/editing/levels.ts';
+import { stepActions } from '../../renderer/features/steps/actions.ts';
+import { applyToSelection } from '../../renderer/features/steps/apply.ts';
 import { notices } from '../../renderer/services/notices.ts';
 import { addMarkers } from '../../shared/model/edits.ts';
 import { open, samplesOf, vendorChunksOf, written } from '../support/audio.ts';
@@ -43,7 +44,7 @@ const copies = (at) => (existsSync(at('data', 'sources')) ? readdirSync(at('data
 function act(action, start = 0, end = start) {
   activeDocument.value.selectRange(start, end);
   activeDocument.value.cursor = start;
-  return editingActions[action].run();
+  return (editingActions[action] ?? stepActions[`step:${action}`]).run();
 }
 
 /** Marks after `inserted` frames take the place of `start` to `end`. A mark goes with the frame after it, or else the one before. */
@@ -96,7 +97,7 @@ const PLAIN = {
       ],
     };
   },
-  trim: ({ frames, marks }, { start, end }) => ({
+  crop: ({ frames, marks }, { start, end }) => ({
     frames: frames.slice(start, end),
     marks: marks.filter(([at]) => at >= start && at <= end).map(([at, name]) => [at - start, name]),
   }),
@@ -298,16 +299,16 @@ test('the user is told what an edit dropped, converted or clipped', async () => 
   expect(said()).toContain('word');
   from.undo();
   from.deselect();
-  await gain(from, 12);
+  await applyToSelection(from, { step: 'gain', value: 12 });
   expect(said()).toContain(`${a.filter(([sample]) => Math.abs(sample) * 10 ** 0.6 > 1).length} samples will clip`);
-  await normalize(from, -6);
+  await applyToSelection(from, { step: 'normalize', value: -6 });
   expect(Math.max(...(await heardFrames(from)).flat().map(Math.abs))).toBeCloseTo(10 ** -0.3, 6);
 
   const other = await editor.open(await make(at('c.wav'), noise(10, 2), [], { sampleRate: 88200 }));
   await act('paste', 10);
   expect([other.frames, marksOf(other.metadata)]).toEqual([50, [[20, 'word']]]);
   expect(said()).toContain('resampled from 44100 Hz to 88200 Hz and converted from mono to stereo');
-  expect(() => act('remove', 0, 50)).toThrow('remove all of the audio');
+  await expect(act('remove', 0, 50)).rejects.toThrow('remove all of the audio');
 });
 
 test('a watcher that reads as soon as the audio changes gets the new audio', async () => {

@@ -5,6 +5,7 @@ import { nextTick } from 'vue';
 import { OpenDocuments } from '../../electron/app/documents/open-documents.ts';
 import { DocumentSaver } from '../../electron/app/documents/saving.ts';
 import { PeakCache } from '../../electron/app/peak-cache.ts';
+import { StepRunner } from '../../electron/app/step-runner.ts';
 import { StoredFiles } from '../../electron/app/stored-file.ts';
 import { audioJobs } from '../../electron/jobs/window/audio-jobs.ts';
 import { documentJobs } from '../../electron/jobs/window/document-jobs.ts';
@@ -27,9 +28,12 @@ export async function startEditor(dataFolder) {
   });
   const main = new OpenDocuments(dataFolder, { jobs, files, onDiskChange() {} });
   const saver = new DocumentSaver(main, new PeakCache(join(dataFolder, 'peaks')));
-  const reading = (job) => (input) => main.readAudio(input.document, (audio) => audioJobs[job]({ audio, ...input }));
+  const reading = (job) => (input) =>
+    main.readAudio(input.document, (audio) => audioJobs[job]({ audio, ...input }), input.list);
+  const steps = new StepRunner(main, { run: (name, input, control) => audioJobs[name](input, control) });
   const handlers = {
-    ...Object.fromEntries(['readFrames', 'findPeak', 'findOffsets', 'countOutside'].map((job) => [job, reading(job)])),
+    ...Object.fromEntries(['readFrames', 'countOutside'].map((job) => [job, reading(job)])),
+    runSteps: (input) => steps.run(input, {}),
     showAudio: ({ document, ...shown }) =>
       void (draftSources(shown).map((id) => main.sources.get(id)), (main.get(document).shown = shown)),
     keepDraft: ({ document, draft, sources }) => main.keepDraft(main.get(document), draft, sources),

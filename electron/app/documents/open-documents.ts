@@ -2,14 +2,15 @@ import { randomUUID } from 'node:crypto';
 import { readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { EarmarkError, type Warning } from '../../../shared/errors.ts';
-import { draftSources, type DiskState, type Draft, type Input, type Json, type TabFile } from '../../../shared/ipc.ts';
+import { type DiskState, type Draft, type Input, type Json, type TabFile } from '../../../shared/ipc.ts';
 import type { JobControl } from '../../../shared/job-control.ts';
-import { wholeSource } from '../../../shared/model/edit-list.ts';
+import { wholeSource, type EditList } from '../../../shared/model/edit-list.ts';
 import { isSameFile, realPath } from '../../files/identity.ts';
 import type { documentJobs } from '../../jobs/window/document-jobs.ts';
 import type { EditedFile } from '../../jobs/window/drafts.ts';
 import type { EditedAudio, SourceFile } from '../../jobs/window/open-audio.ts';
 import type { WorkerPool } from '../../jobs/worker-pool.ts';
+import { Previews } from '../previews.ts';
 import type { StoredFiles } from '../stored-file.ts';
 import { OpenDocument } from './open-document.ts';
 import { Recovery, type StoredSource, type UnsavedEdits } from './recovery.ts';
@@ -32,6 +33,9 @@ function stored({ id, file: { path, stamp, textEncoding } }: Source): StoredSour
 /** The files of the tabs, their unsaved edits, and the sources that those need. It has no need of Electron. */
 export class OpenDocuments {
   readonly sources: Sources;
+  readonly previews = new Previews();
+  /** The paths that steps may name: those that the user chose for one, and those in stored presets. */
+  readonly stepFiles = new Set<string>();
   readonly recovery: Recovery;
   readonly jobs: DocumentServices['jobs'];
   readonly #services: DocumentServices;
@@ -200,7 +204,13 @@ export class OpenDocuments {
 
   /** A document with the page's edits, in the form that jobs take. */
   edited(document: OpenDocument, draft: string): EditedFile {
-    return { ...document.source.original, source: document.source.id, sources: this.sources.locations, draft };
+    return {
+      ...document.source.original,
+      source: document.source.id,
+      sources: this.sources.locations,
+      draft,
+      stepFiles: this.stepFiles,
+    };
   }
 
   /** Runs a read of a source. */
@@ -209,13 +219,14 @@ export class OpenDocuments {
     return this.whileStable([source], () => work(source.location));
   }
 
-  /** Runs a read of the audio that the page shows for a document. */
-  readAudio<T>(handle: number, work: (audio: EditedAudio) => Promise<T>): Promise<T> {
+  /** Runs a read of the audio that the page shows for a document, or of another list. */
+  readAudio<T>(handle: number, work: (audio: EditedAudio) => Promise<T>, other?: EditList): Promise<T> {
     const { shown } = this.get(handle);
-    const list = shown.audio ?? wholeSource(this.sources.get(shown.base).file.facts.track, shown.base);
-    const sources = draftSources(shown).map((id) => this.sources.get(id));
+    const list = other ?? shown.audio ?? wholeSource(this.sources.get(shown.base).file.facts.track, shown.base);
+    const { storedIds, renderings } = this.previews.resolve(list);
+    const sources = storedIds.map((id) => this.sources.get(id));
     return this.whileStable(sources, () =>
-      work({ list, sources: Object.fromEntries(sources.map(({ id, location }) => [id, location])) }),
+      work({ list, renderings, sources: Object.fromEntries(sources.map(({ id, location }) => [id, location])) }),
     );
   }
 

@@ -77,6 +77,11 @@ export class Sources {
     }
   }
 
+  /** A new name for a folder of unfinished files. If its user does not remove it, the next start does. */
+  scratchFolder(): string {
+    return join(this.#folder, `${newSourceId()}.part`);
+  }
+
   /** Finds a source of recovered edits again. Null if its file has changed, and there is no copy. */
   async restore({ id, ...stored }: StoredSource): Promise<Source | null> {
     const known = this.#sources.get(id);

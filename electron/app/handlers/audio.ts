@@ -1,6 +1,6 @@
 import { peakLayout } from '../../../shared/dsp/peaks.ts';
 import { EarmarkError } from '../../../shared/errors.ts';
-import { draftSources, MOST_VALUES_PER_READ } from '../../../shared/ipc.ts';
+import { MOST_VALUES_PER_READ } from '../../../shared/ipc.ts';
 import type { audioRequests, ScannedPeaks } from '../../../shared/ipc/audio.ts';
 import type { JobControl } from '../../../shared/job-control.ts';
 import type { EditedAudio } from '../../jobs/window/open-audio.ts';
@@ -40,14 +40,19 @@ export function audioHandlers(editor: EditorApp): Handlers<keyof typeof audioReq
 
   return {
     showAudio({ document, ...shown }) {
-      for (const id of draftSources(shown)) documents.sources.get(id);
+      const ids = shown.audio ? documents.previews.resolve(shown.audio).storedIds : [];
+      for (const id of [shown.base, ...ids]) documents.sources.get(id);
       editor.document(document).shown = shown;
     },
-    readFrames: ({ document, ...range }) =>
-      editor.readAudio(document, (audio) => {
-        checkSize(audio, range.frames);
-        return playback.run('readFrames', { audio, ...range });
-      }),
+    readFrames: ({ document, list, ...range }) =>
+      documents.readAudio(
+        document,
+        (audio) => {
+          checkSize(audio, range.frames);
+          return playback.run('readFrames', { audio, ...range });
+        },
+        list,
+      ),
     readPeaks: ({ document, inBackground, ...range }) =>
       editor.readAudio(document, (audio) => {
         checkSize(audio, range.buckets * 2);
@@ -67,13 +72,11 @@ export function audioHandlers(editor: EditorApp): Handlers<keyof typeof audioReq
       scansAhead.get(documents.sources.get(id))?.take(segment) ?? scanSegment(id, segment),
     detect: ({ document, task, ...search }) =>
       scanning(document, task, (audio, control) => scans.run('detect', { audio, ...search }, control)),
-    findPeak: ({ document, task, ...span }) =>
-      scanning(document, task, (audio, control) => scans.run('findPeak', { audio, ...span }, control)),
-    findOffsets: ({ document, task, ...span }) =>
-      scanning(document, task, (audio, control) => scans.run('findOffsets', { audio, ...span }, control)),
     findSilenceThreshold: ({ document, task, ...span }) =>
       scanning(document, task, (audio, control) => scans.run('findSilenceThreshold', { audio, ...span }, control)),
-    countOutside: ({ document, task, ...span }) =>
-      scanning(document, task, (audio, control) => scans.run('countOutside', { audio, ...span }, control)),
+    countOutside: ({ document, task, list, ...span }) =>
+      workers.watch(task, (control) =>
+        documents.readAudio(document, (audio) => scans.run('countOutside', { audio, ...span }, control), list),
+      ),
   };
 }

@@ -3,6 +3,7 @@ import { app } from 'electron';
 import { EarmarkError } from '../../../shared/errors.ts';
 import type { Json } from '../../../shared/ipc.ts';
 import type { ExportResult } from '../../../shared/model/export.ts';
+import { checkStepFiles } from '../../jobs/window/step-files.ts';
 import { askToOpen, askToSave } from '../file-dialogs.ts';
 import type { Handlers } from '../requests.ts';
 import type { EditorApp } from '../editor-app.ts';
@@ -21,6 +22,7 @@ export function batchHandlers(editor: EditorApp): Handlers<'chooseFolder' | 'bat
         : { place: places.grant(path, purpose), suggestedTarget: null };
     },
     async batch({ task, source, target, selected, ...settings }) {
+      checkStepFiles(settings.options.steps, editor.documents.stepFiles);
       const folders = { input: places.find(source, 'source').path, outputFolder: places.find(target, 'target').path };
       const earlier = last?.input === folders.input && last.outputFolder === folders.outputFolder ? last.files : '[]';
       // These only narrow down the files that the batch finds by itself.

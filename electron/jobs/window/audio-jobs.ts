@@ -7,6 +7,7 @@ import { measuringJobs } from './measuring.ts';
 import { loopJobs } from './loop-jobs.ts';
 import { readOnce, withAudio, type EditedAudio } from './open-audio.ts';
 import { readEditedPeaks, readPeaks, sketchPeaks } from './peaks.ts';
+import { stepJobs } from './step-jobs.ts';
 
 /** Interleaved samples. There are fewer frames than asked for where the audio ends. */
 async function readFrames(input: { audio: EditedAudio; startFrame: number; frames: number }): Promise<Float32Array> {
@@ -43,6 +44,7 @@ export const audioJobs = {
   sketchPeaks,
   detect,
   ...levelJobs,
+  ...stepJobs,
   ...loopJobs,
   ...measuringJobs,
   wake,

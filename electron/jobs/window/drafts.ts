@@ -6,6 +6,7 @@ import type { DocumentEdits, ExportOptions } from '../../../shared/model/export.
 import type { Metadata } from '../../../shared/model/metadata.ts';
 import type { FileStamp } from '../../files/file-source.ts';
 import type { SourceFile } from './open-audio.ts';
+import { checkStepFiles } from './step-files.ts';
 
 /** An open file with the page's edits, which have not been checked yet. */
 export interface EditedFile extends SourceFile {
@@ -14,6 +15,8 @@ export interface EditedFile extends SourceFile {
   /** Where each source can be read. */
   sources: Record<number, SourceFile | undefined>;
   draft: string;
+  /** The paths that the steps among its options may name. */
+  stepFiles?: ReadonlySet<string>;
 }
 
 /** A draft in the form that the file jobs take. */
@@ -51,6 +54,7 @@ const stampToCheck = ({ stamp, isCopy }: SourceFile): FileStamp | undefined => (
 
 export function requestOf(file: EditedFile, { draft, base } = checkedDraft(file)): DraftRequest {
   const { metadata, removedChunks, options } = draft;
+  checkStepFiles(options.steps, file.stepFiles);
   // The file jobs number sources from 0, which is their input.
   const ids = draftSources(draft);
   const others = ids.slice(1).flatMap((id) => file.sources[id] ?? []);

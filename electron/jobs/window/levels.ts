@@ -1,30 +1,16 @@
-// What the edits of level must know of the audio that they work on.
 import { analyse } from '../../../shared/audio/analysis/table.ts';
-import { measurePeak } from '../../../shared/audio/audio-reader.ts';
 import { pickChannels } from '../../../shared/audio/edits/channels.ts';
 import type { Span } from '../../../shared/audio/edits/clips.ts';
 import { crop } from '../../../shared/audio/edits/timing.ts';
 import { feedAnalysers } from '../../../shared/audio/analysis/analyser.ts';
-import { plainMix } from '../../../shared/audio/recipe.ts';
 import type { JobControl } from '../../../shared/job-control.ts';
-import { withAudio, withSources, type EditedAudio } from './open-audio.ts';
+import { withAudio, type EditedAudio } from './open-audio.ts';
 
 type SpanOfAudio = Span & { audio: EditedAudio };
 
 function spanAlone({ audio, channels, ...range }: SpanOfAudio): EditedAudio {
   const { list } = crop(audio.list, range);
   return { ...audio, list: channels ? pickChannels(list, channels).list : list };
-}
-
-function findPeak(input: SpanOfAudio, control?: JobControl): Promise<number> {
-  const audio = spanAlone(input);
-  return withSources(audio, (sources) => measurePeak(sources, plainMix(audio.list), control));
-}
-
-function findOffsets({ audio, start, end }: SpanOfAudio, control?: JobControl): Promise<number[]> {
-  const { channels, sampleRate } = audio.list;
-  const stretch = { channels, sampleRate, startFrame: start, endFrame: end };
-  return withAudio(audio, async (reader) => (await analyse(reader, stretch, { dcOffset: {} }, control)).dcOffset);
 }
 
 function findSilenceThreshold(input: SpanOfAudio, control?: JobControl): Promise<number> {
@@ -56,4 +42,4 @@ function countOutside(input: SpanOfAudio & { lowest: number; highest: number }, 
   });
 }
 
-export const levelJobs = { findPeak, findOffsets, findSilenceThreshold, countOutside };
+export const levelJobs = { findSilenceThreshold, countOutside };

@@ -6,7 +6,9 @@ import { TrackDecoder } from '../../../shared/codecs/track-decoder.ts';
 import { EarmarkError } from '../../../shared/errors.ts';
 import type { ByteSource } from '../../../shared/io/source.ts';
 import type { AudioTrack, Container } from '../../../shared/model/audio.ts';
-import { listSources, type EditList } from '../../../shared/model/edit-list.ts';
+import type { EditList } from '../../../shared/model/edit-list.ts';
+import type { Rendering } from '../../../shared/processing/rendering.ts';
+import { previewSource } from '../../../shared/steps/runner/renderers.ts';
 import { FileSource, type FileStamp } from '../../files/file-source.ts';
 import { fitsAudio } from '../../files/stamp.ts';
 
@@ -30,6 +32,8 @@ export interface EditedAudio {
   list: EditList;
   /** By the ids that the list gives them. */
   sources: Record<number, TrackInFile>;
+  /** The sources of a preview, which are computed as they are read. */
+  renderings?: Record<number, Rendering>;
 }
 
 /** Opens its file when it is read, so that a source which has gone missing spoils only its own clips. */
@@ -44,6 +48,15 @@ class TrackBytes implements ByteSource {
 
   get size(): number {
     return this.#open().size;
+  }
+
+  /** With these, the threads that help to render can read it too. */
+  get fd(): number {
+    return this.#open().fd;
+  }
+
+  get name(): string {
+    return this.#file.path;
   }
 
   async read(offset: number, target: Uint8Array): Promise<number> {
@@ -86,13 +99,33 @@ function openSource(file: TrackInFile): OpenSource {
   return source;
 }
 
+type Preview = { source: AudioSource; inputs: Record<number, AudioSource> };
+
+/** The sources of the latest preview. They keep the parts that they have computed, for the reads that follow. */
+let previews = new Map<number, Preview>();
+
+function openPreviews(renderings: Record<number, Rendering>, stored: AudioSources): AudioSources {
+  const sources = { ...stored };
+  const opened = new Map<number, Preview>();
+  // A later rendering, which has a higher id, may read an earlier one.
+  for (const id of Object.keys(renderings)
+    .map(Number)
+    .sort((a, b) => a - b)) {
+    const inputs = Object.assign(previews.get(id)?.inputs ?? {}, sources);
+    sources[id] = previews.get(id)?.source ?? previewSource(inputs, renderings[id]);
+    opened.set(id, { source: sources[id], inputs });
+  }
+  if (opened.size > 0) previews = opened;
+  return sources;
+}
+
 /** Runs `work` on the sources of a list. Reading one whose file has changed is refused. */
 export async function withSources<T>(audio: EditedAudio, work: (sources: AudioSources) => Promise<T>): Promise<T> {
-  const sources = Object.fromEntries(listSources(audio.list).map((id) => [id, openSource(audio.sources[id])]));
+  const stored = Object.fromEntries(Object.entries(audio.sources).map(([id, file]) => [id, openSource(file)]));
   try {
-    return await work(sources);
+    return await work(openPreviews(audio.renderings ?? {}, stored));
   } finally {
-    for (const { bytes } of Object.values(sources)) bytes.close();
+    for (const { bytes } of Object.values(stored)) bytes.close();
   }
 }
 

@@ -31,7 +31,7 @@ function sourceFrame(frame: number, frames: number, lowest: number, highest: num
  * read. Where layers add up, that gives an upper bound; so short audio is scanned as well, a moment later.
  */
 export class ListPeaks {
-  readonly #document: number;
+  readonly #document: number | null;
   readonly #list: EditList;
   readonly #layout: PeakLayout;
   readonly #sources: Map<number, FilePeaks>;
@@ -45,7 +45,8 @@ export class ListPeaks {
   readonly #sums: Float64Array;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(document: number, list: EditList) {
+  /** `document` is null if the main process shows another list, so that this one cannot be scanned. */
+  constructor(document: number | null, list: EditList) {
     const sources = listSources(list).map(sourceOf);
     for (const { frames } of list.clips) this.#starts.push(this.#starts[this.#starts.length - 1] + frames);
     this.#document = document;
@@ -76,8 +77,9 @@ export class ListPeaks {
   start(): void {
     for (const peaks of this.#sources.values()) peaks.start();
     // The sources' peaks stay in use if the scan fails.
-    if (!this.#unedited && this.#layout.segments === 1)
-      this.#timer ??= setTimeout(() => void this.#scan().catch(() => {}), SCAN_AFTER_MS);
+    const document = this.#document;
+    if (document !== null && !this.#unedited && this.#layout.segments === 1)
+      this.#timer ??= setTimeout(() => void this.#scan(document).catch(() => {}), SCAN_AFTER_MS);
   }
 
   dispose(): void {
@@ -146,11 +148,11 @@ export class ListPeaks {
     }
   }
 
-  async #scan(): Promise<void> {
+  async #scan(document: number): Promise<void> {
     const { bucketFrames, buckets } = this.#layout;
     const range = { startFrame: 0, bucketFrames, buckets, inBackground: true };
     const pyramid = new PeakPyramid(this.#layout);
-    pyramid.set(0, await request('readPeaks', { document: this.#document, ...range }));
+    pyramid.set(0, await request('readPeaks', { document, ...range }));
     this.#scanned.value = pyramid;
   }
 }

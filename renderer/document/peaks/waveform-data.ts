@@ -1,20 +1,31 @@
 import { shallowRef } from 'vue';
 import { emptyPeaks } from '../../../shared/dsp/peaks.ts';
-import { listFrames, type EditList } from '../../../shared/model/edit-list.ts';
+import { listFrames, placeClips, type EditList } from '../../../shared/model/edit-list.ts';
+import type { FrameRange } from '../../../shared/model/time-map.ts';
 import { request } from '../../services/bridge.ts';
-import { reportUnlessChanged } from '../sources.ts';
+import { isKnown, reportUnlessChanged } from '../sources.ts';
 import type { PeakRun } from './file-peaks.ts';
 import { ListPeaks } from './list-peaks.ts';
 import { TileCache } from './tile-cache.ts';
 
 const TILE_BUCKETS = 1024;
 const TILE_FRAMES = 2048;
+/** A preview's tiles must be computed, so they are short enough to appear one by one. */
+const MAX_PREVIEW_TILE_FRAMES = 1 << 19;
 
 /** A run of columns of equal width. */
 export interface Columns {
   startFrame: number;
   framesPerColumn: number;
   count: number;
+}
+
+/** From the first to the last frame that comes from a preview's source. */
+function previewedRange({ clips }: EditList): FrameRange | null {
+  const previewed = placeClips(clips).filter(({ clip }) =>
+    clip.layers.some(({ source }) => source !== null && !isKnown(source)),
+  );
+  return previewed.length > 0 ? { start: previewed[0].start, end: previewed[previewed.length - 1].end } : null;
 }
 
 /** The peaks and samples of one edit list, for drawing: peaks for the whole, and tiles for what is finer than that. */
@@ -25,15 +36,18 @@ export class WaveformData {
   readonly #document: number;
   readonly #frames: number;
   readonly #channels: number;
+  /** Where `whole` shows only a stand-in, so that tiles are needed at every zoom. */
+  readonly #previewed: FrameRange | null;
   readonly #tiles = new TileCache({ onTile: () => this.tileRevision.value++, onError: (error) => this.#report(error) });
   #disposed = false;
 
   /** `list` must be the one that the main process shows for the document. */
-  constructor(document: number, list: EditList) {
+  constructor(document: number, list: EditList, standIn?: EditList) {
     this.#document = document;
     this.#frames = listFrames(list);
     this.#channels = list.channels;
-    this.whole = new ListPeaks(document, list);
+    this.#previewed = standIn ? previewedRange(list) : null;
+    this.whole = standIn && this.#previewed ? new ListPeaks(null, standIn) : new ListPeaks(document, list);
   }
 
   dispose(): void {
@@ -47,7 +61,10 @@ export class WaveformData {
     const [channels, pyramidFrames] = [this.#channels, this.whole.finestFrames];
     const peaks = emptyPeaks(count, channels);
     const finest = 2 ** Math.max(1, Math.floor(Math.log2(framesPerColumn)));
-    if (sharpen && finest < pyramidFrames) this.#wantTiles(finest, startFrame, startFrame + count * framesPerColumn);
+    const endFrame = startFrame + count * framesPerColumn;
+    if (sharpen && finest < pyramidFrames) this.#wantTiles(finest, startFrame, endFrame);
+    else if (sharpen && this.#previewed)
+      this.#wantTiles(finest, Math.max(startFrame, this.#previewed.start), Math.min(endFrame, this.#previewed.end));
     const stride = channels * 2;
     let run: PeakRun | undefined;
     for (let column = 0; column < count; column++) {
@@ -86,26 +103,33 @@ export class WaveformData {
 
   /** The finest peaks at hand that hold `frame`, and the frame up to which they are the finest. */
   #runAt(frame: number, finest: number): PeakRun {
-    const endFrame = (Math.floor(frame / (finest * TILE_BUCKETS)) + 1) * finest * TILE_BUCKETS;
-    for (let bucketFrames = finest; bucketFrames < this.whole.finestFrames; bucketFrames *= 2) {
-      const index = Math.floor(frame / (bucketFrames * TILE_BUCKETS));
+    const endFrame = (Math.floor(frame / this.#tileFrames(finest)) + 1) * this.#tileFrames(finest);
+    const limit = Math.max(this.whole.finestFrames, this.#previewed ? 16 * finest : 0);
+    for (let bucketFrames = finest; bucketFrames < limit; bucketFrames *= 2) {
+      const index = Math.floor(frame / this.#tileFrames(bucketFrames));
       const peaks = this.#tiles.get(`${bucketFrames} ${index}`);
-      if (peaks) return { peaks, bucketFrames, startFrame: index * bucketFrames * TILE_BUCKETS, endFrame };
+      if (peaks) return { peaks, bucketFrames, startFrame: index * this.#tileFrames(bucketFrames), endFrame };
     }
     const run = this.whole.runAt(frame, finest);
     return { ...run, endFrame: Math.min(endFrame, run.endFrame) };
   }
 
   /** Buckets of one frame are the samples themselves. */
+  #tileFrames(bucketFrames: number): number {
+    const frames = bucketFrames === 1 ? TILE_FRAMES : bucketFrames * TILE_BUCKETS;
+    return this.#previewed ? Math.max(bucketFrames, Math.min(frames, MAX_PREVIEW_TILE_FRAMES)) : frames;
+  }
+
   #wantTiles(bucketFrames: number, startFrame: number, endFrame: number): void {
     const document = this.#document;
-    const frames = bucketFrames === 1 ? TILE_FRAMES : bucketFrames * TILE_BUCKETS;
+    const frames = this.#tileFrames(bucketFrames);
+    const inBackground = this.#previewed !== null;
     const [first, last] = [Math.floor(startFrame / frames), Math.floor(endFrame / frames)];
     const indexes = [...Array.from({ length: last + 2 - first }, (_, step) => first + step), first - 1];
     const read = (startFrame: number): Promise<Float32Array | Int16Array> =>
       bucketFrames === 1
         ? request('readFrames', { document, startFrame, frames })
-        : request('readPeaks', { document, startFrame, bucketFrames, buckets: TILE_BUCKETS });
+        : request('readPeaks', { document, startFrame, bucketFrames, buckets: frames / bucketFrames, inBackground });
     const inFile = indexes.filter((index) => index >= 0 && index * frames < this.#frames);
     this.#tiles.want(new Map(inFile.map((index) => [`${bucketFrames} ${index}`, () => read(index * frames)])));
   }

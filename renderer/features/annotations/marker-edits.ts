@@ -53,11 +53,15 @@ export function startRenaming(document: EditorDocument): void {
   panes.renamingId = document.currentMarker.id;
 }
 
-/** Deletes the loop whose end is selected, or the selected markers but for those that the table's filter hides. */
+/** The selected markers, but for those that the table's filter hides. */
+export const chosenMarkers = ({ metadata, selectedIds }: EditorDocument): Marker[] =>
+  selectedIds.size > 0 ? filterMarkers(metadata, panes.markerFilter).filter(({ id }) => selectedIds.has(id)) : [];
+
+/** Deletes the loop whose end is selected, or else the chosen markers. */
 export function removeChosen(document: EditorDocument): void {
   if (document.loopEdge) return removeLoop(document);
   const { metadata, selectedIds } = document;
-  const ids = filterMarkers(metadata, panes.markerFilter).flatMap(({ id }) => (selectedIds.has(id) ? id : []));
+  const ids = chosenMarkers(document).map(({ id }) => id);
   const markers = plural(ids.length, 'marker');
   if (ids.length > 0) document.edit(`Delete ${markers}`, removeMarkers(metadata, ids));
   const hidden = selectedIds.size - ids.length;

@@ -15,10 +15,10 @@ import MessageBar from '../../ui/MessageBar.vue';
 import ModalDialog from '../../ui/ModalDialog.vue';
 import PlaceField from '../../ui/PlaceField.vue';
 import SelectField from '../../ui/SelectField.vue';
-import EditFields from '../export/EditFields.vue';
 import OutputFields from '../export/OutputFields.vue';
 import PresetField from '../export/PresetField.vue';
 import ResultList from '../export/ResultList.vue';
+import StepChain from '../export/StepChain.vue';
 import FormatFields from '../format/FormatFields.vue';
 import { TEXT_ENCODINGS } from '../format/text-encodings.ts';
 import { batch } from './batch.ts';
@@ -39,6 +39,8 @@ const HEADINGS = {
   cancelled: 'Cancelled',
   finished: 'Finished',
 };
+
+defineProps<{ note?: string }>();
 
 const running = computed(() => batch.phase === 'running');
 const hasRun = computed(() => batch.phase === 'cancelled' || batch.phase === 'finished');
@@ -145,8 +147,8 @@ async function saveReport(): Promise<void> {
       <div class="split">
         <fieldset class="form" aria-label="Options" :disabled="running">
           <FormatFields :options="batch.settings.options" :source="null" @change="batch.setOptions($event)" />
-          <EditFields :options="batch.settings.options" :source="null" @change="batch.setOptions($event)" />
-          <OutputFields :options="batch.settings.options" @change="batch.setOptions($event)" />
+          <StepChain :options="batch.settings.options" @change="batch.setOptions($event)" />
+          <OutputFields :options="batch.settings.options" :source="null" @change="batch.setOptions($event)" />
           <SelectField
             label="If files exist"
             :value="batch.existing"
@@ -173,6 +175,7 @@ async function saveReport(): Promise<void> {
             <CheckField v-model="onlyProblems" label="Only problems" />
           </div>
           <MessageBar v-if="batch.error" tone="error">{{ batch.error }}</MessageBar>
+          <MessageBar v-else-if="note" tone="info">{{ note }}</MessageBar>
           <ResultList class="grow" label="Files" :results="shown" :has-run="hasRun" :folder="batch.source?.path">
             <template v-if="!batch.source">Choose a source folder.</template>
             <template v-else-if="batch.files.length > 0">No file has a problem.</template>

@@ -2,6 +2,7 @@ import { until } from '@vueuse/core';
 import { shallowReactive } from 'vue';
 import { fromJson, type Input, type Place, type SourceFolder } from '../../../shared/ipc.ts';
 import { replacesFiles, type ExportOptions, type ExportResult } from '../../../shared/model/export.ts';
+import type { Step } from '../../../shared/model/step.ts';
 import { documents } from '../../document/documents.ts';
 import { request } from '../../services/bridge.ts';
 import { ask } from '../../services/dialogs.ts';
@@ -63,6 +64,8 @@ class Batch {
   hasAskedAboutEdits = false;
   /** A target that the user chose stays when the source changes. */
   private targetChosen = false;
+  /** Steps have been brought from a tab, for the folder that is chosen next. */
+  private awaitsSource = false;
 
   get settings(): BatchSettings {
     return {
@@ -76,10 +79,15 @@ class Batch {
     if (this.phase === 'running')
       return say('A batch is running. Cancel it, or wait for it, before you start another.');
     // What was chosen for one folder could spoil the next, or the same one a second time.
-    if (this.source) Object.assign(this, { chosenOptions: null, existing: 'check' });
-    Object.assign(this, { source: place, selected, hasAskedAboutEdits: false });
+    if (this.source && !this.awaitsSource) Object.assign(this, { chosenOptions: null, existing: 'check' });
+    Object.assign(this, { source: place, selected, hasAskedAboutEdits: false, awaitsSource: false });
     if (!this.targetChosen) this.target = suggestedTarget;
     void this.run('preview');
+  }
+
+  takeSteps(steps: Step[]): void {
+    Object.assign(this, { awaitsSource: true, existing: 'check' });
+    this.replaceOptions({ ...lastingOptions(preferences.batchOptions, null), steps });
   }
 
   async chooseFolder(purpose: 'source' | 'target'): Promise<void> {
@@ -119,6 +127,7 @@ class Batch {
     const places = { source: this.source.handle, target: this.target.handle, selected: this.selected };
     const input = { ...this.settings, ...places, run };
     const previewing = run === 'preview';
+    this.awaitsSource &&= previewing;
     // What was planned with other settings must not pass for this run's plan.
     const files = previewing || this.phase === 'previewing' ? [] : this.files;
     Object.assign(this, { phase: previewing ? 'previewing' : 'running', error: null, files });

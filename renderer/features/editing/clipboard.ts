@@ -1,6 +1,6 @@
 // Cutting, copying and pasting, and the other edits that move audio from one place or file to another.
-import { conform, pickChannels } from '../../../shared/audio/edits/channels.ts';
-import { wholeSpan } from '../../../shared/audio/edits/clips.ts';
+import { conform } from '../../../shared/audio/edits/channels.ts';
+import { allChannels, wholeSpan } from '../../../shared/audio/edits/clips.ts';
 import {
   copyAudio,
   describeConversion,
@@ -8,24 +8,25 @@ import {
   withoutCopiedMarkers,
   type AudioCopy,
 } from '../../../shared/audio/edits/copies.ts';
+import { fill } from '../../../shared/audio/edits/fill.ts';
 import { silence } from '../../../shared/audio/edits/levels.ts';
-import { inTurn, overwrite, remove, replace } from '../../../shared/audio/edits/timing.ts';
+import { inTurn, mixIn, overwrite, replace } from '../../../shared/audio/edits/timing.ts';
 import { EarmarkError } from '../../../shared/errors.ts';
 import { fromJson, type Input } from '../../../shared/ipc.ts';
 import { listFrames, listSources } from '../../../shared/model/edit-list.ts';
 import { bpmInName } from '../../../shared/model/parts/tempo.ts';
 import type { FrameRange } from '../../../shared/model/time-map.ts';
-import { editAudio, warnOfEdit, type MetadataEdit } from '../../document/audio-edits.ts';
+import { editAudio, warnOfEdit } from '../../document/audio-edits.ts';
 import { activeDocument, clipboard, documents, showFile } from '../../document/documents.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
 import { formatTime } from '../../document/positions.ts';
 import { learnSource } from '../../document/sources.ts';
 import { request } from '../../services/bridge.ts';
 import { notify, say } from '../../services/notices.ts';
-import { preferences } from '../../services/preferences.ts';
 import { plural } from '../../ui/format.ts';
-
-const CUT_CROSSFADE_SECONDS = 0.01;
+import { applyStep } from '../steps/apply.ts';
+import { reportClipping } from '../steps/clipping.ts';
+import { removeSelection } from './removing.ts';
 
 function copyOf({ audio, metadata, span }: EditorDocument): AudioCopy {
   const copy = copyAudio(audio, metadata, span);
@@ -43,22 +44,27 @@ export function copy(document: EditorDocument): void {
   say(`Copied ${length}${markers.length > 0 ? ` with ${plural(markers.length, 'marker')}` : ''}`);
 }
 
-/** Chosen channels are silenced instead, as closing the gap would put them out of step with the rest. */
-export function removeSelection(document: EditorDocument, label = 'Delete audio', markers?: MetadataEdit): void {
-  const { span, sampleRate } = document;
-  const crossfadeFrames = preferences.crossfadeCuts ? Math.round(CUT_CROSSFADE_SECONDS * sampleRate) : 0;
-  editAudio(
-    document,
-    label,
-    (list) => (span.channels ? silence(list, span) : remove(list, span, crossfadeFrames)),
-    markers,
-  );
+export function cut(document: EditorDocument): Promise<void> {
+  const taken = copyOf(document);
+  clipboard.value = taken;
+  return removeSelection(document, 'Cut', { before: (metadata) => withoutCopiedMarkers(metadata, taken) });
 }
 
-export function cut(document: EditorDocument): void {
-  const taken = copyOf(document);
-  removeSelection(document, 'Cut', { before: (metadata) => withoutCopiedMarkers(metadata, taken) });
-  clipboard.value = taken;
+/** Throws if a copy cannot be converted to a format, and otherwise gives a function that says how it was. */
+function converting(
+  document: EditorDocument,
+  label: string,
+  { list }: AudioCopy,
+  channels?: readonly number[],
+): () => void {
+  const format = { sampleRate: document.audio.sampleRate, channels: channels?.length ?? document.channels };
+  if (format.sampleRate !== list.sampleRate && !(format.sampleRate > 0 && list.sampleRate > 0))
+    throw new EarmarkError(
+      'unsupported',
+      'one of the two files states no sample rate, so its audio cannot be converted',
+    );
+  const conversions = describeConversion(list, format);
+  return () => conversions.length > 0 && warnOfEdit(document, `${label}: the audio was ${conversions.join(' and ')}.`);
 }
 
 /** Puts a copy in a range's place, or over `channels` from its start on, and leaves the cursor behind it. */
@@ -70,12 +76,7 @@ function insert(
   channels?: number[],
 ): void {
   const { sampleRate } = document.audio;
-  const format = { sampleRate, channels: channels?.length ?? document.channels };
-  if (sampleRate !== added.list.sampleRate && !(sampleRate > 0 && added.list.sampleRate > 0))
-    throw new EarmarkError(
-      'unsupported',
-      'one of the two files states no sample rate, so its audio cannot be converted',
-    );
+  const tellOfConversion = converting(document, label, added, channels);
   if (channels) {
     editAudio(document, label, (list) =>
       inTurn(list, [
@@ -89,15 +90,40 @@ function insert(
     });
   }
   document.deselect();
-  document.cursor = document.clampFrame(range.start + listFrames(conform(added.list, format)));
+  document.cursor = document.clampFrame(range.start + listFrames(conform(added.list, document.audio)));
   document.view.reveal(range.start);
-  const conversions = describeConversion(added.list, format);
-  if (conversions.length > 0) warnOfEdit(document, `${label}: the audio was ${conversions.join(' and ')}.`);
+  tellOfConversion();
 }
 
 export function paste(document: EditorDocument): void {
   const range = document.selection ?? { start: document.cursor, end: document.cursor };
   if (clipboard.value) insert(document, 'Paste', clipboard.value, range, document.chosenChannels ?? undefined);
+}
+
+/** Adds the copy to what is there, from the cursor or the start of the selection on. */
+export async function pasteAsMix(document: EditorDocument): Promise<void> {
+  const [added, label] = [clipboard.value, 'Paste as a mix'];
+  if (!added) return;
+  const [start, channels] = [document.selection?.start ?? document.cursor, document.chosenChannels ?? undefined];
+  const tellOfConversion = converting(document, label, added, channels);
+  editAudio(document, label, (list) => mixIn(list, start, channels ?? allChannels(list.channels), added.list), {
+    after: channels ? undefined : (metadata) => withCopiedMarkers(metadata, added, start, document.audio.sampleRate),
+  });
+  tellOfConversion();
+  await reportClipping(document, label, {
+    start,
+    end: start + listFrames(conform(added.list, document.audio)),
+    channels,
+  });
+}
+
+/** Replaces the selection with the copy, such as room tone, repeated as often as it takes. */
+export function fillSelection(document: EditorDocument): void {
+  const [added, label, { span }] = [clipboard.value, 'Fill with the copied audio', document];
+  if (!added) return;
+  const tellOfConversion = converting(document, label, added, span.channels);
+  editAudio(document, label, (list) => fill(list, span, added.list));
+  tellOfConversion();
 }
 
 export async function appendFiles(document: EditorDocument): Promise<void> {
@@ -142,6 +168,7 @@ export async function splitChannels(document: EditorDocument): Promise<void> {
     const name = `${file.name.replace(/\.[^.]*$/, '').slice(0, 200)} ${channel + 1}`;
     const part = await openUntitled({ name, like: draft.base, channels: 1, sampleRate: audio.sampleRate });
     part?.history.restart(draft);
-    if (part) editAudio(part, `Keep channel ${channel + 1}`, (list) => pickChannels(list, [channel]));
+    if (part)
+      await applyStep(part, { step: 'pick-channels', value: [channel + 1] }, { label: `Keep channel ${channel + 1}` });
   }
 }

@@ -18,7 +18,6 @@ import MessageBar from '../../ui/MessageBar.vue';
 import ModalDialog from '../../ui/ModalDialog.vue';
 import FormatFields from '../format/FormatFields.vue';
 import { isPacked, lastingOptions, withOptions } from '../format/options.ts';
-import EditFields from './EditFields.vue';
 import { useExportPlan } from './export-plan.ts';
 import OutputFields from './OutputFields.vue';
 import PlanReport from './PlanReport.vue';
@@ -26,6 +25,7 @@ import PresetField from './PresetField.vue';
 import ResultList from './ResultList.vue';
 import { tellOfUnreported } from './save-notices.ts';
 import SliceFields from './SliceFields.vue';
+import StepChain from './StepChain.vue';
 import { writeInPlace, writeSlices, writeTo, type ExportPurpose } from './writing.ts';
 
 const { doc, purpose: asked } = defineProps<{ doc: EditorDocument; purpose: ExportPurpose }>();
@@ -161,8 +161,8 @@ const cancel = (): void => (slot.task ? slot.cancel() : closeDialog());
           :model-value="isSelectionOnly"
           @update:model-value="change({ trim: $event ? { ...doc.selection } : undefined })"
         />
-        <EditFields v-if="doc.facts.decodable" :options="options" :source="doc.facts" @change="change" />
-        <OutputFields :options="options" @change="change" />
+        <StepChain v-if="doc.facts.decodable" :options="options" @change="change" />
+        <OutputFields :options="options" :source="doc.facts" @change="change" />
         <CheckField v-if="purpose === 'slices'" v-model="replace" label="Replace files that exist" />
       </div>
       <div class="outcome" :aria-busy="plan.phase === 'stale'">

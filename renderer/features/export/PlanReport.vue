@@ -5,7 +5,8 @@ import type { ExportOptions, ExportResult } from '../../../shared/model/export.t
 import type { Metadata } from '../../../shared/model/metadata.ts';
 import { plural } from '../../ui/format.ts';
 import { describeOptions } from '../format/options.ts';
-import { describeEdits } from './edit-fields.ts';
+import { stepTitle } from '../steps/values.ts';
+import { chainOf, flagSteps } from './chain.ts';
 import LossList from './LossList.vue';
 
 const props = defineProps<{ result?: ExportResult; metadata: Metadata; options: ExportOptions }>();
@@ -26,7 +27,11 @@ const contents = computed(() => {
 // The report leaves out these changes, which are the very thing that was asked for.
 const asked = computed(() => {
   const { trim, normalize, loudness, setRate } = props.options;
-  return [...describeOptions({ trim, normalize, loudness, setRate }), ...describeEdits(props.options)];
+  const steps = [...flagSteps(props.options), ...chainOf(props.options)].filter(({ off }) => !off).map(stepTitle);
+  return [
+    ...describeOptions({ trim, normalize, loudness, setRate }),
+    ...steps.map((title) => title.replace(/^./, (first) => first.toLowerCase())),
+  ];
 });
 const isWhole = computed(
   () => asked.value.length === 0 && props.result?.losses.every(({ kind }) => kind === 'carried'),

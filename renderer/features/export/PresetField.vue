@@ -10,6 +10,7 @@ import { reportProblem, say } from '../../services/notices.ts';
 import IconButton from '../../ui/IconButton.vue';
 import SelectField from '../../ui/SelectField.vue';
 import { withOptions, type SourceFacts } from '../format/options.ts';
+import { withFlagsAsSteps } from './chain.ts';
 
 const props = defineProps<{ options: ExportOptions; source: SourceFacts | null }>();
 const emit = defineEmits<{ choose: [options: ExportOptions] }>();
@@ -22,12 +23,14 @@ const name = ref<string | null>(null);
 const lastChosen = ref<string>();
 const [field, nameInput] = [useTemplateRef('field'), useTemplateRef('nameInput')];
 
-const optionsOf = ({ options }: Preset): ExportOptions => withOptions({}, options, props.source);
+const optionsOf = ({ options }: Preset): ExportOptions => withOptions({}, withFlagsAsSteps(options), props.source);
 const keyOf = (options: ExportOptions): string => JSON.stringify(Object.entries(options).sort());
 
 /** The preset that the options are now. Of several that say the same, it is the one that was chosen. */
 const current = computed(() => {
-  const fitting = presets.value.filter((preset) => keyOf(optionsOf(preset)) === keyOf(props.options));
+  const fitting = presets.value.filter(
+    (preset) => keyOf(optionsOf(preset)) === keyOf(optionsOf({ name: '', options: props.options })),
+  );
   return fitting.find((preset) => preset.name === lastChosen.value) ?? fitting.at(0);
 });
 const choices = computed(() => [

@@ -3,7 +3,7 @@ import { shallowReactive, watch } from 'vue';
 import type { Edited } from '../../../shared/audio/edits/clips.ts';
 import { applyCrossfade, fitCrossfade } from '../../../shared/audio/loops/crossfade.ts';
 import type { Loop } from '../../../shared/model/metadata.ts';
-import { editAudio } from '../../document/audio-edits.ts';
+import { editAudio, withOwnChannels } from '../../document/audio-edits.ts';
 import { activeDocument } from '../../document/documents.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
 import { request } from '../../services/bridge.ts';
@@ -38,7 +38,7 @@ async function workOut(document: EditorDocument): Promise<{ edited: Edited; rema
   if (document.draft !== draft || document !== activeDocument.value) return null;
   const length = `${Number(((1000 * frames) / sampleRate).toPrecision(3))} ms`;
   const remark = limit ? `shortened to ${length}, as ${limit}` : `over ${length}`;
-  return { edited: applyCrossfade(document.audio, crossfade, shape), remark };
+  return { edited: applyCrossfade(withOwnChannels(document.audio), crossfade, shape), remark };
 }
 
 export function endPreview(): void {

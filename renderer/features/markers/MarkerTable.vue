@@ -129,7 +129,10 @@ function showMenu(row: number, event: MouseEvent): void {
     if (player.playing) doc.selectMarkers([id]);
     else choose(row, event);
   }
-  void request('showContextMenu', [['rename', 'renameMany', 'nearestCrossing'], ['removeMarkers']]);
+  void request('showContextMenu', [
+    ['rename', 'renameMany', 'nearestCrossing'],
+    ['removeMarkers', 'deleteRegionAudio', 'silenceRegionAudio'],
+  ]);
 }
 </script>
 

@@ -12,6 +12,10 @@ export const playbackActions = {
     () => player.stop(),
     () => player.playing,
   ),
+  playAround: onDocument(
+    (document) => player.playAround(document, document.selection ?? { start: document.cursor, end: document.cursor }),
+    canPlay,
+  ),
   playLoop: onDocument(
     (document) => player.toggleLoop(document),
     (document) => canPlay(document) && (hasLoop(document) || hasSelection(document) || player.looping),

@@ -1,6 +1,9 @@
 import { shallowReactive, watch } from 'vue';
-import { listFrames } from '../../../shared/model/edit-list.ts';
+import type { Edited } from '../../../shared/audio/edits/clips.ts';
+import { listFrames, type EditList } from '../../../shared/model/edit-list.ts';
 import type { Loop } from '../../../shared/model/metadata.ts';
+import { frameAfter, frameBefore, moveLoop, type FrameRange } from '../../../shared/model/time-map.ts';
+import { timeMapBetween } from '../../document/audio-edits.ts';
 import { activeDocument } from '../../document/documents.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
 import { request } from '../../services/bridge.ts';
@@ -14,7 +17,16 @@ import { Voice } from './voice.ts';
 /** What repeats: the selection, the file's current loop, or a loop that is being tried. */
 type Repeat = 'selection' | 'loop' | Loop | null;
 
+/** One run of playback. Its frames are those of the audio that is drawn. */
+interface Run {
+  endFrame: number;
+  semitones?: number;
+  /** Is played in place of the drawn audio, for this run alone. */
+  instead?: Edited;
+}
+
 const SECONDS_BEFORE_SEAM = 1;
+const SECONDS_AROUND = 2;
 
 function loopIn({ selection, loop, frames }: EditorDocument, repeat: Repeat): Loop | null {
   const selected = selection && { ...selection, mode: 'forward' as const };
@@ -34,22 +46,17 @@ function ceilingOf({ facts }: EditorDocument): number {
 class Player {
   readonly #state = shallowReactive({ document: null as EditorDocument | null, repeat: null as Repeat, frame: 0 });
   #voice: Voice | null = null;
-  #endFrame = 0;
-  #semitones = 0;
+  #run: Run = { endFrame: 0 };
+  #substitute: Edited | null = null;
+  /** What the voice plays, if that is not the drawn audio. */
+  #played: Edited | null = null;
   #frameRequest = 0;
 
   constructor() {
     watch(activeDocument, () => this.pause(), { flush: 'sync' });
-    // An edit is heard at once. One that changes the length ends playback, as the playhead's place means another now.
     watch(
       () => activeDocument.value?.heard,
-      (audio, before) => {
-        const { document, repeat } = this.#state;
-        if (!document || !audio || !before) return;
-        if (listFrames(audio) === listFrames(before))
-          this.#start(document, this.hereIn(document), this.#endFrame, repeat, this.#semitones);
-        else this.stop();
-      },
+      (audio, before) => audio && before && this.#followEdit(before, audio),
     );
     // A loop that is edited or dragged while it plays changes at once.
     watch(
@@ -58,8 +65,8 @@ class Player {
         const { document, repeat } = this.#state;
         if (!document || !repeat) return;
         if (!loop) this.#state.repeat = null;
-        this.#endFrame = document.frames;
-        this.#voice?.steer(loop, document.frames);
+        this.#run.endFrame = document.frames;
+        this.#voice?.steer(this.#playedLoop(loop), this.#playedFrame(document.frames));
       },
     );
     watch(activeDocument, clearMeters);
@@ -70,10 +77,7 @@ class Player {
     // Another speed or device needs another output, on which playback goes on from where it is.
     watch(
       [() => activeDocument.value && listeningTo(activeDocument.value).speed, () => preferences.outputDevice?.id],
-      () => {
-        const { document, repeat } = this.#state;
-        if (document) this.#start(document, this.hereIn(document), this.#endFrame, repeat, this.#semitones);
-      },
+      () => this.#restart(),
     );
     onDeviceLost((text) => {
       this.pause();
@@ -102,7 +106,16 @@ class Player {
 
   /** The frame that is being heard, or else the cursor. */
   hereIn(document: EditorDocument): number {
-    return this.#voice && this.#state.document === document ? this.#voice.heardFrame : document.cursor;
+    if (!this.#voice || this.#state.document !== document) return document.cursor;
+    const { heardFrame } = this.#voice;
+    return this.#played ? frameBefore(this.#played.timeMap, heardFrame) : heardFrame;
+  }
+
+  /** Plays `audio` in place of what is drawn, until this is called with null. Playback goes on from where it is. */
+  substitute(audio: Edited | null): void {
+    if (audio === this.#substitute) return;
+    this.#substitute = audio;
+    this.#restart();
   }
 
   /** Plays the selection, or from the cursor; or pauses. */
@@ -110,26 +123,33 @@ class Player {
     if (this.playing) return this.pause();
     const { cursor, frames } = document;
     const { start, end } = document.selection ?? { start: cursor < frames ? cursor : 0, end: frames };
-    this.#start(document, start, end, null);
+    this.#start(document, start, null, { endFrame: end });
+  }
+
+  /** Plays from shortly before a range until shortly after it. */
+  playAround(document: EditorDocument, { start, end }: FrameRange, instead?: Edited): void {
+    const margin = SECONDS_AROUND * document.sampleRate;
+    const run = { endFrame: document.clampFrame(end + margin), instead };
+    this.#start(document, document.clampFrame(start - margin), null, run);
   }
 
   toggleLoop(document: EditorDocument): void {
     if (this.looping) return this.stop();
     const repeat = document.selection ? 'selection' : 'loop';
     const loop = loopIn(document, repeat);
-    if (loop) this.#start(document, loop.start, document.frames, repeat);
+    if (loop) this.#start(document, loop.start, repeat);
   }
 
   /** Repeats a loop, from shortly before its end. */
   playSeam(document: EditorDocument, repeat: 'loop' | Loop): void {
     const loop = loopIn(document, repeat);
     const lead = Math.ceil(SECONDS_BEFORE_SEAM * document.sampleRate);
-    if (loop) this.#start(document, Math.max(loop.start, loop.end - lead), document.frames, repeat);
+    if (loop) this.#start(document, Math.max(loop.start, loop.end - lead), repeat);
   }
 
   /** Plays as a sampler does while a key is held: from the start, at another pitch, and round the current loop. */
   playNote(document: EditorDocument, semitones: number): void {
-    this.#start(document, 0, document.frames, loopIn(document, 'loop') && 'loop', semitones);
+    this.#start(document, 0, loopIn(document, 'loop') && 'loop', { endFrame: document.frames, semitones });
   }
 
   /** Moves the cursor, and playback with it. */
@@ -138,7 +158,7 @@ class Player {
     if (this.#state.document !== document) return;
     const { repeat } = this.#state;
     const keepsLooping = document.cursor < (loopIn(document, repeat)?.end ?? 0);
-    this.#start(document, document.cursor, document.frames, keepsLooping ? repeat : null);
+    this.#start(document, document.cursor, keepsLooping ? repeat : null);
   }
 
   /** Seeks to a place that may be out of sight, and leaves what was selected behind. */
@@ -166,20 +186,56 @@ class Player {
     cancelAnimationFrame(this.#frameRequest);
   }
 
-  #start(document: EditorDocument, frame: number, endFrame: number, repeat: Repeat, semitones = 0): void {
+  /** An edit is heard at once, and the playhead stays on its sound. An undo that changes the length ends playback. */
+  #followEdit(before: EditList, audio: EditList): void {
+    const { document, repeat } = this.#state;
+    if (!document) return;
+    const map = timeMapBetween(before, audio);
+    if (this.#run.instead) this.stop();
+    else if (listFrames(audio) === listFrames(before)) this.#restart();
+    else if (map) {
+      const [frame, end] = [this.hereIn(document), this.#run.endFrame].map((each) => frameAfter(map, each));
+      // If the selection that was playing is gone, what follows it is played.
+      this.#start(document, frame, repeat, { ...this.#run, endFrame: end > frame ? end : map.frames });
+    } else this.stop();
+  }
+
+  #restart(): void {
+    const { document, repeat } = this.#state;
+    if (document) this.#start(document, this.hereIn(document), repeat, this.#run);
+  }
+
+  #playedFrame(frame: number): number {
+    return this.#played ? frameAfter(this.#played.timeMap, frame) : frame;
+  }
+
+  #playedLoop(loop: Loop | null): Loop | null {
+    if (!loop || !this.#played) return loop;
+    const moved = moveLoop(this.#played.timeMap, loop);
+    return moved && { ...loop, start: moved.start, end: moved.end };
+  }
+
+  #start(document: EditorDocument, frame: number, repeat: Repeat, run: Run = { endFrame: document.frames }): void {
     this.stop();
+    this.#run = run;
+    this.#played = run.instead ?? this.#substitute;
     const onError = (error: unknown): void => {
       this.pause();
       reportProblem(error);
     };
-    const course = { frame, direction: 1 as const, endFrame, loop: loopIn(document, repeat) };
+    const course = {
+      frame: this.#playedFrame(frame),
+      direction: 1 as const,
+      endFrame: this.#playedFrame(run.endFrame),
+      loop: this.#playedLoop(loopIn(document, repeat)),
+    };
     const choice = listeningTo(document);
+    const list = this.#played?.list;
     const read = (startFrame: number, frames: number): Promise<Float32Array> =>
-      request('readFrames', { document: document.handle, startFrame, frames });
-    const sound = { channels: document.channels, sampleRate: document.sampleRate * choice.speed, read, choice };
-    this.#voice = new Voice(sound, course, { onEnd: () => this.stop(), onError }, 2 ** (semitones / 12));
-    this.#semitones = semitones;
-    this.#endFrame = endFrame;
+      request('readFrames', { document: document.handle, list, startFrame, frames });
+    const { channels } = list ?? document;
+    const sound = { channels, sampleRate: document.sampleRate * choice.speed, read, choice };
+    this.#voice = new Voice(sound, course, { onEnd: () => this.stop(), onError }, 2 ** ((run.semitones ?? 0) / 12));
     Object.assign(this.#state, { document, repeat, frame });
     if (preferences.follow && !repeat) document.view.reveal(frame);
     this.#track(document);

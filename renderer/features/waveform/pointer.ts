@@ -17,7 +17,7 @@ const LOOP_MENU: ActionId[][] = [['playLoop', 'nearestCrossing'], ['remove']];
 const AUDIO_MENU: ActionId[][] = [
   ['play', 'playLoop'],
   ['cut', 'copy', 'paste', 'remove'],
-  ['trim', 'silence', 'gain', 'fadeIn', 'fadeOut'],
+  ['step:crop', 'step:silence', 'step:gain', 'fadeIn', 'fadeOut'],
   ['addMarker', 'addRegion', 'addLoop', 'detect'],
   ['zoomSelection', 'zoomSamples', 'zoomAll'],
   ['exportCopy'],

@@ -27,7 +27,7 @@ import {
   type Edited,
   type Span,
 } from './clips.ts';
-import { crossfadeClips } from './levels.ts';
+import { crossfadeClips, silence } from './levels.ts';
 
 /** Makes edits one after another, and gives one time map for them all. */
 export const inTurn = (list: EditList, edits: readonly ((list: EditList) => Edited)[]): Edited =>
@@ -124,11 +124,8 @@ export function append(list: EditList, audio: EditList): Edited {
   return replace(list, { start: end, end }, audio);
 }
 
-/**
- * Writes other audio over some channels from `position` on, so that they stay in step with the rest. The audio grows
- * at its end if it must.
- */
-export function overwrite(list: EditList, position: number, channels: readonly number[], audio: EditList): Edited {
+/** Adds other audio to some channels from `position` on. The audio grows at its end if it must. */
+export function mixIn(list: EditList, position: number, channels: readonly number[], audio: EditList): Edited {
   checkSpan(list, { start: position, end: position, channels });
   const fitted = conform(audio, { sampleRate: list.sampleRate, channels: channels.length });
   const span = { start: position, end: position + listFrames(fitted), channels };
@@ -138,13 +135,13 @@ export function overwrite(list: EditList, position: number, channels: readonly n
   }));
   const frames = listFrames(list);
   const grown = splice(list, { start: frames, end: frames }, silentClips(span.end - frames));
-  const written = changeSpan(grown.list, span, (clips) =>
-    overlayClips(
-      changeLayers(clips, (layer) => layerShare(layer, span, false)),
-      routed,
-    ),
-  );
-  return { list: written.list, timeMap: grown.timeMap };
+  return { list: changeSpan(grown.list, span, (clips) => overlayClips(clips, routed)).list, timeMap: grown.timeMap };
+}
+
+/** Writes other audio over some channels from `position` on, so that they stay in step with the rest. */
+export function overwrite(list: EditList, position: number, channels: readonly number[], audio: EditList): Edited {
+  const end = Math.min(listFrames(list), position + listFrames(conform(audio, list)));
+  return mixIn(silence(list, { start: position, end, channels }).list, position, channels, audio);
 }
 
 /** Positions turn round with the audio, unless some channels stay as they are. */

@@ -90,7 +90,7 @@ describe.each(releases)('release %s', (release) => {
       JSON.stringify(record),
     );
     const recovery = new Recovery(at('recovery'), new StoredFiles(vi.fn()));
-    expect(recovery.all()).toMatchObject([{ path: record.path, stamp: record.stamp }]);
+    expect(await recovery.all()).toMatchObject([{ path: record.path, stamp: record.stamp }]);
 
     const draft = JSON.parse(await completeDraft({ draft: (await recovery.find(record.path)).draft, base: 1 }));
     const { metadata } = JSON.parse(record.draft);

@@ -12,13 +12,12 @@ import { LIST_EXTENSIONS } from './file-dialogs.ts';
 import { OpenFolders } from './open-folders.ts';
 import { PeakCache } from './peak-cache.ts';
 import { Places } from './places.ts';
+import { Session } from './session.ts';
 import { Settings } from './settings.ts';
 import { StoredFiles } from './stored-file.ts';
 import { Workers } from './workers.ts';
 
 const MOST_RECENT = 10;
-/** Edits wait this long for a file that cannot be opened, such as one on a disk that is unplugged. */
-const ORPHAN_EDITS_MS = 30 * 24 * 3600 * 1000;
 
 const isFolder = async (path: string): Promise<boolean> => (await stat(path).catch(() => null))?.isDirectory() ?? false;
 
@@ -26,6 +25,7 @@ const isFolder = async (path: string): Promise<boolean> => (await stat(path).cat
 export class EditorApp {
   readonly places = new Places();
   readonly workers = new Workers((progress) => this.window.send('progress', progress));
+  readonly session = new Session(this);
   readonly settings: Settings;
   readonly peakCache: PeakCache;
   readonly window: EditorWindow;
@@ -42,6 +42,7 @@ export class EditorApp {
       jobs: this.workers.documents,
       files: this.#files,
       onDiskChange: (document, state) => this.window.send('diskChanged', { document, state }),
+      onProblem: (message) => this.window.send('problem', message),
     });
   }
 
@@ -59,23 +60,6 @@ export class EditorApp {
     const document = this.document(handle);
     if (!this.documents.isUntitled(document)) return document.path;
     return join(this.window.lastFolder ?? app.getPath('home'), basename(document.path));
-  }
-
-  /** Opens the folders and the files that had unsaved edits when the last run ended, and then `paths`. */
-  async restore(paths: string[]): Promise<void> {
-    for (const { path, time } of this.folders.records()) {
-      if (await isFolder(path)) await this.openFolder(path);
-      else if (Date.now() - time > ORPHAN_EDITS_MS) this.folders.forget(path);
-      else this.window.send('problem', `${path} is not there. Its unsaved edits are kept, and return when it is.`);
-    }
-    for (const { path, time } of await this.documents.clearAway()) {
-      await this.open(path).catch((error: unknown) => {
-        if (Date.now() - time > ORPHAN_EDITS_MS) return this.documents.recovery.forget(path);
-        const { message } = EarmarkError.from(error);
-        this.window.send('problem', `${message}. Its unsaved edits are kept, and return when it can be opened.`);
-      });
-    }
-    await this.offer(paths);
   }
 
   /** Takes what the user dropped or named: audio or a folder to open, or a list to import. */
@@ -97,9 +81,9 @@ export class EditorApp {
     return { place: this.places.grant(path, 'source'), suggestedTarget };
   }
 
-  async openFolder(path: string): Promise<void> {
+  async openFolder(path: string, isAsked = true): Promise<void> {
     const folder = await this.folders.open(this.grantSource(realPath(path)));
-    this.remember(folder);
+    if (isAsked) this.remember(folder);
     this.window.send('folderOpened', folder.forPage);
   }
 
@@ -113,7 +97,15 @@ export class EditorApp {
     // The page runs the import, as it shows the progress and can cancel it.
     if (!document) return this.window.send('importOffered', this.places.grant(path, 'import'));
     this.remember(document);
-    this.window.send('opened', this.documents.forPage(document));
+    await this.show(document);
+  }
+
+  /** Gives a document a tab, and so also any edits that were made on another recording under its name. */
+  async show(document: OpenDocument): Promise<void> {
+    const { documents, window } = this;
+    window.send('opened', documents.forPage(document));
+    for (const apart of await documents.unsavedWork.openApartFrom(document.path))
+      window.send('opened', documents.forPage(apart));
   }
 
   remember({ path }: Pick<OpenDocument, 'path'>): void {

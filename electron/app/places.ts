@@ -3,7 +3,8 @@ import { EarmarkError } from '../../shared/errors.ts';
 import type { Place } from '../../shared/ipc.ts';
 
 /** What the user chose a path for. Its handle is good for nothing else. */
-type Purpose = 'recent' | 'output' | 'newOutput' | 'source' | 'target' | 'markers' | 'list' | 'inspection' | 'import';
+type Purpose =
+  'recent' | 'output' | 'newOutput' | 'source' | 'target' | 'markers' | 'list' | 'inspection' | 'import' | 'unsaved';
 
 /** The paths that the user chose, by the handles that the page knows them by. */
 export class Places {

@@ -25,7 +25,8 @@ export function serveRequests(editor: EditorApp, handlers: Handlers): void {
       if (!editor.window.isPage(event.senderFrame)) throw refusal('it did not come from the editor');
       return { value: await work() };
     } catch (error) {
-      return { error: EarmarkError.from(error).toJSON() };
+      const data = EarmarkError.from(error).toJSON();
+      return { error: { ...data, message: editor.documents.sources.withoutFolders(data.message) } };
     }
   }
 

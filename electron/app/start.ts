@@ -37,7 +37,7 @@ export function startApp(): void {
     void editor.offer(offered);
   };
   // Files are read while the window starts.
-  const startUp = editor.restore(paths);
+  const startUp = editor.session.restore(paths);
   app.on('second-instance', (_event, _argv, _folder, data) => offer((data as { paths: string[] }).paths));
   app.on('open-file', (event, path) => {
     event.preventDefault();

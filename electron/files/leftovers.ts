@@ -37,8 +37,11 @@ function thisMachine(): string {
   ));
 }
 
+/** How the marks of all of this process's threads start. */
+export const processMark = (): string => `m${thisMachine()}-${process.pid}-`;
+
 /** Names this process, and differs on every call. */
-export const newOwnerMark = (): string => `m${thisMachine()}-${process.pid}-${thread}-${count++}`;
+export const newOwnerMark = (): string => `${processMark()}${thread}-${count++}`;
 
 export const temporaryBeside = (path: string): string => join(dirname(path), `.earmark-${newOwnerMark()}.tmp`);
 
@@ -74,15 +77,15 @@ export function removeLockIfAbandoned(path: string): void {
   if (isAbandoned && (ownerOfLock(path) ?? '') === owner) removeQuietly(path);
 }
 
-/** Removes what killed runs have left in a folder. */
-export function clearLeftovers(folder: string): void {
+/** Removes what killed runs have left in a folder. `ended` is the mark of one that is known to be over, as after a restart. */
+export function clearLeftovers(folder: string, ended?: string): void {
   if (Date.now() < (nextListings.get(folder) ?? 0)) return;
   const names = attempt(() => fs.readdirSync(folder)) ?? [];
   if (names.length > LARGE_FOLDER.names) nextListings.set(folder, Date.now() + LARGE_FOLDER.listedEveryMs);
   for (const name of names) {
     const match = LEFTOVER.exec(name);
     if (!match) continue;
-    const [path, state] = [join(folder, name), stateOf(match[1])];
+    const [path, state] = [join(folder, name), ended && match[1].startsWith(ended) ? 'ended' : stateOf(match[1])];
     if (match[2] === 'lock') removeLockIfAbandoned(path);
     else if (state === 'ended' || (state === 'unknown' && ageOf(path) > TEMPORARY_LIFE_MS)) removeQuietly(path);
   }

@@ -56,6 +56,8 @@ export function stampOf(source: FileSource, { offset, byteLength }: AudioRange):
   return ['v2', source.size, time, start, end - start, around, digestOf(source, probesOf(start, end))].join(':');
 }
 
+export const sizeOf = (stamp: FileStamp): number => Number(stamp.split(':')[1]);
+
 /** Whether a file has a stamp's size and time. That reads nothing, and is enough for one who reads only the audio. */
 export function fitsAudio({ size, stats }: FileSource, stamp: FileStamp): boolean {
   const [, stampedSize, time] = String(stamp).split(':');

@@ -25,7 +25,8 @@ export function serveJobs(jobs: JobTable): void {
         reply({ progress });
       },
     };
-    jobs[job](input as never, control as never).then(
+    // A job that throws at once must not end the thread.
+    new Promise((resolve) => resolve(jobs[job](input as never, control as never))).then(
       (result) => reply({ result }),
       (error: unknown) => reply({ error: EarmarkError.from(error).toJSON() }),
     );

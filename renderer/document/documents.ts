@@ -4,11 +4,9 @@ import type { TabFile, Place } from '../../shared/ipc.ts';
 import { listSources } from '../../shared/model/edit-list.ts';
 import { request } from '../services/bridge.ts';
 import { commitTyping } from '../services/focus.ts';
-import { notify } from '../services/notices.ts';
 import { panes } from '../services/panes.ts';
 import { EditorDocument } from './editor-document.ts';
-import { fitDraft, timingOf } from './fit-draft.ts';
-import { forgetSourcesExcept, isKnown, sourcesOf } from './sources.ts';
+import { forgetSourcesExcept, isKnown } from './sources.ts';
 
 export const documents = shallowRef<EditorDocument[]>([]);
 export const activeDocument = shallowRef<EditorDocument | null>(null);
@@ -17,7 +15,7 @@ export const recentFiles = shallowRef<Place[]>([]);
 export const clipboard = shallowRef<AudioCopy | null>(null);
 
 function sourcesInUse(): { history: number[]; clipboard: number[] } {
-  const history = documents.value.flatMap(({ file, history }) => [file.source, ...history.states.flatMap(sourcesOf)]);
+  const history = documents.value.flatMap(({ sources }) => sources);
   return { history: [...new Set(history)], clipboard: clipboard.value ? listSources(clipboard.value.list) : [] };
 }
 
@@ -65,23 +63,4 @@ export async function discard(document: EditorDocument): Promise<void> {
   if (document === activeDocument.value) activate(documents.value[Math.min(index, documents.value.length - 1)] ?? null);
   document.close();
   await request('close', { document: document.handle });
-}
-
-/** Reads the file again. Edits that are kept become one step on top of it. */
-export async function reload(
-  document: EditorDocument,
-  {
-    keepEdits = false,
-    textEncoding = document.file.textEncoding,
-  }: { keepEdits?: boolean; textEncoding?: string | null },
-): Promise<void> {
-  const file = await request('reload', { document: document.handle, textEncoding: textEncoding ?? undefined });
-  const { draft } = document;
-  const before = { source: document.file.source, timing: timingOf(document.file.facts) };
-  document.rebase(file, null);
-  document.warningsDismissed = false;
-  if (!keepEdits) return;
-  const kept = fitDraft(draft, before, file);
-  document.change('Kept edits', kept.draft);
-  if (kept.changes.length > 0) notify({ tone: 'warning', text: `${file.name}: ${kept.changes.join('; ')}.` });
 }

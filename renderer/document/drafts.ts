@@ -1,9 +1,19 @@
 import { sharesChunks } from '../../shared/formats/capabilities.ts';
-import { fromJson, toJson, type Draft, type FileFacts, type Json, type TabFile } from '../../shared/ipc.ts';
+import {
+  fromJson,
+  toJson,
+  type Draft,
+  type FileFacts,
+  type Json,
+  type PackedDraft,
+  type TabFile,
+} from '../../shared/ipc.ts';
 import { listFrames, type EditList } from '../../shared/model/edit-list.ts';
 import type { Marker, Metadata } from '../../shared/model/metadata.ts';
+import { packList, unpackList } from '../../shared/model/packed-list.ts';
+import { sameValue } from '../../shared/model/same-value.ts';
 import { ListJson } from './list-json.ts';
-import { sourceOf, sourcesOf } from './sources.ts';
+import { canRead, sourceOf, sourcesOf } from './sources.ts';
 
 /** The metadata last sent or received, with its JSON. Most requests repeat it, and thousands of markers are slow to write. */
 let lastSent: { metadata: Metadata; json: Json<Metadata> } | undefined;
@@ -21,9 +31,14 @@ const markersJson = new ListJson<Marker>();
 const metadataToJson = ({ markers, ...rest }: Metadata): Json<Metadata> =>
   `{"markers":${markersJson.write(markers)},${toJson(rest).slice(1)}`;
 
-export function draftToJson({ metadata, ...rest }: Draft): Json<Draft> {
+export function draftToJson({ metadata, audio, ...rest }: Draft): Json<PackedDraft> {
   if (lastSent?.metadata !== metadata) lastSent = { metadata, json: metadataToJson(metadata) };
-  return `{"metadata":${lastSent.json},${toJson(rest).slice(1)}`;
+  return `{"metadata":${lastSent.json},${toJson({ ...rest, audio: audio && packList(audio) }).slice(1)}`;
+}
+
+export function draftFromJson(json: Json<PackedDraft>): Draft {
+  const { audio, ...rest } = fromJson(json);
+  return { ...rest, audio: audio && unpackList(audio) };
 }
 
 /** The facts of a draft's base, with the length and the channels of its edited audio. */
@@ -46,9 +61,16 @@ export function factsOf({ base: id, audio }: Draft): FileFacts {
 export const neededBesides = (draft: Draft, file: TabFile): number[] =>
   draft.audio || draft.base !== file.source ? sourcesOf(draft) : [];
 
-/** A step of the history, once the draft `written` has become the file's own, `saved`. */
-export function draftAsSaved(draft: Draft, written: Draft, saved: Draft): Draft {
+/** Whether two drafts differ in no more than their metadata. */
+export const haveSameContent = (a: Draft, b: Draft): boolean =>
+  a.base === b.base && a.audio === b.audio && sameValue([a.removedChunks, a.options], [b.removedChunks, b.options]);
+
+/** A step of the history, once the draft `written` has become the file's own, `saved`. Null if its audio is gone. */
+export function draftAsSaved(draft: Draft, written: Draft, saved: Draft): Draft | null {
   if (draft === written) return saved;
+  if (written.base !== saved.base && haveSameContent(draft, written) && Object.keys(written.options).length === 0)
+    return { ...saved, metadata: draft.metadata === written.metadata ? saved.metadata : draft.metadata };
+  if (!canRead(draft)) return null;
   if (draft.base === saved.base)
     return draft.metadata === written.metadata ? { ...draft, metadata: saved.metadata } : draft;
   // After "Save as" in another container, the earlier steps are saved in that one too, as the file's name says.

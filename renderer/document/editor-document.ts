@@ -1,21 +1,40 @@
 import { shallowReactive } from 'vue';
 import type { Span } from '../../shared/audio/edits/clips.ts';
-import { fromJson, type DiskState, type Draft, type FileFacts, type Json, type TabFile } from '../../shared/ipc.ts';
+import { EarmarkError } from '../../shared/errors.ts';
+import {
+  type PackedDraft,
+  type DiskState,
+  type Draft,
+  type FileFacts,
+  type Json,
+  type RecoveredEdits,
+  type TabFile,
+} from '../../shared/ipc.ts';
 import type { EditList } from '../../shared/model/edit-list.ts';
 import type { ExportOptions } from '../../shared/model/export.ts';
 import type { Loop, Marker, Metadata } from '../../shared/model/metadata.ts';
+import { packList } from '../../shared/model/packed-list.ts';
 import type { Step } from '../../shared/model/step.ts';
 import type { FrameRange } from '../../shared/model/time-map.ts';
 import { request } from '../services/bridge.ts';
 import { say } from '../services/notices.ts';
 import { afterPaint } from '../ui/canvas.ts';
-import { draftAsSaved, draftToJson, factsOf, neededBesides, savedDraft } from './drafts.ts';
-import { fitDraft, timingOf } from './fit-draft.ts';
+import {
+  draftAsSaved,
+  draftFromJson,
+  draftToJson,
+  factsOf,
+  haveSameContent,
+  neededBesides,
+  savedDraft,
+} from './drafts.ts';
+import { DraftFitter, withoutLostAudio } from './fit-draft.ts';
 import { History } from './history.ts';
 import { markerById } from './marker-index.ts';
 import { WaveformData } from './peaks/waveform-data.ts';
-import { canRead, learnFile, sourceOf } from './sources.ts';
+import { canRead, isKnown, learnFile, sourceOf, sourcesOf } from './sources.ts';
 import { Viewport } from './viewport.ts';
+import { WrittenFile } from './written-file.ts';
 
 export type { FrameRange };
 export type Edge = keyof FrameRange;
@@ -39,9 +58,11 @@ export class EditorDocument {
   waveform!: WaveformData;
   diskState: DiskState = 'same';
   saving = false;
+  /** During a save that cannot keep the old file, the draft being written. Only its metadata may change meanwhile. */
+  savingForGood: Draft | null = null;
   recovery: 'none' | 'restored' | 'stale' = 'none';
-  /** What could not be brought back as it was. */
-  recoveryChanges: string[] = [];
+  /** Sentences on what could not be brought back as it was. */
+  recoveryProblems: string[] = [];
   warningsDismissed = false;
 
   cursor = 0;
@@ -64,6 +85,8 @@ export class EditorDocument {
   /** The frame last given to "Start selection here". It outlives the selection, which a jump to the wanted end clears. */
   private selectionStart = 0;
   private closed = false;
+  /** How the file on disk was made, if that was here. */
+  private written: WrittenFile | null = null;
   private announced: EditList | null = null;
 
   static open(file: TabFile): EditorDocument {
@@ -76,13 +99,7 @@ export class EditorDocument {
     this.file = file;
     this.saved = savedDraft(file);
     this.history = new History(this.saved, ({ base, audio }) => this.announce(base, audio ?? sourceOf(base).list));
-    if (file.recovered) {
-      const { stale, source, timing = timingOf(file.facts) } = file.recovered;
-      const { draft, changes } = fitDraft(fromJson(file.recovered.draft), { source, timing }, file);
-      this.history.push('Recovered edits', draft);
-      this.recovery = stale || changes.length > 0 ? 'stale' : 'restored';
-      this.recoveryChanges = changes;
-    }
+    if (file.recovered) this.recover(file.recovered);
     this.show(this.audio);
   }
 
@@ -121,6 +138,11 @@ export class EditorDocument {
   get options(): ExportOptions {
     return this.draft.options;
   }
+  /** Those that any step reads, or may come to read. */
+  get sources(): number[] {
+    const drafts = [...this.history.states, ...(this.written ? [this.written.draft] : [])];
+    return [this.file.source, ...drafts.flatMap(sourcesOf)];
+  }
   get dirty(): boolean {
     return this.metadata !== this.saved.metadata || this.changesMoreThanMetadata;
   }
@@ -141,7 +163,7 @@ export class EditorDocument {
   }
 
   /** The draft for a request, with other options if they are given. */
-  draftJson(options = this.options): Json<Draft> {
+  draftJson(options = this.options): Json<PackedDraft> {
     return draftToJson({ ...this.draft, options });
   }
 
@@ -152,6 +174,7 @@ export class EditorDocument {
   change(label: string, change: Partial<Draft>, mergeKey?: string, step?: Step): void {
     const place = change.audio && { cursor: this.cursor, selection: this.selection, step };
     const { markers } = this.metadata;
+    this.checkAllowed({ ...this.draft, ...change });
     this.history.push(label, { ...this.draft, ...change }, mergeKey, place ?? undefined);
     this.afterChange(markers);
   }
@@ -172,17 +195,53 @@ export class EditorDocument {
     this.travel(1, `Redid: ${this.history.redoLabel}`);
   }
 
+  /** Goes back to the file as it is on disk, as a step that can be undone. */
+  discardEdits(): void {
+    const { markers } = this.metadata;
+    this.checkAllowed(this.saved);
+    this.history.push('Discard edits', this.saved);
+    this.afterChange(markers);
+  }
+
+  /** A step as it can be played once the file on disk is gone, or null if it needs that file. */
+  withoutFile(step: Draft): Draft | null {
+    const other = sourcesOf(step).includes(this.file.source) ? this.written?.leftOutOf(step) : step;
+    return other && canRead(other) ? other : null;
+  }
+
   /**
-   * Takes a fresh description of the file. After a save, `written` is the draft that it now holds, and the other steps
-   * stay, also those made during the save. With null, or if the file as it was could not be kept, the history ends.
+   * Takes the file that a save has made of the draft `written`. The other steps stay, also those made during the save,
+   * unless their audio could not be kept. With `isAltered`, the save has changed the samples on its own account.
    */
-  rebase(file: TabFile, written: Draft | null): void {
+  takeSavedFile(file: TabFile, written: Draft, isAltered = false): void {
     learnFile(file);
-    const [saved, { markers }] = [savedDraft(file), this.metadata];
-    if (written && this.history.states.every(canRead))
-      this.history.rewrite((draft) => draftAsSaved(draft, written, saved));
-    else this.history.restart(saved);
+    const [saved, { markers }, current] = [savedDraft(file), this.metadata, this.draft];
+    const isNewFile = file.source !== this.file.source;
+    const independent = (step: Draft): Draft => (isNewFile && this.withoutFile(step)) || step;
+    const made = independent(written);
+    this.history.rewrite((step) => {
+      const kept = draftAsSaved(step === written ? made : independent(step), made, saved);
+      return kept ?? (step === current ? step : null);
+    });
+    if (isNewFile) this.written = isAltered || !canRead(made) ? null : WrittenFile.of(file, made);
     Object.assign(this, { file, saved, diskState: 'same', recovery: 'none' });
+    this.afterChange(markers);
+  }
+
+  /** Takes the file as another program has left it, as a new step, and `kept` as one more. `fit` carries the others over. */
+  takeChangedFile(file: TabFile, kept: Draft | undefined, fit: (step: Draft) => Draft | null): void {
+    learnFile(file);
+    const [saved, { markers }, { history }] = [savedDraft(file), this.metadata, this];
+    if (history.states.length === 1 && !this.dirty) history.restart(saved);
+    else {
+      history.push('Reload', saved);
+      history.rewrite((step) => {
+        const fitted = step === saved ? step : fit(step);
+        return fitted && (fitted === saved || canRead(fitted)) ? fitted : null;
+      });
+    }
+    if (kept) history.push('Kept edits', kept);
+    Object.assign(this, { file, saved, written: null, diskState: 'same', recovery: 'none', warningsDismissed: false });
     this.afterChange(markers);
   }
 
@@ -231,8 +290,30 @@ export class EditorDocument {
     this.selectMarkers([]);
   }
 
+  /** If the file has changed, the edits as they were made come first, so that Undo reaches what did not fit. */
+  private recover({ draft: json, change }: RecoveredEdits): void {
+    const [draft, { source, name, facts }] = [draftFromJson(json), this.file];
+    const fitted = change && new DraftFitter(change, { id: source, name, facts }).merge(draft);
+    const { draft: recovered, problems } = withoutLostAudio(fitted ?? { draft, problems: [] });
+    const isUsable = isKnown(recovered.base);
+    if (fitted && problems.length > 0 && canRead(draft)) this.history.push('Recovered edits', draft);
+    if (isUsable) this.history.push('Recovered edits', recovered);
+    this.recovery = change || problems.length > 0 || !isUsable ? 'stale' : 'restored';
+    this.recoveryProblems = isUsable
+      ? problems
+      : ['The audio that they were made on is gone, so they cannot be shown.'];
+    // Edits that did not all fit stay stored as they were made, until the user goes on.
+    if (fitted && this.recoveryProblems.length === 0) this.store();
+  }
+
+  private checkAllowed(next: Draft | undefined): void {
+    if (next && this.savingForGood && !haveSameContent(next, this.savingForGood))
+      throw new EarmarkError('conflict', 'until this save has ended, only markers and other metadata can be changed');
+  }
+
   private travel(by: -1 | 1, message: string): void {
     const { frames, metadata } = this;
+    this.checkAllowed(this.history.states[this.history.position + by]);
     const place = this.history.move(by);
     if (place) this.selectMarkers([]);
     this.afterChange(metadata.markers);
@@ -248,7 +329,11 @@ export class EditorDocument {
   private announce(base: number, list: EditList): void {
     if (list === this.announced) return;
     this.announced = list;
-    void request('showAudio', { document: this.handle, base, audio: list === sourceOf(base).list ? null : list });
+    void request('showAudio', {
+      document: this.handle,
+      base,
+      audio: list === sourceOf(base).list ? null : packList(list),
+    });
   }
 
   private show(list: EditList, standIn?: EditList): void {

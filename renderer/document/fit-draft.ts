@@ -1,91 +1,160 @@
+// Moving the steps of a history onto a file that another program has changed.
 import { renumberSources } from '../../shared/audio/edits/channels.ts';
 import { changeLayers } from '../../shared/audio/edits/clips.ts';
-import type { Draft, FileFacts, TabFile, Timing } from '../../shared/ipc.ts';
-import { noChange } from '../../shared/model/audio-change.ts';
-import { followChange } from '../../shared/model/follow-change.ts';
-import { identityMap, withRate } from '../../shared/model/time-map.ts';
-import { formatCount, plural } from '../ui/format.ts';
-import { canRead, isKnown } from './sources.ts';
+import { fromJson, type DiskChange, type Draft, type SourceInfo } from '../../shared/ipc.ts';
+import { noChange, type AudioChange } from '../../shared/model/audio-change.ts';
+import { describeChunk } from '../../shared/model/describe.ts';
+import { listChange } from '../../shared/model/edit-list.ts';
+import { mergeMetadata, type Merged } from '../../shared/model/merge-metadata.ts';
+import { emptyMetadata, type Metadata } from '../../shared/model/metadata.ts';
+import { isIdentity } from '../../shared/model/time-map.ts';
+import { formatCount } from '../ui/format.ts';
+import { canRead, isKnown, sourcesOf } from './sources.ts';
 
-interface Fitted {
+const MAX_NAMED = 4;
+
+export interface Fitted {
   draft: Draft;
-  /** For the user: what fitting it took. */
-  changes: string[];
+  /** Sentences for the user, on what was left out or overruled. */
+  problems: string[];
 }
 
-export const timingOf = ({ track }: FileFacts): Timing => ({
-  frames: track.frames,
-  sampleRate: track.format.sampleRate,
-});
+function naming(items: readonly string[], sentence: (list: string) => string): string[] {
+  const more = items.length > MAX_NAMED ? ` and ${formatCount(items.length - MAX_NAMED)} more` : '';
+  return items.length > 0 ? [sentence(items.slice(0, MAX_NAMED).join(', ') + more)] : [];
+}
 
-/** After a resampling, positions keep their times. If only the stated rate changed, they keep their frames. */
-function fitPositions(draft: Draft, before: Timing, { track }: FileFacts): Fitted {
-  const changes: string[] = [];
-  const { frames, format } = track;
-  let { metadata, options } = draft;
-  const [newRate, newLength] = [format.sampleRate !== before.sampleRate, frames !== before.frames];
-  if (newRate && newLength && before.sampleRate > 0 && format.sampleRate > 0) {
-    metadata = followChange(metadata, {
-      ...noChange(format, before.frames),
-      before: { ...format, sampleRate: before.sampleRate },
-      timeMap: withRate(identityMap(before.frames), format.sampleRate / before.sampleRate, frames),
-    }).metadata;
-    changes.push(
-      `it was resampled to ${formatCount(format.sampleRate)} Hz, so markers and loops were moved to keep their times`,
-    );
+const overruled = ({ contested }: Merged): string[] =>
+  naming(contested, (list) => `The other program changed ${list} too, and yours is kept.`);
+
+/** Fits the drafts that were made on a file to what that file is now. */
+export class DraftFitter {
+  readonly #change: DiskChange;
+  readonly #now: SourceInfo;
+  readonly #before: Metadata;
+  readonly #theirs: Metadata;
+  /** Steps that shared their audio still do. */
+  readonly #renumbered = new Map<Draft['audio'], Draft['audio']>();
+
+  constructor(change: DiskChange, now: SourceInfo) {
+    this.#change = change;
+    this.#now = now;
+    // If what the file held is not known, all that a draft has counts as the user's.
+    this.#before = change.before.metadata ? fromJson(change.before.metadata) : emptyMetadata();
+    this.#theirs = fromJson(now.facts.metadata);
   }
-  const pastEnd = [
-    ...metadata.markers.filter(({ position, length }) => position + length > frames),
-    ...metadata.loops.filter(({ end }) => end > frames),
-  ];
-  if (newLength && pastEnd.length > 0)
-    changes.push(`its audio now ends before ${formatCount(pastEnd.length)} of your markers and loops`);
-  if ((newRate || newLength) && Object.keys(options).length > 0) {
-    options = {};
-    changes.push('your pending format changes were made for the old audio, and were dropped');
-  }
-  return { draft: { ...draft, metadata, options }, changes };
-}
 
-/** Moves a draft onto the file as it is now. Edits of the audio come along only if they fit its frames and channels. */
-function ontoFile(draft: Draft, before: { source: number; timing: Timing }, { source, facts }: TabFile): Fitted {
-  const { base, audio, removedChunks } = draft;
-  const { frames, format } = facts.track;
-  const readsOnlyItsChannels = audio?.clips.every(({ layers }) =>
-    layers.every((layer) => layer.source !== base || layer.routes.every(({ from }) => from < format.channels)),
-  );
-  const fits = base === before.source && frames === audio?.originFrames && format.sampleRate === audio.sampleRate;
-  const moved = fits && readsOnlyItsChannels ? renumberSources(audio, (id) => (id === base ? source : id)) : null;
-  const onto = { ...draft, base: source, audio: moved, removedChunks: [] };
-  const fitted = moved ? { draft: onto, changes: [] } : fitPositions(onto, before.timing, facts);
-  if (moved) fitted.changes.push('your edits of the audio now apply to its new content');
-  else if (audio || base !== before.source)
-    fitted.changes.push(
-      'the audio that you edited is gone, so those edits were dropped, and markers may be out of place',
+  /** Both the draft's edits and the other program's. Null for edits of audio that the file no longer holds. */
+  merge(draft: Draft): Fitted | null {
+    const { before, sameAudio, timeMap } = this.#change;
+    if (!draft.audio && draft.base === before.source) return this.#mergeMetadata(draft);
+    if (sameAudio) return this.#mergeAudio(draft);
+    const { sampleRate, channels } = this.#now.facts.track.format;
+    const readsItsChannels = draft.audio?.clips.every(({ layers }) =>
+      layers.every(({ source, routes }) => source !== before.source || routes.every(({ from }) => from < channels)),
     );
-  // A chunk's key tells its place among the chunks, which the other program may have changed.
-  if (removedChunks.length > 0)
-    fitted.changes.push(`the ${plural(removedChunks.length, 'chunk')} that you removed must be removed again`);
-  return fitted;
+    const hasItsTiming = timeMap !== null && isIdentity(timeMap) && sampleRate === before.timing.sampleRate;
+    if (isKnown(draft.base) || draft.base !== before.source || !hasItsTiming || !readsItsChannels) return null;
+    const fitted = this.#mergeAudio(draft);
+    return { ...fitted, problems: ['Your edits of the audio apply to its new samples.', ...fitted.problems] };
+  }
+
+  /** The draft as it is, but reading the new file where it read the old. */
+  redirect(draft: Draft): Fitted {
+    const [old, { id }] = [this.#change.before.source, this.#now];
+    if (!sourcesOf(draft).includes(old)) return { draft, problems: [] };
+    const audio =
+      this.#renumbered.get(draft.audio) ??
+      (draft.audio && renumberSources(draft.audio, (each) => (each === old ? id : each)));
+    this.#renumbered.set(draft.audio, audio);
+    if (draft.base !== old) return { draft: { ...draft, audio }, problems: [] };
+
+    // A chunk's key tells its place in the file, so it is found again by its id and its size.
+    const chunks = this.#change.before.chunks.filter(({ key }) => draft.removedChunks.includes(key));
+    const twinsOf = (chunk: (typeof chunks)[number]): typeof chunks =>
+      this.#now.facts.vendorChunks.filter((other) => other.id === chunk.id && other.size === chunk.size);
+    const removedChunks = chunks.flatMap((chunk) => (twinsOf(chunk).length === 1 ? twinsOf(chunk)[0].key : []));
+    const unclear = chunks.filter((chunk) => twinsOf(chunk).length !== 1).map(describeChunk);
+    if (chunks.length < draft.removedChunks.length) unclear.push('the chunks that you removed');
+    const problems = naming(unclear, (list) => `If it is still there, remove ${list} again.`);
+    return { draft: { ...draft, base: id, audio, removedChunks }, problems };
+  }
+
+  /** The user's changes go onto the file's metadata. */
+  #mergeMetadata(draft: Draft): Fitted {
+    const { before, timeMap } = this.#change;
+    const { format } = this.#now.facts.track;
+    const change: AudioChange | null = timeMap && {
+      ...noChange(format, before.timing.frames),
+      before: { ...format, sampleRate: before.timing.sampleRate },
+      timeMap,
+    };
+    const merged = mergeMetadata({
+      before: this.#before,
+      changed: draft.metadata,
+      onto: this.#theirs,
+      change,
+      prefer: 'changed',
+    });
+    const { draft: redirected, problems } = this.redirect(draft);
+    const { trim, ...untrimmed } = draft.options;
+    const losesTrim = trim !== undefined && !(timeMap && isIdentity(timeMap));
+    const unplaced = [...merged.unplaced, ...(losesTrim ? ['the trim that you set'] : [])];
+    return {
+      draft: { ...redirected, metadata: merged.metadata, options: losesTrim ? untrimmed : draft.options },
+      problems: [
+        ...naming(unplaced, (list) => `Its audio now has no place for ${list}.`),
+        ...overruled(merged),
+        ...problems,
+      ],
+    };
+  }
+
+  /** The draft's positions count its edited audio, so here the other program's changes go onto the draft's metadata. */
+  #mergeAudio(draft: Draft): Fitted {
+    const { draft: redirected, problems } = this.redirect(draft);
+    const { id, facts } = this.#now;
+    const list = redirected.base === id ? redirected.audio : null;
+    const change =
+      list &&
+      listChange(
+        renumberSources(list, (each) => (each === id ? 0 : each)),
+        facts.track.format,
+      );
+    const merged = mergeMetadata({
+      before: this.#before,
+      changed: this.#theirs,
+      onto: draft.metadata,
+      change,
+      prefer: 'onto',
+    });
+    // With no record of what the file held, nothing tells their changes from the user's, and the draft is whole as it is.
+    if (!this.#change.before.metadata) {
+      const tags = { ...this.#theirs.tags, ...draft.metadata.tags };
+      return { draft: { ...redirected, metadata: { ...draft.metadata, tags } }, problems };
+    }
+    return {
+      draft: { ...redirected, metadata: merged.metadata },
+      problems: [
+        ...naming(
+          merged.unplaced,
+          (list) => `Your edited audio has no place for ${list}, which the other program set.`,
+        ),
+        ...overruled(merged),
+        ...problems,
+      ],
+    };
+  }
 }
 
-function withoutLostAudio({ draft, changes }: Fitted): Fitted {
-  if (!draft.audio || canRead(draft)) return { draft, changes };
+/** The last resort, for pasted audio whose copy could not be made or was deleted. */
+export function withoutLostAudio({ draft, problems }: Fitted): Fitted {
+  if (!draft.audio || canRead(draft)) return { draft, problems };
   const clips = changeLayers(draft.audio.clips, (layer) =>
     layer.source === null || isKnown(layer.source) ? layer : [],
   );
   return {
     draft: { ...draft, audio: { ...draft.audio, clips } },
-    changes: [...changes, 'a file that you pasted from has changed or is gone, so silence stands in for its audio'],
+    problems: [...problems, 'A file that you pasted from has changed or is gone, so silence stands in for its audio.'],
   };
-}
-
-/**
- * Fits unsaved edits to a file that another program may have changed since it was `before`. Edits of the audio stay on
- * the audio that they were made on, where a copy of that was kept.
- */
-export function fitDraft(draft: Draft, before: { source: number; timing: Timing }, file: TabFile): Fitted {
-  const hasOwnAudio = draft.audio !== null || draft.base !== before.source;
-  const stays = draft.base === file.source || (hasOwnAudio && isKnown(draft.base));
-  return withoutLostAudio(stays ? { draft, changes: [] } : ontoFile(draft, before, file));
 }

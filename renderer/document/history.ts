@@ -66,13 +66,14 @@ export class History<State, Note = never> {
     return steps[Math.max(index, index + by)].note;
   }
 
-  /** Changes the states, with no step to undo. */
-  rewrite(change: (state: State) => State): void {
+  /** Changes the states, with no step to undo. Null removes a step, but one at least must stay. */
+  rewrite(change: (state: State) => State | null): void {
     const { steps, index } = this.#at.value;
-    this.#goTo(
-      steps.map((step) => ({ ...step, state: change(step.state) })),
-      index,
-    );
+    const changed = steps.map((step) => {
+      const state = change(step.state);
+      return state === null ? [] : [{ ...step, state }];
+    });
+    this.#goTo(changed.flat(), Math.max(0, changed.slice(0, index + 1).flat().length - 1));
     this.#mergeable = false;
   }
 

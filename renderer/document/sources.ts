@@ -50,7 +50,13 @@ export function learnSource(info: SourceInfo): KnownSource {
 export function learnFile({ source, name, facts, recovered, lostSources }: TabFile): void {
   for (const info of recovered?.sources ?? []) learnSource(info);
   learnSource({ id: source, name, facts });
-  for (const id of lostSources) lost.add(id);
+  noteLostSources(lostSources);
+}
+
+/** One that was lost is found again if its file is put back. */
+export function noteLostSources(ids: readonly number[]): void {
+  for (const id of lost) if (!ids.includes(id)) lost.delete(id);
+  for (const id of ids) lost.add(id);
 }
 
 /** Lets a new source with the same samples as an older one draw from that one's peaks, if they are all read. */

@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
 import { computed } from 'vue';
-import { reload } from '../document/documents.ts';
+import { reload } from '../document/reloading.ts';
 import { formatTime } from '../document/positions.ts';
 import { useDocument } from '../document/use-document.ts';
 import ExportDialog from '../features/export/ExportDialog.vue';
+import { runAction } from '../services/actions.ts';
 import { openDialog } from '../services/dialogs.ts';
 import { explain } from '../services/notices.ts';
 import BannerStack from '../ui/BannerStack.vue';
@@ -23,32 +24,39 @@ const recovered = computed(() => {
   const markers = saved.metadata.markers.length;
   return markers > 0 ? `${audio} and ${plural(markers, 'marker')}` : audio;
 });
+
+const recoveryAdvice = computed(() => {
+  const madeOn = doc.file.recovered?.madeOn;
+  if (madeOn) return `They have a tab of their own, as ${madeOn} is gone or now holds other audio.`;
+  return doc.recovery === 'stale'
+    ? 'A file has changed since you made them, so check them before you save.'
+    : 'Save to keep them.';
+});
 </script>
 
 <template>
   <BannerStack>
     <MessageBar v-if="doc.diskState === 'changed'" tone="warning">
       <b>Another program has changed this file.</b>
-      {{ doc.dirty ? 'Reloading drops your edits; keeping them puts them in place of what it changed.' : '' }}
+      {{ doc.dirty ? 'Keep your edits to have both its changes and yours.' : '' }}
       <template #actions>
         <button v-if="doc.dirty" @click="reload(doc, { keepEdits: true })">Keep my edits</button>
         <button @click="reload(doc, {})">Reload</button>
       </template>
     </MessageBar>
     <MessageBar v-else-if="doc.diskState === 'gone'" tone="warning">
-      <b>This file has been moved or deleted.</b> Put it back at {{ doc.file.path }} to play or save it.
+      <b>This file has been moved or deleted.</b> It was at {{ doc.file.path }}.
+      <template #actions>
+        <button @click="reload(doc, { keepEdits: true, locate: true })">Locate…</button>
+        <button @click="runAction('saveAs')">Save as…</button>
+      </template>
     </MessageBar>
 
     <MessageBar v-if="doc.recovery !== 'none'" :tone="doc.recovery === 'stale' ? 'warning' : 'info'">
       <b>Your unsaved edits are back.</b>
-      {{
-        doc.recovery === 'stale'
-          ? 'A file has changed since you made them, so check them before you save.'
-          : 'Save to keep them.'
-      }}
-      {{ doc.recoveryChanges.map(explain).join(' ') }}
+      {{ recoveryAdvice }} {{ doc.recoveryProblems.join(' ') }}
       <template #actions>
-        <button @click="reload(doc, {})">Discard edits</button>
+        <button @click="doc.discardEdits()">Discard edits</button>
         <IconButton label="Dismiss" :icon="X" @click="doc.recovery = 'none'" />
       </template>
     </MessageBar>

@@ -5,6 +5,7 @@ import { recentFiles } from '../document/documents.ts';
 import { runAction } from '../services/actions.ts';
 import { request } from '../services/bridge.ts';
 import { dialog } from '../services/dialogs.ts';
+import WaitingEdits from './WaitingEdits.vue';
 
 const BARS = [10, 22, 44, 30, 54, 36, 20, 40, 26, 14, 8];
 
@@ -37,6 +38,7 @@ onMounted(() => dialog.value || open.value?.focus());
           <button @click="runAction('batch')"><FolderSync />Batch export</button>
         </div>
       </div>
+      <WaitingEdits />
       <section v-if="recentFiles.length > 0" aria-labelledby="recent">
         <h2 id="recent" class="muted">Recent files</h2>
         <ul>

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Warning } from '../errors.ts';
-import { editListSchema } from '../model/edit-list-schema.ts';
+import { editListSchema, packedListSchema } from '../model/edit-list-schema.ts';
 import { count, document, handle, takes, task } from './request.ts';
 import type { Json } from './values.ts';
 
@@ -25,7 +25,7 @@ export interface ScannedPeaks {
 }
 
 export const audioRequests = {
-  showAudio: takes(z.strictObject({ document, base: handle, audio: z.nullable(editListSchema) })),
+  showAudio: takes(z.strictObject({ document, base: handle, audio: z.nullable(packedListSchema) })),
   /** With `list`, it reads that and not what is shown. */
   readFrames: takes(
     z.strictObject({ document, list: z.optional(editListSchema), startFrame: count, frames: count }),

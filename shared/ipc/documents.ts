@@ -3,7 +3,9 @@ import type { Warning } from '../errors.ts';
 import type { ChunkField } from '../formats/chunk-fields.ts';
 import type { ChunkNode } from '../iff/chunk-tree.ts';
 import { count, document, draft, handle, nothing, takes, task, textEncoding } from './request.ts';
-import type { Json, TabFile, Place, SourceInfo } from './values.ts';
+import type { DiskChange, Json, TabFile, Place, SourceInfo, WaitingEdits } from './values.ts';
+
+const waitingEdits = z.strictObject({ place: handle, time: z.number() });
 
 /** A reply of null means that the user cancelled the system's dialog. */
 export const documentRequests = {
@@ -15,7 +17,17 @@ export const documentRequests = {
   ).replies<Warning[]>(),
   locateFfmpeg: takes(nothing).replies<string | null>(),
   openSample: takes(nothing),
-  reload: takes(z.strictObject({ document, textEncoding })).replies<TabFile>(),
+  /** Compares a tab's file with what it is now, or with `locate` to one that the user chooses. It changes nothing. */
+  readAgain: takes(z.strictObject({ document, textEncoding, locate: z.boolean() })).replies<{
+    change: DiskChange;
+    now: SourceInfo;
+    lostSources: number[];
+  } | null>(),
+  /** Takes the source that `readAgain` gave as the tab's file. */
+  reload: takes(z.strictObject({ document, source: handle })).replies<TabFile>(),
+  listWaitingEdits: takes(nothing).replies<WaitingEdits[]>(),
+  openWaitingEdits: takes(waitingEdits),
+  discardWaitingEdits: takes(waitingEdits),
   close: takes(z.strictObject({ document })),
   /** Stores unsaved edits for recovery. `sources` are those that they need besides the file as it is on disk. */
   keepDraft: takes(z.strictObject({ document, draft: draft.nullable(), sources: z.array(handle).default([]) })),

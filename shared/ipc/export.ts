@@ -9,6 +9,8 @@ const split = z.optional(splitOptionsSchema());
 
 /** A reply of null means that the user cancelled the system's dialog. */
 export const exportRequests = {
+  /** Whether there is room to keep the file as it is, for Undo, if it is written afresh. */
+  canKeepFile: takes(z.strictObject({ document })).replies<boolean>(),
   /** With `anew` the file is written afresh and becomes a new source. Without, only the metadata may have changed. */
   save: takes(z.strictObject({ document, task, draft, anew: z.boolean().optional() })).replies<{
     result: ExportResult;

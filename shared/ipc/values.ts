@@ -1,8 +1,10 @@
 // The data that the page and the main process both handle.
-import type { DocumentSummary } from '../model/document.ts';
+import type { DocumentSummary, VendorChunkInfo } from '../model/document.ts';
 import { listSources, type EditList } from '../model/edit-list.ts';
 import type { ExportOptions } from '../model/export.ts';
 import type { Metadata } from '../model/metadata.ts';
+import type { PackedList } from '../model/packed-list.ts';
+import type { TimeMap } from '../model/time-map.ts';
 
 /** The most samples that one `readFrames` gives, and the most values that one `readPeaks` gives. */
 export const MOST_VALUES_PER_READ = 1 << 22;
@@ -26,6 +28,9 @@ export interface Draft {
   /** Changes to the audio and the container, which are applied on saving. */
   options: ExportOptions;
 }
+
+/** A draft as it is stored and sent. */
+export type PackedDraft = Omit<Draft, 'audio'> & { audio: PackedList | null };
 
 /** The ids of the sources that a draft needs. */
 export const draftSources = ({ base, audio }: Pick<Draft, 'base' | 'audio'>): number[] => [
@@ -77,15 +82,35 @@ export interface TabFile extends Place {
   lostSources: number[];
 }
 
+/** How a file differs from the one that edits were made on. */
+export interface DiskChange {
+  before: {
+    source: number;
+    timing: Timing;
+    /** Null for edits that an early release stored. */
+    metadata: Json<Metadata> | null;
+    chunks: Pick<VendorChunkInfo, 'key' | 'id' | 'size'>[];
+  };
+  /** Only the metadata, the other chunks or the file's time differ. */
+  sameAudio: boolean;
+  /** Where the old frames are now. Null if they were not found, as in another recording. */
+  timeMap: TimeMap | null;
+}
+
 /** Unsaved edits from before a crash. */
 export interface RecoveredEdits {
-  draft: Json<Draft>;
-  /** The source that the file was when they were made. */
-  source: number;
-  /** The file has changed since they were made. */
-  stale: boolean;
-  /** Of the audio that they were made on, if that was recorded. */
-  timing?: Timing;
+  draft: Json<PackedDraft>;
+  /** Null if the file is as it was when they were made. */
+  change: DiskChange | null;
   /** Those of the draft's sources that can still be read. */
   sources: SourceInfo[];
+  /** The name of their file, if they have an untitled tab because that no longer holds their audio. */
+  madeOn?: string;
+}
+
+/** Stored edits that no tab shows, as their file or folder is missing, or holds another recording. */
+export interface WaitingEdits extends Place {
+  /** Of the last edit, in milliseconds since 1970. With the handle, it names them. */
+  time: number;
+  isFolder: boolean;
 }

@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { resizePage } from '../../build/drive-window.ts';
 import { sandboxSwitches } from '../../electron/cli/launch-editor.ts';
 import { builtScript, packageRoot } from '../../electron/package-files.ts';
@@ -76,9 +76,35 @@ test('the window’s size, its options and the recent files are remembered', asy
     1111,
     true,
   ]);
+  await expect(second.waveform).toBeVisible();
+  await second.press('Mod+w');
   await second.review('recent');
   await second.page.getByRole('button', { name: 'again.aif' }).click();
   await expect(second.button('Snap to zero crossings')).toHaveAttribute('aria-pressed', 'true');
+});
+
+test('the tabs and folders that were open come back, after quitting and after a crash', async ({ start, at }) => {
+  const paths = await Promise.all(
+    ['a', 'b', 'gone', 'kit/c'].map((name) => makeFile(at(`${name}.aif`), {}, tone(1000))),
+  );
+  const first = await start(at('kit'), ...paths.slice(0, 3));
+  const tabs = (editor) => editor.page.getByRole('navigation').locator('[aria-current]');
+  const front = (editor) => editor.page.getByRole('navigation').locator('[aria-current=true]');
+  await first.button('a.aif').click();
+  await expect(front(first)).toHaveText('a.aif');
+  await quit(first);
+  rmSync(paths[2]);
+
+  const second = await start();
+  await expect(tabs(second)).toHaveText(['kit', 'a.aif', 'b.aif']);
+  await expect(front(second)).toHaveText('a.aif');
+  await second.press('Mod+w');
+  await expect.poll(() => JSON.parse(readFileSync(at('data', 'settings.json'), 'utf8')).tabs.open).toHaveLength(2);
+  await second.kill();
+
+  const third = await start(paths[3]);
+  await expect(tabs(third)).toHaveText(['kit', 'b.aif', 'c.aif']);
+  await expect(front(third)).toHaveText('c.aif');
 });
 
 test('a change on disk is noticed, and is never saved over unasked', async ({ start, at }) => {
@@ -100,7 +126,7 @@ test('a change on disk is noticed, and is never saved over unasked', async ({ st
   await editor.button('Keep my edits').click();
   await expect(editor.button('Reload')).toBeHidden();
   await editor.save();
-  expect(markersIn(path).map(([, name]) => name)).toEqual(['Marker 2', 'Theirs']);
+  expect(markersIn(path).map(([, name]) => name)).toEqual(['Marker 2', 'Theirs', 'Theirs again']);
 });
 
 test('a long file’s peaks come from the cache next time, also after its markers were saved', async ({ start, at }) => {

@@ -124,6 +124,7 @@ test('a copy or a slice never replaces an open file, and no message names a flag
   await editor.dialog.getByLabel('Replace files that exist').uncheck();
   await editor.confirm('Export to folder…');
   expect(readdirSync(at('slices')).map((name) => info(at('slices', name)).frames)).toEqual([11025, 11025, 22050]);
+  writeFileSync(at('slices', readdirSync(at('slices'))[0]), 'another file');
   await editor.press('Mod+Shift+e');
   await editor.button('Export to folder…').click();
   await expect(alert).toContainText('exists');
@@ -189,10 +190,12 @@ test('a removed chunk comes back after a save, and kept edits follow a resamplin
   await editor.press('o', 'Shift+L');
   writeFileSync(path, wav(16000));
   await editor.button('Keep my edits').click();
-  await expect(editor.notices).toContainText('resampled to 16,000 Hz');
+  await expect(editor.button('Reload')).toBeHidden();
   await editor.save();
   expect(info(path)).toMatchObject({ markers: [{ position: 4000 }], loops: [{ start: 4000, end: 12000 }] });
 
+  await editor.goTo('0.5s');
+  await editor.press('m');
   await editor.field('Artist').fill('Me');
   await expect(() => {
     const [record] = readdirSync(at('data', 'recovery')).filter((name) => name.endsWith('.json'));
@@ -202,7 +205,8 @@ test('a removed chunk comes back after a save, and kept edits follow a resamplin
   writeFileSync(path, wav(48000));
   const again = await start();
   await again.save();
-  expect(markersIn(path)).toEqual([[12000, 'Marker 1']]);
+  // The saved marker went with the other program's version, and the unsaved one keeps its time.
+  expect(markersIn(path).map(([position]) => position)).toEqual([24000]);
 });
 
 test('a batch asks before it replaces files, and keeps no such choice for the next folder', async ({ start, at }) => {

@@ -1,20 +1,19 @@
 // The editor's document, with a stand-in for the main process and no window.
 import { beforeEach, describe, expect, test, vi } from 'vitest';
-import { activeDocument, discard, documents, reload, showFile } from '../../renderer/document/documents.ts';
+import { activeDocument, discard, documents, showFile } from '../../renderer/document/documents.ts';
 import { EditorDocument } from '../../renderer/document/editor-document.ts';
 import { notices } from '../../renderer/services/notices.ts';
-import { addMarkers, setLoop, setTag } from '../../shared/model/edits.ts';
+import { addMarkers, setTag } from '../../shared/model/edits.ts';
 import { emptyMetadata } from '../../shared/model/metadata.ts';
 
 let stored;
-let onDisk;
 
 beforeEach(() => {
   stored = undefined;
   notices.value = [];
   const request = async (name, input) => {
     if (name === 'keepDraft') stored = input.draft;
-    return { value: name === 'reload' ? onDisk : undefined };
+    return { value: undefined };
   };
   vi.stubGlobal('window', { earmark: { request } });
   vi.stubGlobal('requestAnimationFrame', () => {});
@@ -58,7 +57,7 @@ describe('the saved state', () => {
   test('moves to the step that was saved, and undo reaches back past it', () => {
     const document = EditorDocument.open(fileOf());
     mark(document, 100);
-    document.rebase(fileOf({ metadata: document.metadata }), document.draft);
+    document.takeSavedFile(fileOf({ metadata: document.metadata }), document.draft);
     expect(document.dirty).toBe(false);
     document.undo();
     expect([document.dirty, positions(document)]).toEqual([true, []]);
@@ -71,7 +70,7 @@ describe('the saved state', () => {
     mark(document, 100);
     const sent = document.draft;
     mark(document, 200);
-    document.rebase(fileOf({ metadata: sent.metadata }), sent);
+    document.takeSavedFile(fileOf({ metadata: sent.metadata }), sent);
     expect([document.dirty, positions(document)]).toEqual([true, [100, 200]]);
     expect(JSON.parse(stored).metadata.markers).toHaveLength(2);
   });
@@ -91,36 +90,10 @@ describe('recovery', () => {
     const before = EditorDocument.open(fileOf());
     mark(before, 100);
     before.edit('Edit title', setTag(before.metadata, 'title', 'Dawn'));
-    const after = EditorDocument.open(
-      fileOf({ recovered: { draft: stored, stale: false, source: before.file.source } }),
-    );
+    const after = EditorDocument.open(fileOf({ recovered: { draft: stored, change: null, sources: [] } }));
     expect([after.recovery, after.metadata]).toEqual(['restored', before.metadata]);
     after.undo();
     expect([after.recovery, after.dirty, stored]).toEqual(['none', false, null]);
-  });
-
-  test('keeps the times of edits whose file was resampled meanwhile', () => {
-    mark(EditorDocument.open(fileOf()), 24_000);
-    const recovered = { draft: stored, stale: true, source: 96_000, timing: { frames: 48_000, sampleRate: 48_000 } };
-    const after = EditorDocument.open(fileOf({ frames: 22_050, sampleRate: 22_050, recovered }));
-    expect([after.recovery, positions(after)]).toEqual(['stale', [11_025]]);
-  });
-});
-
-describe('keeping edits after another program changed the file', () => {
-  test.each([
-    ['resampled', { frames: 96_000, sampleRate: 96_000 }, 2, /resampled to 96,000 Hz/],
-    ['relabelled', { sampleRate: 44_100 }, 1, /^$/],
-    ['shortened', { frames: 20_000 }, 1, /ends before 2 of your markers and loops/],
-  ])('%s', async (_, change, ratio, said) => {
-    const document = EditorDocument.open(fileOf());
-    mark(document, 24_000);
-    document.edit('Add loop', setLoop(document.metadata, 0, { start: 1000, end: 30_000, mode: 'forward' }));
-    onDisk = fileOf({ ...change, source: 7 });
-    await reload(document, { keepEdits: true });
-    expect(positions(document)).toEqual([24_000 * ratio]);
-    expect(document.metadata.loops).toMatchObject([{ start: 1000 * ratio, end: 30_000 * ratio }]);
-    expect(notices.value.map(({ text }) => text).join()).toMatch(said);
   });
 });
 

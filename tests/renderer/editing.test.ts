@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, linkSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { watch } from 'vue';
-import { activeDocument, discard, documents, reload } from '../../renderer/document/documents.ts';
+import { activeDocument, discard, documents } from '../../renderer/document/documents.ts';
 import { editingActions } from '../../renderer/features/editing/actions.ts';
 import { stepActions } from '../../renderer/features/steps/actions.ts';
 import { applyToSelection } from '../../renderer/features/steps/apply.ts';
@@ -234,7 +234,7 @@ test('pasted audio that is lost for good comes back as silence, and the user is 
   for (const path of [at('data', 'sources'), at('a.wav')]) rmSync(path, { recursive: true });
   await startEditor(at('data'));
   expect(await heardFrames(activeDocument.value)).toEqual(mapped(pasted, { start: 10, end: 30 }, () => 0));
-  expect(activeDocument.value.recoveryChanges.join()).toContain('silence stands in');
+  expect(activeDocument.value.recoveryProblems.join()).toContain('silence stands in');
 });
 
 test('a copy pasted as a new file survives a crash before it has a name', async () => {
@@ -269,29 +269,6 @@ test.each(['can be linked', 'has another name'])(
     expect(readFileSync(at('a.wav'))).toEqual(bytes);
   },
 );
-
-test('edits of a file that another program replaced are refused as a save, and kept on request', async () => {
-  const { at, editor, from, a } = await twoFiles();
-  await act('remove', 0, 50);
-  await editor.settled();
-  await make(at('a.wav'), noise(7, 2));
-  await expect(editor.save(from)).rejects.toThrow('changed on disk');
-  await reload(from, { keepEdits: true });
-  await editor.save(from);
-  expect((await onDisk(at('a.wav'))).frames).toEqual(a.slice(50));
-});
-
-test('a save that cannot keep the old file says that Undo ends there', async () => {
-  const at = scratch();
-  mkdirSync(at('data'));
-  writeFileSync(at('data', 'sources'), 'in the way');
-  const editor = await startEditor(at('data'));
-  const document = await editor.open(await make(at('a.wav'), noise(20, 1)));
-  await act('remove', 5, 10);
-  await editor.save(document);
-  expect([(await onDisk(at('a.wav'))).frames.length, document.history.undoLabel]).toEqual([15, null]);
-  expect(said()).toContain('Undo cannot reach back');
-});
 
 test('the user is told what an edit dropped, converted or clipped', async () => {
   const { at, editor, from, a } = await twoFiles();

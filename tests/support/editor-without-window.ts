@@ -1,7 +1,8 @@
 // The page's documents joined to the main process's, with real files and jobs, but no Electron and no threads.
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { nextTick } from 'vue';
+import { nextTick, watch } from 'vue';
 import { OpenDocuments } from '../../electron/app/documents/open-documents.ts';
 import { DocumentSaver } from '../../electron/app/documents/saving.ts';
 import { PeakCache } from '../../electron/app/peak-cache.ts';
@@ -13,34 +14,46 @@ import { activeDocument, clipboard, documents, showFile } from '../../renderer/d
 import { forgetSourcesExcept } from '../../renderer/document/sources.ts';
 import { writeInPlace } from '../../renderer/features/export/writing.ts';
 import { request } from '../../renderer/services/bridge.ts';
-import { notices } from '../../renderer/services/notices.ts';
+import { question } from '../../renderer/services/dialogs.ts';
+import { notices, reportProblem } from '../../renderer/services/notices.ts';
 import { TaskSlot } from '../../renderer/services/tasks.ts';
 import { EarmarkError } from '../../shared/errors.ts';
-import { draftSources } from '../../shared/ipc.ts';
 import { REQUESTS } from '../../shared/ipc/requests.ts';
 
-const jobs = { run: (name, input, control?) => documentJobs[name](input, control) };
+// A thread runs one job at a time, and the jobs count on that.
+let lastJob = Promise.resolve();
+function inTurn(job) {
+  const result = lastJob.then(job);
+  lastJob = result.catch(() => {});
+  return result;
+}
+const jobs = { run: (name, input, control?) => inTurn(() => documentJobs[name](input, control)) };
 
 /** Starts the editor on a data folder. Starting it again on the same one is what follows a crash. */
 export async function startEditor(dataFolder) {
   const files = new StoredFiles((message) => {
     throw new Error(message);
   });
-  const main = new OpenDocuments(dataFolder, { jobs, files, onDiskChange() {} });
+  const main = new OpenDocuments(dataFolder, { jobs, files, onDiskChange() {}, onProblem: reportProblem });
   const saver = new DocumentSaver(main, new PeakCache(join(dataFolder, 'peaks')));
   const reading = (job) => (input) =>
-    main.readAudio(input.document, (audio) => audioJobs[job]({ audio, ...input }), input.list);
-  const steps = new StepRunner(main, { run: (name, input, control) => audioJobs[name](input, control) });
+    main.readAudio(input.document, (audio) => inTurn(() => audioJobs[job]({ audio, ...input })), input.list);
+  const steps = new StepRunner(main, { run: (name, input, control) => inTurn(() => audioJobs[name](input, control)) });
   const handlers = {
     ...Object.fromEntries(['readFrames', 'countOutside'].map((job) => [job, reading(job)])),
     runSteps: (input) => steps.run(input, {}),
-    showAudio: ({ document, ...shown }) =>
-      void (draftSources(shown).map((id) => main.sources.get(id)), (main.get(document).shown = shown)),
+    showAudio: ({ document, ...shown }) => main.showAudio(main.get(document), shown),
     keepDraft: ({ document, draft, sources }) => main.keepDraft(main.get(document), draft, sources),
     useSources: (used) => main.useSources(used),
     close: ({ document }) => main.close(main.get(document)),
     newDocument: async (wanted) => main.forPage(await main.openUntitled(wanted)),
-    reload: async ({ document }) => (await main.reload(main.get(document)), main.forPage(main.get(document))),
+    cancel() {},
+    readAgain: ({ document, textEncoding }) => main.readAgain(main.get(document), textEncoding),
+    reload: async ({ document, source }) => (
+      await main.reload(main.get(document), source),
+      main.forPage(main.get(document))
+    ),
+    canKeepFile: ({ document }) => saver.canKeep(main.get(document)),
     async save({ document, draft, anew }) {
       const result = await saver[anew ? 'saveAnew' : 'saveMetadata'](main.get(document), draft, {});
       return { result, file: main.forPage(main.get(document)) };
@@ -65,13 +78,15 @@ export async function startEditor(dataFolder) {
   vi.stubGlobal('window', { earmark: { request: answer } });
 
   async function open(path) {
-    showFile(structuredClone(main.forPage(await main.open(path))));
+    for (const document of [await main.open(path), ...(await main.unsavedWork.openApartFrom(path))])
+      showFile(structuredClone(main.forPage(document)));
     await nextTick();
     return activeDocument.value;
   }
   async function settled() {
     await nextTick();
-    await Promise.all([main.sources.settled(), files.flush()]);
+    await Promise.all([main.sources.settled(), lastJob]);
+    await files.flush();
   }
   /** Ends it with no tab closed. */
   async function crash() {
@@ -79,13 +94,27 @@ export async function startEditor(dataFolder) {
     for (const document of main.all) document.close();
   }
   onTestFinished(crash);
-  for (const { path } of await main.clearAway()) await open(path);
+  for (const { path } of await main.clearAway()) if (existsSync(path)) await open(path);
   return {
+    main,
+    saver,
     open,
     settled,
     save: (document) => writeInPlace(document, document.options, new TaskSlot()),
     crash,
   };
+}
+
+/** Answers each question from now on, by default with its main button. Gives the list that their texts go to. */
+export function answerQuestions(answer = ({ answers }) => answers.at(-1)) {
+  const asked = [];
+  const stop = watch(question, (each) => {
+    if (!each) return;
+    asked.push(`${each.title} ${each.text}`);
+    each.reply(answer(each));
+  });
+  onTestFinished(() => stop());
+  return asked;
 }
 
 /** The frames that a document plays. */

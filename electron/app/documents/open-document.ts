@@ -12,7 +12,8 @@ export class OpenDocument {
   #source: Source;
   #diskState: DiskState = 'same';
   #changing: Promise<unknown> | null = null;
-  unsaved: (Omit<RecoveredEdits, 'sources'> & { sources: Source[] }) | null = null;
+  /** `source` is the one that the file was when they were made. */
+  unsaved: (Omit<RecoveredEdits, 'sources'> & { source: number; sources: Source[] }) | null = null;
   /** The audio and the chunks that the page shows, which every read is of. */
   shown: Pick<Draft, 'base' | 'audio'>;
 

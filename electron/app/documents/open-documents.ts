@@ -2,20 +2,31 @@ import { randomUUID } from 'node:crypto';
 import { readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { EarmarkError, type Warning } from '../../../shared/errors.ts';
-import { type DiskState, type Draft, type Input, type Json, type TabFile } from '../../../shared/ipc.ts';
+import {
+  type DiskState,
+  type Reply,
+  type PackedDraft,
+  type Input,
+  type Json,
+  type TabFile,
+} from '../../../shared/ipc.ts';
 import type { JobControl } from '../../../shared/job-control.ts';
 import { wholeSource, type EditList } from '../../../shared/model/edit-list.ts';
+import { unpackList } from '../../../shared/model/packed-list.ts';
 import { isSameFile, realPath } from '../../files/identity.ts';
+import { refusal } from '../../files/system-errors.ts';
 import type { documentJobs } from '../../jobs/window/document-jobs.ts';
 import type { EditedFile } from '../../jobs/window/drafts.ts';
 import type { EditedAudio, SourceFile } from '../../jobs/window/open-audio.ts';
 import type { WorkerPool } from '../../jobs/worker-pool.ts';
 import { Previews } from '../previews.ts';
 import type { StoredFiles } from '../stored-file.ts';
+import { baselineOf, compareFiles, timingOf } from './disk-change.ts';
 import { OpenDocument } from './open-document.ts';
 import { Recovery, type StoredSource, type UnsavedEdits } from './recovery.ts';
 import { isUnchanged, type DescribedFile, type Source } from './source.ts';
-import { newSourceId, Sources } from './sources.ts';
+import { Sources } from './sources.ts';
+import { UnsavedWork } from './unsaved-work.ts';
 
 /** Beside an imported file, it holds the original's path, so that this is still known after a crash. */
 const ORIGIN_FILE = 'origin';
@@ -24,6 +35,7 @@ export interface DocumentServices {
   jobs: Pick<WorkerPool<typeof documentJobs>, 'run'>;
   files: StoredFiles;
   onDiskChange: (document: number, state: DiskState) => void;
+  onProblem: (message: string) => void;
 }
 
 function stored({ id, file: { path, stamp, textEncoding } }: Source): StoredSource {
@@ -37,6 +49,7 @@ export class OpenDocuments {
   /** The paths that steps may name: those that the user chose for one, and those in stored presets. */
   readonly stepFiles = new Set<string>();
   readonly recovery: Recovery;
+  readonly unsavedWork = new UnsavedWork(this);
   readonly jobs: DocumentServices['jobs'];
   readonly #services: DocumentServices;
   readonly #dataFolder: string;
@@ -51,11 +64,19 @@ export class OpenDocuments {
     this.#dataFolder = dataFolder;
     this.#untitledFolder = realPath(join(dataFolder, 'untitled'));
     this.recovery = new Recovery(join(dataFolder, 'recovery'), services.files);
-    this.sources = new Sources(join(dataFolder, 'sources'), (path, textEncoding) => this.describe(path, textEncoding));
+    this.sources = new Sources(
+      join(dataFolder, 'sources'),
+      (path, textEncoding) => this.describe(path, textEncoding),
+      services.onProblem,
+    );
   }
 
   get all(): OpenDocument[] {
     return [...this.#documents.values()];
+  }
+
+  get #lostSources(): number[] {
+    return this.sources.all.flatMap(({ lost, id }) => (lost ? id : []));
   }
 
   get(handle: number): OpenDocument {
@@ -90,7 +111,7 @@ export class OpenDocuments {
       textEncoding,
       untitled: this.isUntitled(document),
       recovered: unsaved && { ...unsaved, sources: unsaved.sources.flatMap(({ lost, info }) => (lost ? [] : info)) },
-      lostSources: this.sources.all.flatMap(({ lost, id }) => (lost ? id : [])),
+      lostSources: this.#lostSources,
     };
   }
 
@@ -100,12 +121,12 @@ export class OpenDocuments {
     if (known) return known;
     const record = await this.recovery.find(path);
     const file = await this.describe(path, record?.textEncoding);
-    const unsaved = record && (await this.#recover(record));
+    const unsaved = record && (await this.unsavedWork.recover(record, file));
     // The same file may have been opened again while we waited.
     const twin = this.at(path);
     if (twin) return twin;
     const handle = ++this.#lastHandle;
-    const source = this.sources.add(file, unsaved?.stale === false ? unsaved.source : undefined);
+    const source = this.sources.add(file, unsaved && !unsaved.change ? unsaved.source : undefined);
     const document = new OpenDocument(handle, source, (state) => this.#services.onDiskChange(handle, state));
     document.unsaved = unsaved;
     this.#documents.set(handle, document);
@@ -132,14 +153,37 @@ export class OpenDocuments {
       : null;
   }
 
-  async reload(document: OpenDocument, textEncoding?: string): Promise<void> {
+  /** Reads a tab's file as it is now, or the one at `path`, and compares the two. The tab stays as it is. */
+  async readAgain(
+    document: OpenDocument,
+    textEncoding?: string,
+    path = document.path,
+  ): Promise<NonNullable<Reply<'readAgain'>>> {
+    const { source } = document;
+    if ((this.at(path) ?? document) !== document)
+      throw refusal(path, 'conflict', 'it is open in a tab; close that first');
+    const file = await this.describe(path, textEncoding);
+    await this.locateSources();
+    const { id, file: old } = source;
+    const earlier = { id, stamp: old.stamp, timing: timingOf(old.facts), baseline: baselineOf(source), source };
+    const change = await compareFiles(this, earlier, file);
+    return { change, now: this.sources.add(file).info, lostSources: this.#lostSources };
+  }
+
+  /** Makes a tab's file the source that `readAgain` gave. */
+  async reload(document: OpenDocument, id: number): Promise<void> {
+    const { file } = document.source;
     await document.change(async () => {
-      const { source } = document;
-      const file = await this.describe(document.path, textEncoding);
-      await source.settled();
-      source.lost = !source.hasCopy && !isUnchanged(source.file);
-      return this.sources.add(file);
+      const source = this.sources.get(id);
+      if (!isUnchanged(source.file)) throw refusal(source.file.path, 'conflict', 'it has changed once more; try again');
+      return source;
     });
+    if (document.path !== file.path) this.recovery.forget(file);
+  }
+
+  /** Finds the audio of the sources whose files have changed or moved. */
+  async locateSources(): Promise<void> {
+    await Promise.all(this.sources.all.map((source) => source.locate()));
   }
 
   /** Takes the new paths of renamed files, by their old ones, and gives the documents that have moved. */
@@ -151,12 +195,13 @@ export class OpenDocuments {
     });
     for (const document of moved) {
       document.close();
-      this.recovery.forget(document.path);
+      this.recovery.forget(document.source.file);
     }
     for (const { source, path } of sources) await source.followRename(path);
     for (const document of moved) {
       await document.change(async () => document.source);
       const { draft = null, sources: needed = [] } = document.unsaved ?? {};
+      document.unsaved = null;
       this.keepDraft(
         document,
         draft,
@@ -168,27 +213,52 @@ export class OpenDocuments {
   }
 
   /** Null means that the document is as it is on disk. */
-  keepDraft(document: OpenDocument, draft: Json<Draft> | null, sourceIds: readonly number[] = []): void {
-    const { id, file } = document.source;
-    const timing = { frames: file.facts.track.frames, sampleRate: file.facts.track.format.sampleRate };
+  keepDraft(document: OpenDocument, draft: Json<PackedDraft> | null, sourceIds: readonly number[] = []): void {
+    const { source, unsaved } = document;
+    const { id, file } = source;
     const sources = sourceIds.map((each) => this.sources.get(each));
-    document.unsaved = draft === null ? null : { draft, source: id, stale: false, timing, sources };
-    if (draft === null) this.recovery.forget(file.path);
-    else this.recovery.keep({ ...stored(document.source), source: id, timing, sources: sources.map(stored), draft });
+    document.unsaved = draft === null ? null : { draft, source: id, change: null, sources };
+    if (draft === null) this.recovery.forget(file);
+    else {
+      if (unsaved?.source !== id || !source.fingerprint) this.#keepBaseline(document);
+      this.recovery.keep({
+        ...stored(source),
+        source: id,
+        timing: timingOf(file.facts),
+        sources: sources.map(stored),
+        draft,
+      });
+    }
+    this.#review();
+  }
+
+  /** Removes stored edits that no tab shows. */
+  async discard(record: UnsavedEdits): Promise<void> {
+    this.recovery.forget(record);
+    const needed = [...this.recovery.sourceIds(), ...this.recovery.editedIds];
+    const ids = [record.source ?? [], record.sources.map(({ id }) => id)].flat();
+    await this.sources.removeUnopened(ids.filter((id) => !needed.includes(id)));
     this.#review();
   }
 
   /** Stores the unsaved edits that depend on a source again, as its stamp has changed. */
   renewRecords(source: Source): void {
     for (const document of this.all) {
-      const { draft, sources, stale } = document.unsaved ?? {};
-      if (draft && !stale && sources?.includes(source))
+      const { draft, sources, change } = document.unsaved ?? {};
+      if (draft && !change && sources?.includes(source))
         this.keepDraft(
           document,
           draft,
           sources.map(({ id }) => id),
         );
     }
+  }
+
+  showAudio(document: OpenDocument, { base, audio }: Omit<Input<'showAudio'>, 'document'>): void {
+    const shown = { base, audio: audio && unpackList(audio) };
+    const ids = shown.audio ? this.previews.resolve(shown.audio).storedIds : [];
+    for (const id of [base, ...ids]) this.sources.get(id);
+    document.shown = shown;
   }
 
   useSources(used: Input<'useSources'>): void {
@@ -230,7 +300,7 @@ export class OpenDocuments {
     );
   }
 
-  /** Runs a read, and again if a save of ours moved one of its sources meanwhile. */
+  /** Runs a read, and again if the audio of one of its sources is found in another place. */
   async whileStable<T>(sources: readonly Source[], work: () => Promise<T>): Promise<T> {
     const places = (): string => sources.map(({ location }) => `${location.stamp} ${location.path}`).join('\n');
     const before = places();
@@ -238,7 +308,7 @@ export class OpenDocuments {
       return await work();
     } catch (error) {
       if (error instanceof EarmarkError && error.code === 'cancelled') throw error;
-      await Promise.all(sources.map((source) => source.settled()));
+      await Promise.all(sources.map((source) => source.locate()));
       if (places() === before) throw error;
       return work();
     }
@@ -246,10 +316,9 @@ export class OpenDocuments {
 
   /** Gives the stored edits, and removes the copies and the untitled files that none needs. Run it with no tab in use. */
   async clearAway(): Promise<UnsavedEdits[]> {
-    await this.#services.files.flush();
-    const records = this.recovery.all();
+    const records = await this.recovery.all();
     const untitled = await readdir(this.#untitledFolder).catch(() => []);
-    await this.sources.clearAway(this.recovery.sourceIds());
+    await this.sources.clearAway([...this.recovery.sourceIds(), ...this.recovery.editedIds]);
     for (const folder of untitled.map((name) => join(this.#untitledFolder, name))) {
       if (!records.some(({ path }) => dirname(path) === folder))
         await rm(folder, { recursive: true, force: true }).catch(() => {});
@@ -257,22 +326,26 @@ export class OpenDocuments {
     return records;
   }
 
-  async #recover(record: UnsavedEdits): Promise<OpenDocument['unsaved']> {
-    const stale = !isUnchanged(record);
-    const source = record.source ?? newSourceId();
-    const draft = await this.jobs.run('completeDraft', { draft: record.draft, base: source });
-    if (draft === null) return null;
-    const sources: Source[] = [];
-    for (const each of record.sources) {
-      const restored = await this.sources.restore(each);
-      if (restored) sources.push(restored);
-    }
-    return { draft, source, stale, timing: record.timing, sources };
+  /** Stores what the file holds now, and once more with the fingerprint of its audio when that has been taken. */
+  #keepBaseline(document: OpenDocument): void {
+    const { source } = document;
+    this.recovery.keepBaseline(source.file, baselineOf(source));
+    if (source.fingerprint) return;
+    source.fingerprint = [];
+    void this.jobs.run('fingerprintAudio', source.location).then(
+      (fingerprint) => {
+        source.fingerprint = fingerprint ?? [];
+        if (document.unsaved?.source === source.id) this.recovery.keepBaseline(source.file, baselineOf(source));
+      },
+      () => {},
+    );
   }
 
   #review(): void {
     this.sources.review({
       open: this.all.map(({ source }) => source.id),
+      edited: [...this.recovery.editedIds, ...this.all.flatMap(({ unsaved, source }) => (unsaved ? source.id : []))],
+      borrowed: this.recovery.borrowedIds,
       indispensable: [...this.recovery.sourceIds(), ...this.#used.clipboard],
       history: this.#used.history,
     });

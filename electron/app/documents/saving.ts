@@ -1,15 +1,17 @@
 // Writing a document, and keeping what the old file still means to undo, the clipboard and other tabs.
+import { existsSync } from 'node:fs';
 import { EarmarkError } from '../../../shared/errors.ts';
 import { fromJson, type Json } from '../../../shared/ipc.ts';
 import type { JobControl } from '../../../shared/job-control.ts';
 import type { ExportResult } from '../../../shared/model/export.ts';
 import type { SplitOptions } from '../../../shared/model/split-options.ts';
 import { isSameFile, realPath } from '../../files/identity.ts';
+import { changedOnDisk } from '../../files/target.ts';
 import { importedFileError } from '../../jobs/open.ts';
 import type { PeakCache } from '../peak-cache.ts';
 import type { OpenDocument } from './open-document.ts';
 import type { OpenDocuments } from './open-documents.ts';
-import type { DescribedFile, Source } from './source.ts';
+import { isUnchanged, type DescribedFile, type Source } from './source.ts';
 
 /** A place that the user chose to write to. With `force`, what is there is replaced. */
 export interface Output {
@@ -47,6 +49,15 @@ export class DocumentSaver {
     return result;
   }
 
+  /** Whether the file as it is can be kept for Undo, if it is written afresh. */
+  async canKeep({ source }: OpenDocument): Promise<boolean> {
+    // The save of a file that has changed is refused for that.
+    return source.prepareToOutlive().then(
+      () => true,
+      () => !isUnchanged(source.file),
+    );
+  }
+
   /** Writes a draft afresh, over the document's file or to `output`. The document goes on as that file, a new source. */
   async saveAnew(document: OpenDocument, draft: string, control: JobControl, output?: Output): Promise<ExportResult> {
     const documents = this.#documents;
@@ -56,7 +67,10 @@ export class DocumentSaver {
     await document.change(async () => {
       const { source } = document;
       const write = (): Promise<ExportResult> => this.#write(document, draft, control, output);
-      if (output && !occupant) result = await write();
+      const replacesOwn = !output || (occupant && existsSync(output.path));
+      if (replacesOwn && !isUnchanged(source.file)) throw changedOnDisk(document.path);
+      await documents.locateSources();
+      if (!replacesOwn) result = await write();
       else result = await source.outlive(write, this.#isNeededElsewhere(source, document));
       const file = await this.#describeWritten(document, result);
       documents.keepDraft(document, null);
@@ -71,6 +85,7 @@ export class DocumentSaver {
     if (occupant === document)
       throw new EarmarkError('conflict', `${output.path}: it is the file that you are editing; choose another name`);
     if (occupant) throw openElsewhere(output.path);
+    await this.#documents.locateSources();
     return this.#write(document, draft, control, output);
   }
 
@@ -93,6 +108,7 @@ export class DocumentSaver {
       };
       return documents.jobs.run('exportSlices', input, control);
     };
+    await documents.locateSources();
     for (const { output } of folder.force ? fromJson(await run(true)) : []) {
       if (documents.at(output)) throw openElsewhere(output);
       await this.#protect(output, document.source);

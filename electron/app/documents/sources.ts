@@ -1,27 +1,29 @@
 import { randomInt } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, readdir, rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { EarmarkError } from '../../../shared/errors.ts';
 import { MEBIBYTE } from '../../../shared/limits.ts';
 import { isSameFile } from '../../files/identity.ts';
 import { fileError } from '../../files/system-errors.ts';
 import type { SourceFile } from '../../jobs/window/open-audio.ts';
 import type { StoredSource } from './recovery.ts';
-import { copyPath, isUnchanged, Source, type DescribedFile } from './source.ts';
+import { copyPath, findAudio, isUnchanged, Source, type Describe, type DescribedFile } from './source.ts';
 
-/** A file up to this size is copied as soon as an edit depends on it, in case another program changes it. */
+/** A file up to this size is copied as soon as its audio is edited, in case another program writes into it. */
 const SMALL_BYTES = 128 * MEBIBYTE;
 
 /** Random, as recovered edits bring the ids of earlier runs. */
 export const newSourceId = (): number => randomInt(1, 2 ** 31);
 
-export type Describe = (path: string, textEncoding?: string) => Promise<DescribedFile>;
-
 /** Who needs which sources, by their ids. */
 export interface SourceNeeds {
   /** They are the files of tabs. */
   open: number[];
+  /** They have unsaved edits, if only of the metadata. */
+  edited: number[];
+  /** Unsaved edits of another file take audio from them. */
+  borrowed: number[];
   /** Unsaved edits or the clipboard would be lost without them. */
   indispensable: number[];
   /** Only an undo or a redo would read them. */
@@ -32,12 +34,14 @@ export interface SourceNeeds {
 export class Sources {
   readonly #folder: string;
   readonly #describe: Describe;
+  readonly #onProblem: (message: string) => void;
   readonly #sources = new Map<number, Source>();
   /** Those that were needed at some time. A new source is not removed while the page has yet to hear of it. */
   readonly #seen = new Set<number>();
   readonly #removals = new Set<Promise<unknown>>();
 
-  constructor(folder: string, describe: Describe) {
+  constructor(folder: string, describe: Describe, onProblem: (message: string) => void) {
+    this.#onProblem = onProblem;
     this.#folder = folder;
     this.#describe = describe;
   }
@@ -57,7 +61,7 @@ export class Sources {
   }
 
   add(file: DescribedFile, id = newSourceId(), hasCopy = false): Source {
-    const source = this.#sources.get(id) ?? new Source(id, this.#folderOf(id), file, hasCopy);
+    const source = this.#sources.get(id) ?? new Source(id, this.#folderOf(id), file, this.#describe, hasCopy);
     this.#sources.set(id, source);
     return source;
   }
@@ -82,33 +86,48 @@ export class Sources {
     return join(this.#folder, `${newSourceId()}.part`);
   }
 
-  /** Finds a source of recovered edits again. Null if its file has changed, and there is no copy. */
+  /** Finds a source of recovered edits again. Null if no file holds its audio any longer. */
   async restore({ id, ...stored }: StoredSource): Promise<Source | null> {
-    const known = this.#sources.get(id);
-    if (known) return known;
-    const copy = copyPath(this.#folderOf(id), stored);
-    // A save that was killed leaves a link to the user's file, which is no copy.
+    const folder = this.#folderOf(id);
+    const copy = copyPath(folder, stored);
+    // A save that was killed in an earlier release left a link to the user's file, which is no copy.
     if (copy !== stored.path && existsSync(copy) && isSameFile(copy, stored.path)) await rm(copy);
     const hasCopy = existsSync(copy);
-    if (!hasCopy && !isUnchanged(stored)) return null;
-    const file = await this.#describe(hasCopy ? copy : stored.path, stored.textEncoding).catch(() => null);
-    return file && this.add({ ...file, ...stored }, id, hasCopy);
+    const describe = (): Promise<DescribedFile | null> =>
+      hasCopy || isUnchanged(stored)
+        ? this.#describe(hasCopy ? copy : stored.path, stored.textEncoding).catch(() => null)
+        : findAudio(stored, folder, this.#describe);
+    const file = this.#sources.get(id)?.file ?? (await describe());
+    const source = file && this.add({ ...file, ...stored }, id, hasCopy);
+    await source?.locate();
+    return source?.lost ? null : source;
   }
 
   /** Those that read from a file, and have no copy to turn to if it is written. */
   exposedAt(path: string): Source[] {
-    return this.all.filter((source) => !source.hasCopy && !source.lost && isSameFile(source.file.path, path));
+    return this.all.filter((source) => !source.hasCopy && !source.lost && isSameFile(source.location.path, path));
   }
 
-  /** Removes the sources that nothing needs, and copies those that are at risk. No banner watches a closed file. */
-  review({ open, indispensable, history }: SourceNeeds): void {
+  /** A message without the folders of our copies, which mean nothing to the user. */
+  withoutFolders(message: string): string {
+    const [first, ...rest] = message.split(this.#folder + sep);
+    return first + rest.map((part) => part.replace(/^\d+[\\/](\.link[\\/])?/, '')).join('');
+  }
+
+  /** Removes the sources that nothing needs, and guards those that are at risk. No banner watches a closed file. */
+  review(needs: SourceNeeds): void {
     for (const source of this.all) {
       const { id, file } = source;
-      const [isOpen, isSmall] = [open.includes(id), file.facts.size <= SMALL_BYTES];
-      const atRisk = indispensable.includes(id) ? isSmall || !isOpen : history.includes(id) && isSmall && !isOpen;
-      if (atRisk) source.keepCopyQuietly();
-      if (isOpen || indispensable.includes(id) || history.includes(id)) this.#seen.add(id);
-      else if (this.#seen.delete(id)) this.#remove(source);
+      const is = (need: keyof SourceNeeds): boolean => needs[need].includes(id);
+      if (!is('open') && !is('edited') && !is('indispensable') && !is('history')) {
+        if (this.#seen.delete(id)) this.#remove(source);
+        continue;
+      }
+      this.#seen.add(id);
+      const [isSmall, isClosed] = [file.facts.size <= SMALL_BYTES, !is('open')];
+      if (is('borrowed')) source.guard('copy', (error) => this.#reportUnkept(source, error));
+      else if (is('indispensable') ? isSmall || isClosed : isSmall && isClosed) source.guard('copy');
+      else source.guard(is('indispensable') || is('edited') || isClosed ? 'link' : null);
     }
   }
 
@@ -122,6 +141,17 @@ export class Sources {
       if (!kept.includes(Number(name)))
         await rm(join(this.#folder, name), { recursive: true, force: true }).catch(() => {});
     }
+  }
+
+  /** Removes what was kept for edits that were discarded without ever being opened. */
+  async removeUnopened(ids: readonly number[]): Promise<void> {
+    for (const id of ids)
+      if (!this.#sources.has(id)) await rm(this.#folderOf(id), { recursive: true, force: true }).catch(() => {});
+  }
+
+  #reportUnkept({ info, lost }: Source, error: unknown): void {
+    const { message } = fileError(error, info.name);
+    if (!lost) this.#onProblem(`The audio that you took from a file could not be kept, so save soon. ${message}`);
   }
 
   #remove(source: Source): void {

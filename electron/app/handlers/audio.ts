@@ -39,11 +39,7 @@ export function audioHandlers(editor: EditorApp): Handlers<keyof typeof audioReq
   }
 
   return {
-    showAudio({ document, ...shown }) {
-      const ids = shown.audio ? documents.previews.resolve(shown.audio).storedIds : [];
-      for (const id of [shown.base, ...ids]) documents.sources.get(id);
-      editor.document(document).shown = shown;
-    },
+    showAudio: ({ document, ...shown }) => documents.showAudio(editor.document(document), shown),
     readFrames: ({ document, list, ...range }) =>
       documents.readAudio(
         document,

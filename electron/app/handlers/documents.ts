@@ -1,5 +1,5 @@
 import { app } from 'electron';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { AUDIO_EXTENSIONS } from '../../../shared/formats/capabilities.ts';
 import { FOREIGN_EXTENSIONS } from '../../../shared/formats/foreign.ts';
 import type { documentRequests } from '../../../shared/ipc/documents.ts';
@@ -24,6 +24,12 @@ export function documentHandlers(editor: EditorApp): Handlers<keyof typeof docum
       filters: [{ name: 'Audio and video', extensions }, ALL_FILES],
       properties: ['openFile', 'multiSelections'],
     });
+  }
+
+  async function askWhereIs(path: string): Promise<string | null> {
+    const options = { title: `Locate ${basename(path)}`, defaultPath: dirname(path) };
+    const chosen = (await askToOpen(editor.window, { ...options, properties: ['openFile'] })).at(0);
+    return chosen === undefined ? null : realPath(chosen);
   }
 
   async function describeToAppend(path: string): Promise<DescribedFile> {
@@ -59,12 +65,23 @@ export function documentHandlers(editor: EditorApp): Handlers<keyof typeof docum
       await jobs.run('writeSample', path);
       await editor.open(path);
     },
-    async reload({ document: handle, textEncoding }) {
+    async readAgain({ document: handle, textEncoding, locate }) {
       const document = editor.document(handle);
-      await documents.reload(document, textEncoding);
+      const path = locate ? await askWhereIs(document.path) : document.path;
+      return path === null ? null : documents.readAgain(document, textEncoding, path);
+    },
+    async reload({ document: handle, source }) {
+      const document = editor.document(handle);
+      await documents.reload(document, source);
       return documents.forPage(document);
     },
-    close: ({ document }) => documents.close(editor.document(document)),
+    listWaitingEdits: () => editor.session.waitingEdits(),
+    openWaitingEdits: ({ place, time }) => editor.session.openWaiting(place, time, askWhereIs),
+    discardWaitingEdits: ({ place, time }) => editor.session.discardWaiting(place, time),
+    close({ document }) {
+      documents.close(editor.document(document));
+      editor.session.noteTabs();
+    },
     keepDraft: ({ document, draft, sources }) => documents.keepDraft(editor.document(document), draft, sources),
     useSources: (used) => documents.useSources(used),
     listChunks: ({ document }) =>

@@ -1,8 +1,9 @@
-import { extname } from 'node:path';
+import { dirname, extname } from 'node:path';
 import { EarmarkError } from '../../../shared/errors.ts';
 import { CONTAINER_TABLE, containerOfPath, sharesChunks } from '../../../shared/formats/capabilities.ts';
 import type { Reply } from '../../../shared/ipc.ts';
 import type { exportRequests } from '../../../shared/ipc/export.ts';
+import type { JobControl } from '../../../shared/job-control.ts';
 import type { ExportResult } from '../../../shared/model/export.ts';
 import type { OpenDocument } from '../documents/open-document.ts';
 import { DocumentSaver } from '../documents/saving.ts';
@@ -16,15 +17,19 @@ export function exportHandlers(editor: EditorApp): Handlers<keyof typeof exportR
   const { workers, places, documents } = editor;
   const saver = new DocumentSaver(documents, editor.peakCache);
 
+  const writing = <T>(folder: string, task: number, work: (control: JobControl) => Promise<T>): Promise<T> =>
+    editor.session.whileWriting(folder, () => workers.watch(task, work));
+
   function saved(document: OpenDocument, result: ExportResult): Reply<'save'> {
     editor.remember(document);
     return { result, file: documents.forPage(document) };
   }
 
   return {
+    canKeepFile: ({ document }) => saver.canKeep(editor.document(document)),
     save({ document: handle, task, draft, anew }) {
       const document = editor.document(handle);
-      return workers.watch(task, async (control) =>
+      return writing(dirname(document.path), task, async (control) =>
         saved(
           document,
           await (anew ? saver.saveAnew(document, draft, control) : saver.saveMetadata(document, draft, control)),
@@ -64,7 +69,7 @@ export function exportHandlers(editor: EditorApp): Handlers<keyof typeof exportR
       const document = editor.document(handle);
       const { path, purpose } = places.find(place, 'output', 'newOutput');
       const output = { path, force: purpose === 'output' };
-      return workers.watch(task, async (control) =>
+      return writing(dirname(path), task, async (control) =>
         adopt
           ? saved(document, await saver.saveAnew(document, draft, control, output))
           : { result: await saver.exportCopy(document, draft, control, output), file: null },
@@ -72,7 +77,7 @@ export function exportHandlers(editor: EditorApp): Handlers<keyof typeof exportR
     },
     exportSlices({ document: handle, task, draft, split, folder, force }) {
       const [document, { path }] = [editor.document(handle), places.find(folder, 'target')];
-      return workers.watch(task, (control) => saver.exportSlices(document, draft, control, { path, force }, split));
+      return writing(path, task, (control) => saver.exportSlices(document, draft, control, { path, force }, split));
     },
   };
 }

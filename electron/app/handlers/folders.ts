@@ -31,7 +31,10 @@ export function folderHandlers(editor: EditorApp): Handlers<keyof typeof folderR
     async openFolder() {
       await editor.offer(await askToOpen(window, { title: 'Open a folder', properties: ['openDirectory'] }));
     },
-    closeFolder: ({ folder }) => folders.close(folders.get(folder)),
+    closeFolder({ folder }) {
+      folders.close(folders.get(folder));
+      editor.session.noteTabs();
+    },
     async readFolder({ folder: handle, task }) {
       const folder = folders.get(handle);
       const send = (part: RowsPart, isLast = false): void =>

@@ -23,6 +23,8 @@ export function windowHandlers(editor: EditorApp, startUp: Promise<void>): Handl
           window.send('opened', editor.documents.forPage(document));
           document.checkDisk();
         }
+        const { front } = editor.session;
+        if (front && editor.documents.all.includes(front)) window.send('opened', editor.documents.forPage(front));
       });
       return settings.values.preferences;
     },
@@ -34,6 +36,8 @@ export function windowHandlers(editor: EditorApp, startUp: Promise<void>): Handl
       menus.update(enabled, checked);
       window.native.setTitle(title);
       const shown = editor.documents.all.find(({ handle }) => handle === document);
+      editor.session.front = shown;
+      editor.session.noteTabs();
       window.native.setRepresentedFilename(shown && !editor.documents.isUntitled(shown) ? shown.path : '');
       window.native.setDocumentEdited(
         editor.documents.all.some(({ unsaved }) => unsaved) ||
@@ -45,6 +49,7 @@ export function windowHandlers(editor: EditorApp, startUp: Promise<void>): Handl
     cancel: ({ task }) => editor.workers.cancel(task),
     closeWindow({ confirmed }) {
       if (!confirmed) return window.holdOpen();
+      editor.session.noteTabs({ isLast: true });
       editor.documents.useSources({ history: [], clipboard: [] });
       // First the edits go, so that no copy is started of a file that they alone need.
       for (const document of editor.documents.all) editor.documents.keepDraft(document, null);

@@ -15,6 +15,7 @@ import { FileSource } from '../../files/file-source.ts';
 import { findTarget } from '../../files/target.ts';
 import { findImportable, importAudio } from '../import/import-audio.ts';
 import { readMd5 } from '../measuring/checksums.ts';
+import { changedFileJobs } from './changed-file.ts';
 import { completeDraft } from './drafts.ts';
 import { folderJobs } from './folder-jobs.ts';
 import { listJobs } from './lists.ts';
@@ -76,6 +77,7 @@ async function importInto(
 export const documentJobs = {
   ...readingJobs,
   ...writingJobs,
+  ...changedFileJobs,
   ...listJobs,
   ...folderJobs,
   writeSample,

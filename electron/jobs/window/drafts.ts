@@ -1,10 +1,12 @@
 import { renumberSources } from '../../../shared/audio/edits/channels.ts';
 import { EarmarkError } from '../../../shared/errors.ts';
 import { draftSchema } from '../../../shared/ipc/draft.ts';
-import { draftSources, toJson, type Draft, type Json } from '../../../shared/ipc.ts';
+import { draftSources, toJson, type Draft, type Json, type PackedDraft } from '../../../shared/ipc.ts';
 import type { DocumentEdits, ExportOptions } from '../../../shared/model/export.ts';
 import type { Metadata } from '../../../shared/model/metadata.ts';
+import { packList, unpackList } from '../../../shared/model/packed-list.ts';
 import type { FileStamp } from '../../files/file-source.ts';
+import { refusal } from '../../files/system-errors.ts';
 import type { SourceFile } from './open-audio.ts';
 import { checkStepFiles } from './step-files.ts';
 
@@ -31,16 +33,22 @@ export interface DraftRequest {
 function parseDraft(text: string, base: number): Draft | null {
   try {
     const draft = draftSchema.parse(JSON.parse(text));
-    return { ...draft, base: draft.base ?? base };
+    return { ...draft, base: draft.base ?? base, audio: draft.audio && unpackList(draft.audio) };
   } catch {
     return null;
   }
 }
 
 /** A stored draft with all that the release which stored it did not know, or null if it is none. */
-export async function completeDraft({ draft, base }: { draft: string; base: number }): Promise<Json<Draft> | null> {
+export async function completeDraft({
+  draft,
+  base,
+}: {
+  draft: string;
+  base: number;
+}): Promise<Json<PackedDraft> | null> {
   const parsed = parseDraft(draft, base);
-  return parsed && toJson(parsed);
+  return parsed && toJson({ ...parsed, audio: parsed.audio && packList(parsed.audio) });
 }
 
 export function checkedDraft({ draft, source, sources }: EditedFile): { draft: Draft; base: SourceFile } {
@@ -55,6 +63,9 @@ const stampToCheck = ({ stamp, isCopy }: SourceFile): FileStamp | undefined => (
 export function requestOf(file: EditedFile, { draft, base } = checkedDraft(file)): DraftRequest {
   const { metadata, removedChunks, options } = draft;
   checkStepFiles(options.steps, file.stepFiles);
+  // A chunk's key tells its place in the file.
+  if (base.hasOtherChunks && removedChunks.length > 0)
+    throw refusal(file.path, 'conflict', 'its chunks have changed on disk; first choose Keep my edits, or Reload');
   // The file jobs number sources from 0, which is their input.
   const ids = draftSources(draft);
   const others = ids.slice(1).flatMap((id) => file.sources[id] ?? []);

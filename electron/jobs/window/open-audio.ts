@@ -26,6 +26,8 @@ export interface TrackInFile {
 export interface SourceFile extends TrackInFile {
   container: Container;
   textEncoding?: string;
+  /** It has the source's audio, but another program has changed the rest. */
+  hasOtherChunks?: boolean;
 }
 
 export interface EditedAudio {

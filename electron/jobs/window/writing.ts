@@ -5,7 +5,6 @@ import { fromJson, toJson, type Input, type Json, type Reply } from '../../../sh
 import type { JobControl } from '../../../shared/job-control.ts';
 import type { BatchProgress, ExportResult } from '../../../shared/model/export.ts';
 import type { SplitOptions } from '../../../shared/model/split-options.ts';
-import { isSameFile } from '../../files/identity.ts';
 import { stampFits } from '../../files/stamp.ts';
 import { changedOnDisk } from '../../files/target.ts';
 import { planBatch } from '../batch-plan.ts';
@@ -15,10 +14,11 @@ import { resultOf } from '../results.ts';
 import { saveFile } from '../save.ts';
 import { splitFile } from '../split.ts';
 import { writeReport } from '../text-files.ts';
-import { writeElsewhere } from './changed-file.ts';
-import { checkedDraft, requestOf, type DraftRequest, type EditedFile } from './drafts.ts';
+import { checkedDraft, requestOf, type EditedFile } from './drafts.ts';
 
 type Results = Json<ExportResult[]>;
+
+const AS_IN_WINDOW = { keepsContainer: true, asksAboutClipping: true };
 
 /** The page has said that only the metadata differs. Anything more would change a source that edits may refer to. */
 function saveMetadata(file: EditedFile, control?: JobControl): Promise<ExportResult> {
@@ -35,7 +35,7 @@ function saveAnew(file: EditedFile, control: JobControl = {}): Promise<ExportRes
   const { input, ...request } = requestOf(file);
   const target = { ...prepareOutput({ output: file.path, force: true }), stamp: file.stamp };
   if (!stampFits(file.path, file.stamp)) throw changedOnDisk(file.path);
-  return exportTo(input, () => target, { ...request, keepsContainer: true }, control);
+  return exportTo(input, () => target, { ...request, ...AS_IN_WINDOW }, control);
 }
 
 /** The format is the one that the user saw the report for, whatever the output is called. */
@@ -43,10 +43,8 @@ async function exportAs(
   file: EditedFile & { output: string; force: boolean },
   control: JobControl = {},
 ): Promise<ExportResult> {
-  const write = async ({ input, ...request }: DraftRequest): Promise<ExportResult[]> => [
-    await exportTo(input, () => prepareOutput(file), { ...request, keepsContainer: true }, control),
-  ];
-  return (await (isSameFile(file.output, file.path) ? write(requestOf(file)) : writeElsewhere(file, write)))[0];
+  const { input, ...request } = requestOf(file);
+  return exportTo(input, () => prepareOutput(file), { ...request, ...AS_IN_WINDOW }, control);
 }
 
 /** A dry run, before the user has said where to write. */
@@ -58,11 +56,10 @@ async function plan(
   // Slices are planned in a folder that does not exist, so that no file is in their way.
   const outputFolder = join(dirname(path), randomUUID());
   const destination = { name: path, path, stats: null };
-  const results = await writeElsewhere(file, async ({ input, ...request }) =>
-    split
-      ? splitFile({ ...request, ...split, input, outputFolder, dryRun: true, quick }, control)
-      : [await exportTo(input, () => destination, { ...request, dryRun: true, quick, keepsContainer: true }, control)],
-  );
+  const { input, ...request } = requestOf(file);
+  const results = split
+    ? await splitFile({ ...request, ...split, input, outputFolder, dryRun: true, quick }, control)
+    : [await exportTo(input, () => destination, { ...request, dryRun: true, quick, keepsContainer: true }, control)];
   return toJson(results);
 }
 
@@ -71,9 +68,7 @@ async function exportSlices(
   control?: JobControl,
 ): Promise<Results> {
   const { split, outputFolder, force, dryRun } = file;
-  return toJson(
-    await writeElsewhere(file, (request) => splitFile({ ...request, ...split, outputFolder, force, dryRun }, control)),
-  );
+  return toJson(await splitFile({ ...requestOf(file), ...split, outputFolder, force, dryRun }, control));
 }
 
 /**

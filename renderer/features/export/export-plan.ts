@@ -1,6 +1,6 @@
 import { watchDebounced } from '@vueuse/core';
 import { onBeforeUnmount, shallowReactive, watch, type Ref } from 'vue';
-import { withoutFlags } from '../../../shared/errors.ts';
+import { EarmarkError, withoutFlags } from '../../../shared/errors.ts';
 import { fromJson } from '../../../shared/ipc.ts';
 import type { ExportOptions, ExportResult } from '../../../shared/model/export.ts';
 import type { SplitOptions } from '../../../shared/model/split-options.ts';
@@ -26,8 +26,10 @@ export function useExportPlan(
   let stopped = false;
   const plan = shallowReactive<ExportPreview>({ results: [], error: null, phase: 'stale' });
 
-  async function update(): Promise<void> {
-    const input = { document: document.handle, draft: document.draftJson(options.value), split: split.value };
+  /** The report of damaged audio is that of what can be salvaged. Writing it asks first. */
+  async function update(salvage = false): Promise<void> {
+    const planned = salvage ? { ...options.value, salvage } : options.value;
+    const input = { document: document.handle, draft: document.draftJson(planned), split: split.value };
     // Slices have no quick plan.
     const passes = split.value ? [false] : [true, false];
     try {
@@ -43,6 +45,7 @@ export function useExportPlan(
         });
       }
     } catch (error) {
+      if (!salvage && EarmarkError.from(error).code === 'damaged') return update(true);
       Object.assign(plan, { results: [], error: explain(error), phase: 'ready' });
     }
   }
@@ -57,7 +60,7 @@ export function useExportPlan(
     },
     { flush: 'sync' },
   );
-  watchDebounced(inputs, update, { debounce: 60, immediate: true });
+  watchDebounced(inputs, () => update(), { debounce: 60, immediate: true });
   onBeforeUnmount(() => {
     stopped = true;
     slot.abandon();

@@ -16,7 +16,8 @@ const DERIVED_CHUNKS = [...overviews.ids, 'hash'];
 async function losesUnasked(document: EditorDocument): Promise<boolean> {
   const derived = document.facts.vendorChunks.filter(({ id }) => DERIVED_CHUNKS.includes(id)).map(({ key }) => key);
   const removedChunks = [...new Set([...document.draft.removedChunks, ...derived])];
-  const draft = draftToJson({ ...document.draft, removedChunks, options: { strict: true } });
+  // Damage has a question of its own.
+  const draft = draftToJson({ ...document.draft, removedChunks, options: { strict: true, salvage: true } });
   const input = { document: document.handle, draft, quick: true };
   try {
     await new TaskSlot().run(null, (task) => request('planExport', { ...input, task }));
@@ -30,7 +31,8 @@ async function losesUnasked(document: EditorDocument): Promise<boolean> {
 /** Saves at once, unless the format changes or something would be lost: then the user first sees the report. */
 export async function save(document: EditorDocument): Promise<void> {
   if (document.saving) return;
-  if (document.file.untitled) return openDialog(ExportDialog, { doc: document, purpose: 'saveAs' });
+  if (document.file.untitled || document.diskState === 'gone')
+    return openDialog(ExportDialog, { doc: document, purpose: 'saveAs' });
   // These two only add a description of the audio, and leave its format alone.
   const changesFormat = Object.keys(document.options).some((key) => key !== 'fillLoudness' && key !== 'storeMd5');
   let needsReport = changesFormat;

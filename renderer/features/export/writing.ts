@@ -2,12 +2,14 @@ import { fromJson, toJson, type Draft, type TabFile, type Place } from '../../..
 import type { ExportOptions, ExportResult } from '../../../shared/model/export.ts';
 import type { SplitOptions } from '../../../shared/model/split-options.ts';
 import { documents } from '../../document/documents.ts';
+import { draftToJson } from '../../document/drafts.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
 import { sharePeaks, sourceOf } from '../../document/sources.ts';
 import { request } from '../../services/bridge.ts';
 import { notices, notify, say } from '../../services/notices.ts';
 import type { TaskSlot } from '../../services/tasks.ts';
 import { fileNameOf, plural } from '../../ui/format.ts';
+import { askingFirst, secureUndo } from './save-questions.ts';
 
 export type ExportPurpose = 'save' | 'saveAs' | 'copy' | 'slices' | 'repair';
 
@@ -26,7 +28,13 @@ const KEEP_SAMPLES: (keyof ExportOptions)[] = [
 ];
 
 /** Goes on with the file that a draft was written to. */
-function adoptWritten(document: EditorDocument, sent: Draft, options: ExportOptions, file: TabFile): void {
+function adoptWritten(
+  document: EditorDocument,
+  sent: Draft,
+  options: ExportOptions,
+  file: TabFile,
+  { losses }: ExportResult,
+): void {
   const [before, after] = [sourceOf(sent.base).facts.track, file.facts.track];
   const keepsSamples = Object.keys(options).every((key) => KEEP_SAMPLES.includes(key as keyof ExportOptions));
   const isSameAudio =
@@ -34,38 +42,49 @@ function adoptWritten(document: EditorDocument, sent: Draft, options: ExportOpti
   if (isSameAudio && file.source !== sent.base) sharePeaks(sent.base, { ...file, id: file.source });
   // What was chosen in the dialog becomes a step of its own, so that it can be undone.
   const isNewStep = document.draft === sent && toJson(options) !== toJson(sent.options);
-  if (isNewStep) document.history.push('Change format', { ...sent, options });
-  document.rebase(file, isNewStep ? document.draft : sent);
-  if (file.lostSources.includes(sent.base))
-    notify({
-      tone: 'warning',
-      text: `There was no room to keep ${file.name} as it was, so Undo cannot reach back past this save.`,
-    });
+  const level = options.clip === undefined ? undefined : options.clip ? 'Clip' : 'Lower the level';
+  if (isNewStep) document.history.push(options.salvage ? 'Salvage' : (level ?? 'Change format'), { ...sent, options });
+  document.takeSavedFile(
+    file,
+    isNewStep ? document.draft : sent,
+    losses.some(({ kind }) => kind === 'changed'),
+  );
+}
+
+interface Writing {
+  isCopy?: boolean;
+  /** Whether the tab's own file is written afresh. */
+  replaces(options: ExportOptions): boolean;
+  send(input: { document: number; task: number; draft: string }, options: ExportOptions): Promise<Written>;
 }
 
 async function write(
   document: EditorDocument,
-  options: ExportOptions,
+  asked: ExportOptions,
   slot: TaskSlot,
-  send: (input: { document: number; task: number; draft: string }) => Promise<Written>,
-  isCopy = false,
+  { isCopy = false, ...writing }: Writing,
 ): Promise<ExportResult | undefined> {
-  const [sent, draft] = [document.draft, document.draftJson(options)];
+  const sent = document.draft;
+  const attempt = (options: ExportOptions): Promise<Written | undefined> =>
+    slot.run(`${isCopy ? 'Exporting' : 'Saving'} ${document.file.name}`, async (task) => {
+      if (writing.replaces(options)) await secureUndo(document, sent);
+      const written = await writing.send(
+        { document: document.handle, task, draft: draftToJson({ ...sent, options }) },
+        options,
+      );
+      if (written.file) adoptWritten(document, sent, options, written.file, written.result);
+      return written;
+    });
   document.saving = true;
   try {
-    const written = await slot.run(`${isCopy ? 'Exporting' : 'Saving'} ${document.file.name}`, (task) =>
-      send({ document: document.handle, task, draft }),
-    );
-    if (written?.file) {
-      adoptWritten(document, sent, options, written.file);
-      notices.value = notices.value.filter(({ unsaved }) => unsaved !== document.handle);
-    }
+    const written = await askingFirst(document, asked, attempt);
+    if (written?.file) notices.value = notices.value.filter(({ unsaved }) => unsaved !== document.handle);
     for (const { code, message } of written?.result.warnings ?? [])
       if (code === 'attributes') notify({ tone: 'warning', text: `Saved, but ${message}.` });
     if (written) say(`${isCopy ? 'Exported' : 'Saved'} ${fileNameOf(written.result.output)}`);
     return written?.result;
   } finally {
-    document.saving = false;
+    Object.assign(document, { saving: false, savingForGood: null });
   }
 }
 
@@ -80,9 +99,12 @@ export function writeInPlace(
   options: ExportOptions,
   slot: TaskSlot,
 ): Promise<ExportResult | undefined> {
-  const anew =
-    document.changesMoreThanMetadata || Object.keys(options).length > 0 || removesChunksOf(document.file.source);
-  return write(document, options, slot, (input) => request('save', { ...input, anew }));
+  const changesMore = document.changesMoreThanMetadata || removesChunksOf(document.file.source);
+  const isAnew = (chosen: ExportOptions): boolean => changesMore || Object.keys(chosen).length > 0;
+  return write(document, options, slot, {
+    replaces: isAnew,
+    send: (input, chosen) => request('save', { ...input, anew: isAnew(chosen) }),
+  });
 }
 
 /** With `adopt`, the tab goes on as the new file. */
@@ -92,7 +114,11 @@ export const writeTo = (
   slot: TaskSlot,
   { output, adopt }: { output: Place; adopt: boolean },
 ): Promise<ExportResult | undefined> =>
-  write(document, options, slot, (input) => request('exportFile', { ...input, output: output.handle, adopt }), !adopt);
+  write(document, options, slot, {
+    isCopy: !adopt,
+    replaces: () => adopt && output.path === document.file.path && document.diskState === 'same',
+    send: (input) => request('exportFile', { ...input, output: output.handle, adopt }),
+  });
 
 export async function writeSlices(
   document: EditorDocument,
@@ -100,8 +126,12 @@ export async function writeSlices(
   slot: TaskSlot,
   { folder, ...slicing }: { folder: Place; force: boolean; split?: SplitOptions },
 ): Promise<void> {
-  const input = { document: document.handle, draft: document.draftJson(options), folder: folder.handle, ...slicing };
-  const reply = await slot.run('Exporting slices', (task) => request('exportSlices', { ...input, task }));
+  const input = { document: document.handle, folder: folder.handle, ...slicing };
+  const reply = await askingFirst(document, options, (chosen) =>
+    slot.run('Exporting slices', (task) =>
+      request('exportSlices', { ...input, draft: document.draftJson(chosen), task }),
+    ),
+  );
   if (!reply) return;
   const results = fromJson(reply);
   const unwritten = results.filter(({ status, upToDate }) => status !== 'written' && !upToDate);

@@ -3,9 +3,8 @@ import { useObjectUrl } from '@vueuse/core';
 import { computed, nextTick, shallowReactive, watchEffect } from 'vue';
 import { setTag } from '../../../shared/model/edits.ts';
 import { TAG_NAMES } from '../../../shared/model/metadata.ts';
-import { reload } from '../../document/documents.ts';
+import { reload } from '../../document/reloading.ts';
 import { useDocument } from '../../document/use-document.ts';
-import { ask } from '../../services/dialogs.ts';
 import { sentence } from '../../ui/format.ts';
 import PropertySection from '../../ui/PropertySection.vue';
 import SelectField from '../../ui/SelectField.vue';
@@ -35,11 +34,7 @@ async function show(key: string): Promise<void> {
   document.querySelector<HTMLElement>(`[name="tag-${key}"]`)?.focus();
 }
 
-async function readAs(textEncoding: string | null): Promise<void> {
-  const text = 'The file is read again, which drops your unsaved edits.';
-  if (!doc.dirty || (await ask('Read the text another way?', text, ['Drop edits'])))
-    await reload(doc, { textEncoding });
-}
+const readAs = (textEncoding: string | null): Promise<void> => reload(doc, { textEncoding, keepEdits: true });
 </script>
 
 <template>

@@ -5,7 +5,7 @@ import { allChannels, changeLayers, checkChannels, overlayClips, type Edited } f
 import { mixRoutes, type ChannelSet } from './speaker-mix.ts';
 
 /** Sends the list's channels (`from`) to new ones (`to`). */
-const reroute = (list: EditList, mix: readonly Route[]): Clip[] =>
+export const reroute = (list: EditList, mix: readonly Route[]): Clip[] =>
   changeLayers(list.clips, (layer) => ({
     ...layer,
     routes: mix.flatMap((next) =>

@@ -48,12 +48,12 @@ describe('settings', () => {
 test('unsaved edits are found by path, and records of another version are left alone', async () => {
   const [at, files] = [scratch(), new StoredFiles(vi.fn())];
   mkdirSync(at('recovery'));
-  writeFileSync(at('recovery', 'later.json'), '{"version":3,"path":"/c","stamp":"","time":0,"draft":""}');
+  writeFileSync(at('recovery', 'later.json'), '{"version":4,"path":"/c","stamp":"","time":0,"draft":""}');
   const recovery = new Recovery(at('recovery'), files);
   for (const path of ['/a', '/b']) recovery.keep({ path, stamp: 'then', sources: [], draft: `edits of ${path}` });
-  recovery.forget('/b');
-  expect(await recovery.find('/a')).toMatchObject({ version: 2, stamp: 'then', draft: 'edits of /a' });
-  expect(recovery.all().map(({ path }) => path)).toEqual(['/a']);
+  recovery.forget({ path: '/b', stamp: 'then' });
+  expect(await recovery.find('/a')).toMatchObject({ version: 3, stamp: 'then', draft: 'edits of /a' });
+  expect((await recovery.all()).map(({ path }) => path)).toEqual(['/a']);
   expect(readdirSync(at('recovery'))).toContain('later.json');
 });
 

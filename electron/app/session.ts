@@ -1,0 +1,117 @@
+// What outlasts a run of the editor: its tabs, its unsaved work, and what a killed save has left behind.
+import { demand, EarmarkError } from '../../shared/errors.ts';
+import type { WaitingEdits } from '../../shared/ipc.ts';
+import { sameValue } from '../../shared/model/same-value.ts';
+import { statQuietly } from '../files/identity.ts';
+import { clearLeftovers, processMark } from '../files/leftovers.ts';
+import { refusal } from '../files/system-errors.ts';
+import type { OpenDocument } from './documents/open-document.ts';
+import type { UnsavedEdits } from './documents/recovery.ts';
+import type { EditorApp } from './editor-app.ts';
+
+export class Session {
+  readonly #editor: EditorApp;
+  readonly #writingTo: string[] = [];
+  #state: 'starting' | 'running' | 'ended' = 'starting';
+  /** The file whose tab is in front. */
+  front: OpenDocument | undefined;
+
+  constructor(editor: EditorApp) {
+    this.#editor = editor;
+  }
+
+  /** Opens what was open or unsaved when the last run ended, and then `paths`. */
+  async restore(paths: string[]): Promise<void> {
+    const editor = this.#editor;
+    const { documents, folders, settings, window } = editor;
+    const { tabs, writing } = settings.values;
+    for (const folder of writing?.folders ?? []) clearLeftovers(folder, writing?.owner);
+    const unsaved = [...folders.records(), ...(await documents.clearAway())].map(({ path }) => path);
+    for (const path of new Set([...tabs.open, ...unsaved])) {
+      const stats = statQuietly(path);
+      try {
+        if (stats?.isDirectory()) await editor.openFolder(path, false);
+        else if (stats) await editor.show(await documents.open(path));
+      } catch (error) {
+        window.send('problem', EarmarkError.from(error).message);
+      }
+    }
+    if (paths.length === 0 && unsaved.length === 0 && tabs.front !== null) this.front = documents.at(tabs.front);
+    await editor.offer(paths);
+    this.#state = 'running';
+    this.noteTabs();
+    const names = (await this.waitingEdits()).map(({ name }) => name);
+    // With no tab, the start screen lists them.
+    if (names.length > 0 && documents.all.length + folders.all.length > 0)
+      window.send(
+        'problem',
+        `Unsaved edits of ${names.join(', ')} wait on the start screen, which shows when no tab is open`,
+      );
+  }
+
+  /** Stores which tabs are open. The last call comes before they are closed with the window. */
+  noteTabs({ isLast = false } = {}): void {
+    if (this.#state !== 'running') return;
+    const { documents, folders, settings } = this.#editor;
+    const named = documents.all.filter((document) => !documents.isUntitled(document));
+    const tabs = { open: [...folders.all, ...named].map(({ path }) => path), front: this.front?.path ?? null };
+    if (!sameValue(tabs, settings.values.tabs)) settings.update({ tabs });
+    if (isLast) this.#state = 'ended';
+  }
+
+  /** Runs work that writes to a folder. If we are killed meanwhile, the next start clears the partial file away. */
+  async whileWriting<T>(folder: string, work: () => Promise<T>): Promise<T> {
+    const { settings } = this.#editor;
+    this.#writingTo.push(folder);
+    // The folders of the last save stay noted, so that saving the same file again writes nothing more.
+    const writing = { owner: processMark(), folders: [...new Set(this.#writingTo)] };
+    if (!sameValue(writing, settings.values.writing)) settings.update({ writing });
+    try {
+      return await work();
+    } finally {
+      this.#writingTo.splice(this.#writingTo.indexOf(folder), 1);
+    }
+  }
+
+  async waitingEdits(): Promise<WaitingEdits[]> {
+    const { documents, folders, places } = this.#editor;
+    const ofFolders = folders.records().filter(({ path }) => !folders.all.some((folder) => folder.path === path));
+    return [...ofFolders, ...(await documents.unsavedWork.waiting())].map((record) => ({
+      ...places.grant(record.path, 'unsaved'),
+      time: record.time,
+      isFolder: 'rows' in record,
+    }));
+  }
+
+  /** Opens waiting edits with their file, or with the audio that was kept of it, or else asks where the file is. */
+  async openWaiting(place: number, time: number, askWhereIs: (path: string) => Promise<string | null>): Promise<void> {
+    const editor = this.#editor;
+    const { unsavedWork } = editor.documents;
+    const { path, record } = await this.#findWaiting(place, time);
+    if (!record && !statQuietly(path)) throw refusal(path, 'io', 'it is not there; put it back, or connect its disk');
+    if (!record) return editor.open(path);
+    if (!record.apart && statQuietly(path)) return editor.open(path);
+    const untitled = await unsavedWork.openUntitled(record);
+    if (untitled) return editor.show(untitled);
+    const found = await askWhereIs(path);
+    if (found === null) return;
+    await unsavedWork.moveTo(record, found);
+    await editor.open(found);
+  }
+
+  async discardWaiting(place: number, time: number): Promise<void> {
+    const { path, record } = await this.#findWaiting(place, time);
+    if (record) await this.#editor.documents.discard(record);
+    else this.#editor.folders.forget(path);
+  }
+
+  /** Without a record, they are a folder's. */
+  async #findWaiting(place: number, time: number): Promise<{ path: string; record?: UnsavedEdits }> {
+    const { documents, folders, places } = this.#editor;
+    const { path } = places.find(place, 'unsaved');
+    const isMeant = (each: { path: string; time: number }): boolean => each.path === path && each.time === time;
+    const record = (await documents.unsavedWork.waiting()).find(isMeant);
+    demand(record !== undefined || folders.records().some(isMeant), 'those edits are no longer waiting');
+    return { path, record };
+  }
+}

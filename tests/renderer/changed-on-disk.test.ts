@@ -15,6 +15,9 @@ import { answerQuestions, startEditor } from '../support/editor-without-window.t
 import { scratch } from '../support/scratch.ts';
 import { cut, inFile, inTab, mark, metadataIn, take, writeTake } from '../support/takes.ts';
 
+// The player needs a sound device.
+vi.mock('../../renderer/features/playback/player.ts', () => ({ player: {} }));
+
 const SAMPLES = take(4000);
 const LOOP = { start: 100, end: 900, mode: 'forward' };
 

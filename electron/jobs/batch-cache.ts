@@ -21,9 +21,18 @@ const stateOf = (stats: Stats): string => (stats ? `${stats.ino}:${stats.size}:$
 const lineOf = ({ relative }: BatchItem, source: Stats, output: Stats): string =>
   digestOfText(`${relative} ${stateOf(source)} ${stateOf(output)}`);
 
-/** Another release, or other options, may write other bytes, and so have a cache of their own. */
-export function cachePathOf(dataFolder: string, folders: readonly string[], options: ExportOptions): string {
-  return join(dataFolder, 'batches', digestOfText(JSON.stringify([version, folders.map(realPath), options])));
+/** Another release, other options or another shared gain may write other bytes, and so have a cache of their own. */
+export function cachePathOf(
+  dataFolder: string,
+  folders: readonly string[],
+  options: ExportOptions,
+  sharedGain?: number,
+): string {
+  return join(
+    dataFolder,
+    'batches',
+    digestOfText(JSON.stringify([version, folders.map(realPath), options, sharedGain])),
+  );
 }
 
 /** The items that are known to be done, each with its line. */

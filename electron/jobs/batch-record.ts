@@ -2,6 +2,7 @@
 // before and after its turn, a line of JSON each time, in a record that stays until the batch has ended well.
 import fs from 'node:fs';
 import { join } from 'node:path';
+import type { SharedGain } from '../../shared/export/audio-plan.ts';
 import type { ExportOptions, ExportResult } from '../../shared/model/export.ts';
 import { digestOfText } from '../../shared/text/digest.ts';
 import type { FileStamp } from '../files/file-source.ts';
@@ -12,13 +13,14 @@ import { describeFile } from './open.ts';
 const VERSION = 1;
 
 interface Entry {
-  version: typeof VERSION;
   /** Below the folder. */
   file: string;
   before: FileStamp;
   /** Absent while the file has its turn, and equal to `before` if that failed. */
   after?: FileStamp;
 }
+
+type Line = Entry | { sharedGain: SharedGain };
 
 /** Options that are spelled differently, or differ only in what they refuse, make the same files. */
 function canonical(_key: string, value: unknown): unknown {
@@ -32,10 +34,10 @@ function canonical(_key: string, value: unknown): unknown {
 export const recordPathOf = (folder: string, options: ExportOptions): string =>
   join(folder, `.earmark-batch-${digestOfText(JSON.stringify(options, canonical))}.jsonl`);
 
-function note(record: string, entry: Omit<Entry, 'version'>): void {
+function note(record: string, entry: Line): void {
   // The line break in front sets it apart from a line that a full disk cut short.
   const line = `\n${JSON.stringify({ version: VERSION, ...entry })}`;
-  onFile(record, () => fs.appendFileSync(record, line, { flush: entry.after === undefined }));
+  onFile(record, () => fs.appendFileSync(record, line, { flush: !('after' in entry) }));
 }
 
 const stampAt = async (path: string): Promise<FileStamp> => (await describeFile({ path })).stamp;
@@ -65,15 +67,26 @@ function isDone({ before, after }: Entry, now: FileStamp): boolean {
   return after !== before && (now === after || (haveSameAudio(now, after) && !haveSameAudio(now, before)));
 }
 
+function readLines(record: string): Line[] {
+  if (!fs.existsSync(record)) return [];
+  const lines = onFile(record, () => fs.readFileSync(record, 'utf8')).split('\n');
+  return lines
+    .flatMap((line) => attempt(() => JSON.parse(line) as (Line & { version: number }) | null) ?? [])
+    .filter(({ version }) => version === VERSION);
+}
+
+/** Files that have been replaced cannot be measured again, so the gain that they share with the rest is noted first. */
+export const noteSharedGain = (record: string, sharedGain: SharedGain): void => note(record, { sharedGain });
+
+export const notedSharedGain = (record: string): SharedGain | undefined =>
+  readLines(record).findLast((line) => 'sharedGain' in line)?.sharedGain;
+
 /** Those of the files that an earlier run of the batch has replaced. */
 export async function doneEarlier<File extends { path: string; relative: string }>(
   record: string,
   files: readonly File[],
 ): Promise<File[]> {
-  if (!fs.existsSync(record)) return [];
-  const lines = onFile(record, () => fs.readFileSync(record, 'utf8')).split('\n');
-  const entries = lines.flatMap((line) => attempt(() => JSON.parse(line) as Entry | null) ?? []);
-  const latest = new Map(entries.filter(({ version }) => version === VERSION).map((entry) => [entry.file, entry]));
+  const latest = new Map(readLines(record).flatMap((line) => ('file' in line ? [[line.file, line]] : [])));
   const done: File[] = [];
   for (const file of files) {
     const entry = latest.get(file.relative);

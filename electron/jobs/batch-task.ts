@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
+import type { SharedGain } from '../../shared/export/audio-plan.ts';
 import { planExport, type ExportPlan } from '../../shared/export/plan.ts';
 import { replacesFiles, type ExistingMode, type ExportOptions, type ExportResult } from '../../shared/model/export.ts';
 import { statQuietly } from '../files/identity.ts';
@@ -21,6 +22,7 @@ export interface BatchSettings {
   record: string | null;
   /** The descriptor of the cache of finished files. */
   cache: number | undefined;
+  sharedGain: SharedGain | undefined;
 }
 
 /** The folders that this thread has made for a batch. */
@@ -36,11 +38,14 @@ function targetOf(output: string, settings: BatchSettings): Target {
 
 function convert(item: BatchItem, settings: BatchSettings, control: FileControl): Promise<ExportResult> {
   const { path, output } = item;
-  const { options, existing, dryRun, cache } = settings;
+  const { options, existing, dryRun, cache, sharedGain } = settings;
   return withDocument(path, { textEncoding: options.textEncoding, threads: control.threads }, async (open) => {
     const { source, document } = open;
     const plan = (): Promise<ExportPlan> =>
-      planExport(document, {}, { ...options, to: options.to ?? document.container }, open, { signal: control.signal });
+      planExport(document, {}, { ...options, to: options.to ?? document.container }, open, {
+        signal: control.signal,
+        sharedGain,
+      });
     if (item.occupant && existing !== 'overwrite') {
       const found = statQuietly(output);
       if (await holdsPlan(output, open, await plan(), control)) {

@@ -15,7 +15,7 @@ import { defaultDataFolder } from '../files/data-folder.ts';
 import { clearLeftovers, removeQuietly } from '../files/leftovers.ts';
 import { cachePathOf, openCache, readCache } from './batch-cache.ts';
 import { planBatch, type BatchItem } from './batch-plan.ts';
-import { doneEarlier, recordPathOf } from './batch-record.ts';
+import { doneEarlier, notedSharedGain, noteSharedGain, recordPathOf } from './batch-record.ts';
 import { CONVERT_TASK } from './batch-task.ts';
 import { upToDate } from './existing-output.ts';
 import { checkJobs, forEachFile } from './for-each-file.ts';
@@ -33,6 +33,8 @@ export interface BatchRequest {
   dryRun?: boolean;
   /** Only these inputs, such as those that failed before. They keep the output names of the whole batch. */
   only?: string[];
+  /** The inputs that are measured for the one gain of `options.together`. By default all, whatever `only` says. */
+  together?: string[];
   /** Where finished files are remembered, so that resuming is quick. By default, the editor's data folder. */
   dataFolder?: string;
 }
@@ -95,7 +97,18 @@ export async function runBatch(request: BatchRequest, control: JobControl<BatchP
   const resumed = items.filter((item) => earlier.has(item));
   for (const item of resumed) results.set(item, resultOf(item.path, item.output, 'skipped'));
 
-  const cachePath = cachePathOf(dataFolder, [request.input, request.outputFolder], options);
+  let sharedGain = record !== null && earlier.size > 0 ? notedSharedGain(record) : undefined;
+  if (options.together && !sharedGain && items.some((item) => !results.get(item))) {
+    const sharing = request.together && new Set(request.together);
+    const paths = plan.items.flatMap(({ path, error, twin }) =>
+      !error && !twin && (sharing?.has(path) ?? true) ? path : [],
+    );
+    sharedGain = await (await import('./batch-gain.ts')).findBatchGain(paths, options, { ...control, jobs });
+    if (!sharedGain) return { files: [], cancelled: true, passedOver: plan.passedOver, doneEarlier: 0 };
+    if (record !== null && !dryRun) noteSharedGain(record, sharedGain);
+  }
+
+  const cachePath = cachePathOf(dataFolder, [request.input, request.outputFolder], options, sharedGain?.factor);
   const cached = readCache(cachePath, plan.items);
   if (existing !== 'overwrite')
     for (const item of items)
@@ -106,7 +119,7 @@ export async function runBatch(request: BatchRequest, control: JobControl<BatchP
   const { outcomes, cancelled } = await forEachFile(
     CONVERT_TASK,
     waiting,
-    { options, existing, dryRun, record, cache },
+    { options, existing, dryRun, record, cache, sharedGain },
     { ...countingSettled(control, items.length - waiting.length), jobs },
   ).finally(() => cache === undefined || closeSync(cache));
   for (const { file, value, error } of outcomes) {

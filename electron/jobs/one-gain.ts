@@ -1,7 +1,9 @@
-// Slices of one file are lowered by one gain, so that they stay in balance.
+// Slices of one file are lowered by one gain, or brought to a level by one, so that they stay in balance.
+import type { PlanControl, SharedGain } from '../../shared/export/audio-plan.ts';
 import { clippingError } from '../../shared/export/clipping.ts';
 import type { ExportPlan } from '../../shared/export/plan.ts';
-import type { ExportResult } from '../../shared/model/export.ts';
+import { throwIfCancelled, type JobControl } from '../../shared/job-control.ts';
+import type { ExportOptions, ExportResult } from '../../shared/model/export.ts';
 
 export interface SliceJob {
   count: number;
@@ -50,4 +52,22 @@ export async function writeWithOneGain(job: SliceJob): Promise<void> {
   } finally {
     tell();
   }
+}
+
+/** The gain that brings all the slices to the options' peak or loudness. */
+export async function findSlicesGain(
+  count: number,
+  plan: (index: number, options: ExportOptions, control: PlanControl) => Promise<ExportPlan>,
+  options: ExportOptions,
+  control: JobControl,
+): Promise<SharedGain> {
+  const { findSharedGain, measureOutput } = await import('../../shared/export/together.ts');
+  return findSharedGain([...Array(count).keys()], options, async (indexes, question) => {
+    const answers = [];
+    for (const index of indexes) {
+      answers.push(await measureOutput((...given) => plan(index, ...given), question, control).catch(() => null));
+      throwIfCancelled(control);
+    }
+    return answers;
+  });
 }

@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { codecOf } from '../../shared/codecs/table.ts';
 import { checkChoice, distinctWarnings, EarmarkError, namingFile, type Warning } from '../../shared/errors.ts';
+import type { PlanControl } from '../../shared/export/audio-plan.ts';
 import { damageIn, knownDamage, md5Checks, refuseDamage } from '../../shared/export/damage.ts';
 import { exportInput, type ExportInput } from '../../shared/export/input.ts';
 import { LossReport } from '../../shared/export/loss-report.ts';
@@ -30,7 +31,7 @@ import { findTarget } from '../files/target.ts';
 import { holdsPlan, outputDiffers, upToDate } from './existing-output.ts';
 import type { ExportRequest } from './export.ts';
 import { hashHere } from './measuring/hashers.ts';
-import { writeWithOneGain } from './one-gain.ts';
+import { findSlicesGain, writeWithOneGain } from './one-gain.ts';
 import { withDocument } from './open.ts';
 import { failingAlone, resultOf, type ResultsControl } from './results.ts';
 import { separateChannels } from './split-channels.ts';
@@ -99,13 +100,13 @@ export async function splitFile(request: SplitRequest, control: ResultsControl =
       const outputs = names.map((name) => join(outputFolder, name));
       const channels = dryRun ? null : await separateChannels(input, slices, outputFolder, { signal });
 
-      function planSlice(index: number, clippedPeak: number | undefined): Promise<ExportPlan> {
+      function planSlice(index: number, given: ExportOptions, more: PlanControl): Promise<ExportPlan> {
         const { metadata, channel } = slices[index];
         const base = channel !== undefined && channels ? channels.inputFor(channel) : input;
         const own = { ...base, metadata, losses: [], document: documentFor(metadata.markers) };
-        const planning = { signal, slice: true, isVerified: true, clippedPeak };
+        const planning = { signal, slice: true, isVerified: true, ...more };
         // The other slices may be written, so an error says which one is not.
-        return namingFile(outputs[index], () => planFromInput(own, sliceOptions(slices[index], options), planning));
+        return namingFile(outputs[index], () => planFromInput(own, sliceOptions(slices[index], given), planning));
       }
 
       async function writeSlice(
@@ -133,9 +134,12 @@ export async function splitFile(request: SplitRequest, control: ResultsControl =
       const nowhere = { name: path, path, stats: null };
       try {
         open.source.checkUnchanged();
+        const sharedGain = options.together
+          ? await findSlicesGain(slices.length, planSlice, options, { signal })
+          : undefined;
         await writeWithOneGain({
           count: slices.length,
-          plan: planSlice,
+          plan: (index, clippedPeak) => planSlice(index, options, { clippedPeak, sharedGain }),
           write: (index, plan, isOurs) =>
             failingAlone(path, outputs[index], () => writeSlice(outputs[index], plan, isOurs)),
           dryRun: (plan) => writePlan(open, plan, nowhere, { dryRun: true }, { signal }),

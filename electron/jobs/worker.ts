@@ -6,6 +6,7 @@ import { serveJobs } from './serve-jobs.ts';
 /** Every task, by its name. A thread loads only the one that it runs. */
 const TASKS: Record<string, () => Promise<FileTask<never, never, unknown>>> = {
   convert: async () => (await import('./batch-task.ts')).CONVERT_TASK,
+  measureOutput: async () => (await import('./batch-gain.ts')).MEASURE_OUTPUT_TASK,
   listMarkers: async () => (await import('./marker-lists.ts')).LIST_MARKERS_TASK,
   importMarkers: async () => (await import('./marker-lists.ts')).IMPORT_MARKERS_TASK,
   analyze: async () => (await import('./measuring/analyze.ts')).ANALYZE_TASK,

@@ -46,7 +46,16 @@ export interface AudioPlan extends OutputFormat {
   steps: OptionSteps;
 }
 
+/** One gain for several outputs. Plain data. */
+export interface SharedGain {
+  factor: number;
+  /** For the report of each. */
+  lines: [message: string, asked: boolean][];
+}
+
 export interface PlanControl extends JobControl {
+  /** Takes the place of the gain that a peak or a loudness would give this output alone. */
+  sharedGain?: SharedGain;
   /** Reads no audio: no level or silence is measured, and bits count as lost if they could be. */
   quick?: boolean;
   /** A peak beyond full scale that the same export has shown. The level is lowered until it fits. */
@@ -187,7 +196,9 @@ export async function planAudio(
     recipe.resample = { ...resample, loops: planned.loops };
     instrument = planned.instrument;
   }
-  if (options.normalize !== undefined && !control.quick)
+  for (const [message, asked] of control.sharedGain?.lines ?? []) report.add('changed', message, asked);
+  if (control.sharedGain) recipe.gain = control.sharedGain.factor;
+  else if (options.normalize !== undefined && !control.quick)
     recipe.gain = gainToPeak(await measurePeak(sources, recipe, { signal: control.signal }), options.normalize, recipe);
 
   const audioBytes = Math.ceil(

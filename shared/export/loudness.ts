@@ -4,13 +4,14 @@ import { plainMix } from '../audio/recipe.ts';
 import { codecOf } from '../codecs/table.ts';
 import { EarmarkError } from '../errors.ts';
 import { changesLoudness } from '../model/audio-change.ts';
-import { DEFAULT_TRUE_PEAK_DB } from '../model/export-options.ts';
 import { LOUDNESS_FIELDS, type BroadcastLoudness } from '../model/measurements.ts';
 import type { Metadata } from '../model/metadata.ts';
 import { emptyBroadcast, statesLoudness, withLoudness } from '../model/parts/broadcast.ts';
 import { speakersOf } from '../model/parts/channel-layout.ts';
+import { programmeOf } from '../processing/shaping/loudness-gain.ts';
 import type { PlannedAudio } from './audio-plan.ts';
 import { figuresOf, measureMix, OutputMeter } from './levels.ts';
+import { reachLoudness } from './loudness-gain.ts';
 
 /** EBU Tech 3341 lets a meter be off by this much, in decibels. */
 const TOLERANCE = 0.1;
@@ -35,17 +36,23 @@ function staleness({ input, audio: { change, format } }: PlannedAudio, metadata:
   return format.sampleRate !== change.before.sampleRate || (change.samplesChanged && !onlyRounds) ? 'maybe' : 'no';
 }
 
-const outputWeights = ({ audio: { format }, options }: PlannedAudio, metadata: Metadata): number[] =>
+type MeasuredAudio = Pick<PlannedAudio, 'audio' | 'options' | 'control'>;
+
+const outputWeights = ({ audio: { format }, options }: MeasuredAudio, metadata: Metadata): number[] =>
   options.metadata === 'none' ? channelWeights(format.channels, null) : weightsOf(metadata, format.channels);
 
-/** Sets the recipe's gain if a loudness is asked for. Gives the meter of audio that is coded anew, with what it has measured. */
+export function outputMeter(job: MeasuredAudio, metadata: Metadata): OutputMeter {
+  const { sources, recipe, container } = job.audio;
+  return new OutputMeter({ sources, recipe, container }, outputWeights(job, metadata), job.control);
+}
+
+/** Brings the audio to a loudness, if one is asked for. Gives the meter of audio that is coded anew, with what it has measured. */
 export async function planLoudnessGain(job: PlannedAudio, metadata: Metadata): Promise<OutputMeter | undefined> {
-  const { audio, options, report, control } = job;
+  const { audio, options, control } = job;
   if (audio.action !== 'recode') return undefined;
-  const meter = new OutputMeter(audio.sources, audio.recipe, outputWeights(job, metadata), control);
-  if (options.loudness !== undefined && !control.quick)
-    audio.recipe.gain = await meter.gainFor(options.loudness, options.truePeak ?? DEFAULT_TRUE_PEAK_DB, report);
-  return meter;
+  const meter = outputMeter(job, metadata);
+  if (options.loudness === undefined || control.quick) return meter;
+  return reachLoudness(job, options.metadata === 'none' ? [] : metadata.loops, meter, options.loudness);
 }
 
 /** Gives `metadata`, which is the output's, with true loudness fields. */
@@ -64,10 +71,10 @@ export async function planLoudnessFields(
   if (!keepsMetadata || stale === 'no' || (stale === 'maybe' && control.quick)) return metadata;
 
   const measureInput = async (audioAs: { sampleRate: number; weights: number[] }): Promise<BroadcastLoudness> =>
-    figuresOf(await measureMix(input.sources, plainMix(input.list), audioAs, control));
+    figuresOf(programmeOf(await measureMix(input.sources, plainMix(input.list), audioAs, control)));
   const figures = control.quick
     ? null
-    : await (meter?.figuresAt(audio.recipe.gain) ?? measureInput({ sampleRate, weights }));
+    : await (meter?.storedAt(audio.recipe.gain).then(figuresOf) ?? measureInput({ sampleRate, weights }));
   if (figures && stale === 'maybe' && !input.edited) {
     const before = { sampleRate: input.list.sampleRate, weights: weightsOf(input.metadata, input.channels) };
     if (agree(figures, await measureInput(before))) return metadata;

@@ -17,6 +17,10 @@ export function checkExportOptions(options: ExportOptions): void {
     loudness === undefined || normalize === undefined,
     'give a loudness (--loudness) or a peak (--normalize), not both',
   );
+  demand(
+    !options.together || (loudness ?? normalize) !== undefined,
+    'one gain for all (--together) needs a loudness (--loudness) or a peak (--normalize)',
+  );
   demand(truePeak === undefined || loudness !== undefined, 'a ceiling (--true-peak) needs a loudness (--loudness)');
   demand(
     !options.fillLoudness || options.metadata !== 'none',

@@ -128,8 +128,8 @@ export async function planFromInput(
   if (input.edited && document.metadata.loops.length > 0 && !control.quick && mode !== 'none')
     report.addAll(await (await import('./option-steps.ts')).seamsSpoiltByEdits(input));
   const audio = await planAudio(input, withChannelOrder(input, options, report), report, control);
-  const renderWarnings = distinctWarnings([...input.warnings, ...audio.steps.warnings]);
-  refuseDamage(damageIn(renderWarnings), options, report);
+  const renderWarnings = (): Warning[] => distinctWarnings([...input.warnings, ...audio.steps.warnings]);
+  refuseDamage(damageIn(renderWarnings()), options, report);
   const keepsAudio = control.inPlace === true && audio.action !== 'recode';
   // Packets that are copied keep the header that shows their damage. Any other file gets a header that fits what is left.
   if (!control.isVerified && !(keepsAudio && CONTAINER_TABLE[document.container].packing))
@@ -181,7 +181,7 @@ export async function planFromInput(
     content,
     file,
     report,
-    warnings: [...document.warnings, ...renderWarnings, ...warnings],
+    warnings: [...document.warnings, ...renderWarnings(), ...warnings],
     options,
     checks,
     lowered: mayLower ? lowered : null,

@@ -168,16 +168,30 @@ export const EXPORT_OPTIONS = {
   }),
   /** In LUFS, in place of `normalize`. */
   loudness: option('--loudness <lufs>', decibels(...LOUDNESS_LIMITS), 'bring the loudness to this level, such as -23'),
-  /** In dBTP. The gain to `loudness` is lowered if the true peak would pass it. */
+  /** In dBTP. The limiter of `loudness` keeps the true peak under it. */
   truePeak: option(
     '--true-peak <dbtp>',
     decibels(...TRUE_PEAK_LIMITS),
-    `the ceiling that lowers the gain of --loudness; by default ${DEFAULT_TRUE_PEAK_DB}`,
+    `the ceiling of --loudness; by default ${DEFAULT_TRUE_PEAK_DB}`,
   ),
   /** Without it, audio that passes full scale is lowered by the least that fits. */
   clip: option('--clip', SWITCH, 'let samples clip, where the level would be lowered to fit', KEEPS_SAMPLES),
   /** Without it, audio that is cut short or fails a checksum fails the job. */
   salvage: option('--salvage', SWITCH, 'write what can be read of damaged audio', KEEPS_SAMPLES),
+  /** False lowers the gain of `loudness` until the true peak meets the ceiling, and misses the loudness. */
+  limit: option(
+    '--no-limit',
+    SWITCH,
+    'lower the gain of --loudness to stay under the ceiling, and do not limit',
+    KEEPS_SAMPLES,
+  ),
+  /** Gives the slices of a split, or the files of a batch, one gain for `normalize` or `loudness`. */
+  together: option(
+    '--together',
+    SWITCH,
+    'give all slices or files one gain, with --normalize or --loudness',
+    KEEPS_SAMPLES,
+  ),
   /** Measures the output, and writes the figures into `bext`. */
   fillLoudness: option('--fill-loudness', SWITCH, "fill in bext's loudness fields", KEEPS_SAMPLES),
   storeMd5: option('--store-md5', SWITCH, 'store the MD5 of the audio, as BWF MetaEdit does', KEEPS_SAMPLES),

@@ -86,7 +86,10 @@ async function batch(
       ? before.filter((file) => file.status === status).map(({ input }) => input)
       : undefined;
   const only = again ?? request.only;
-  const { files, cancelled, passedOver } = await runBatch({ ...request, only, dryRun: run === 'preview' }, control);
+  const { files, cancelled, passedOver } = await runBatch(
+    { ...request, only, together: request.only, dryRun: run === 'preview' },
+    control,
+  );
   const all = cancelled && !again ? planBatch(request.input, request.outputFolder, request.options?.to).items : [];
   const chosen = only && new Set(only);
   const unreached = all.filter(({ path }) => chosen?.has(path) ?? true);

@@ -36,7 +36,7 @@ const parseLevel = (text: string, [least, most]: readonly [number, number]): num
     label="Ceiling"
     :placeholder="String(DEFAULT_TRUE_PEAK_DB)"
     unit="dBTP"
-    title="The gain is lowered if the true peak would pass this level"
+    title="A limiter keeps the true peak under this level"
     :value="String(options.truePeak ?? '')"
     :parse="(text) => parseLevel(text, TRUE_PEAK_LIMITS)"
     @commit="emit('change', { truePeak: $event }, 'Set ceiling')"

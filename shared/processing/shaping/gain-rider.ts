@@ -24,7 +24,8 @@ export interface Detector {
   reach: number;
   /** Where it leaves the part of the audio that the gain applies to, if not to all. The law may not look ahead then. */
   band?: Address;
-  detect(source: Address, ticks: number, levels: Address): void;
+  /** `frame` is the number of the one at `source`. */
+  detect(source: Address, ticks: number, levels: Address, frame: number): void;
 }
 
 export type DetectorFactory = (workspace: ShapingWorkspace, channels: number, tickFrames: number) => Detector;
@@ -61,6 +62,8 @@ export class GainRider implements StreamProcessor {
   readonly #input: Float64Array;
   readonly #history: number;
   #waiting = 0;
+  /** The first frame of the detector's next tick. */
+  #frame = 0;
   /** It starts with what is left of the last tick. */
   readonly #output: Float64Array;
   /** The last gain, and then those of the new ticks. */
@@ -95,6 +98,7 @@ export class GainRider implements StreamProcessor {
 
   reset(frame: number): void {
     this.#waiting = (frame & (this.#tickFrames - 1)) * this.#channels;
+    this.#frame = frame - (this.#waiting + this.#detectorLag) / this.#channels;
     this.#input.fill(0, 0, this.#history + this.#waiting);
     this.#output.fill(0, 0, this.#tickSamples);
     this.#gains[0] = this.#makeUp;
@@ -118,7 +122,8 @@ export class GainRider implements StreamProcessor {
     const gains = this.#gains;
     const newest = this.#input.byteOffset + this.#history * 8;
     const source = newest - this.#gainLag * 8;
-    this.#detector.detect(newest - this.#detectorLag * 8, ticks, gains.byteOffset + 8);
+    this.#detector.detect(newest - this.#detectorLag * 8, ticks, gains.byteOffset + 8, this.#frame);
+    this.#frame += ticks * this.#tickFrames;
     this.#law.follow(gains.subarray(1, 1 + ticks));
     let lowest = 1;
     for (let tick = 1; tick <= ticks; tick++) {

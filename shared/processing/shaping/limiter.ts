@@ -1,6 +1,7 @@
 // A true-peak limiter. It turns down ahead of a peak, holds, and is back at a gain of exactly 1 within half a second.
 import type { AudioShape } from '../../audio/analysis/analyser.ts';
 import { FILTER_TABLE, PAIRS } from '../../audio/analysis/levels/true-peak.ts';
+import type { Address } from '../../io/kernel-module.ts';
 import type { StreamProcessor } from '../processor.ts';
 import { GainRider, MAX_DETECTED_FRAMES, ticksIn, type DetectorFactory, type GainLaw } from './gain-rider.ts';
 import { SlidingMaximum, SlidingMean } from './windows.ts';
@@ -30,13 +31,31 @@ const truePeaks =
   (workspace, channels, tickFrames) => {
     const table = workspace.store(FILTER_TABLE);
     const scratch = workspace.allocate((MAX_DETECTED_FRAMES + 2 * PAIRS) * 16);
+    const frameBytes = channels * 8;
+    const mirrored = workspace.allocate((tickFrames + 2 * PAIRS) * frameBytes);
     const { findTickPeaks, raiseToTruePeaks } = workspace.kernels;
+
+    function raise(source: Address, ticks: number, levels: Address): void {
+      for (let at = source; at < source + frameBytes; at += 8)
+        raiseToTruePeaks(at, ticks * tickFrames, frameBytes, tickFrames, ceiling, table, scratch, levels);
+    }
+
+    /** Some meters and resamplers, such as ffmpeg's, put the audio's mirror image before it, and not silence. */
+    function raiseAtStart(frameZero: Address, first: number, level: Address): void {
+      for (let index = 0; index < tickFrames + 2 * PAIRS; index++) {
+        const from = frameZero + Math.abs(first - PAIRS + index) * frameBytes;
+        workspace.view.copyWithin(mirrored + index * frameBytes, from, from + frameBytes);
+      }
+      raise(mirrored + PAIRS * frameBytes, 1, level);
+    }
+
     return {
       reach: PAIRS,
-      detect(source, ticks, levels) {
+      detect(source, ticks, levels, frame) {
         findTickPeaks(source, ticks, tickFrames * channels, levels);
-        for (let at = source; at < source + channels * 8; at += 8)
-          raiseToTruePeaks(at, ticks * tickFrames, channels * 8, tickFrames, ceiling, table, scratch, levels);
+        raise(source, ticks, levels);
+        for (let first = Math.max(0, frame); first < Math.min(PAIRS, frame + ticks * tickFrames); first += tickFrames)
+          raiseAtStart(source - frame * frameBytes, first, levels + ((first - frame) / tickFrames) * 8);
       },
     };
   };

@@ -8,7 +8,8 @@ import type { LimiterSettings } from './limiter.ts';
 /** More than this is heard as distortion. */
 export const MAX_LIMITING_DB = 12;
 /** In LU: where the search stops, and what still counts as reached. */
-const [CLOSE_ENOUGH, TOLERANCE] = [0.03, 0.2];
+const CLOSE_ENOUGH = 0.03;
+export const LOUDNESS_TOLERANCE = 0.2;
 const MAX_TRIALS = 10;
 /** The loudness that a decibel of gain adds is taken to be at least this. */
 const MIN_SLOPE = 0.05;
@@ -25,12 +26,28 @@ export const programmeOf = ({ powers, channels }: Levels): Programme => ({
   truePeak: Math.max(...channels.map(({ truePeak }) => truePeak)),
 });
 
+export function scaled({ powers, truePeak }: Programme, gain: number): Programme {
+  const times = (power: number): number => power * gain * gain;
+  return {
+    truePeak: truePeak * gain,
+    powers: {
+      momentary: powers.momentary.map(times),
+      shortTerm: powers.shortTerm.map(times),
+      greatestMomentary: times(powers.greatestMomentary),
+      greatestShortTerm: times(powers.greatestShortTerm),
+      whole: times(powers.whole),
+    },
+  };
+}
+
 export interface LoudnessGoal {
   lufs: number;
   /** In dBTP. */
   ceiling: number;
   /** Without it, the gain stops at the ceiling. */
   limits: boolean;
+  /** In LU: what the encoding will add to the loudness, and so must not be there before. */
+  storingAdds?: number;
 }
 
 export interface LoudnessGain {
@@ -45,10 +62,11 @@ export interface LoudnessGain {
 /** Null for audio that has no loudness. It fails if the loudness takes too much limiting, and then names `noLimit`. */
 export async function findLoudnessGain(
   { powers, truePeak }: Programme,
-  { lufs, ceiling, limits }: LoudnessGoal,
+  { lufs: asked, ceiling, limits, storingAdds = 0 }: LoudnessGoal,
   measureLimited: (limiting: LimiterSettings) => Promise<Powers>,
   noLimit = '--no-limit',
 ): Promise<LoudnessGain | null> {
+  const lufs = asked - storingAdds;
   const factor = gainToLoudness(powers, lufs);
   if (factor === null) return null;
   const [wanted, headroom] = [20 * Math.log10(factor), ceiling - 20 * Math.log10(truePeak)];
@@ -64,11 +82,11 @@ export async function findLoudnessGain(
     slope = Math.max(MIN_SLOPE, Math.min(1, (reached - last.reached) / (gain - last.gain)));
     last = { gain, reached };
   }
-  if (Math.abs(lufs - last.reached) <= TOLERANCE) return { ...last, limiting: last.gain - headroom };
+  if (Math.abs(lufs - last.reached) <= LOUDNESS_TOLERANCE) return { ...last, limiting: last.gain - headroom };
   throw new EarmarkError(
     'conflict',
-    `${describeFigure(lufs, 'LUFS')} would take more than ${MAX_LIMITING_DB} dB of limiting, which reaches only ` +
-      `${describeFigure(last.reached, 'LUFS')}; ask for less, compress it first, or turn the limiter off (${noLimit})`,
+    `${describeFigure(asked, 'LUFS')} would take more than ${MAX_LIMITING_DB} dB of limiting, which reaches only ` +
+      `${describeFigure(last.reached + storingAdds, 'LUFS')}; ask for less, compress it first, or turn the limiter off (${noLimit})`,
   );
 }
 

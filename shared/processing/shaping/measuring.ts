@@ -34,7 +34,8 @@ function through(processor: StreamProcessor, { channels }: AudioShape, meter: Le
   return { push, finish: () => (push(new Float64Array(processor.latency * channels)), meter.finish()) };
 }
 
-function excerptsOf(span: FrameRange, sampleRate: number): FrameRange[] {
+/** Half a minute, spread over a span, or all of a shorter one. */
+export function excerptsOf(span: FrameRange, sampleRate: number): FrameRange[] {
   const [frames, step] = [Math.ceil(EXCERPT_SECONDS * sampleRate), Math.floor((span.end - span.start) / EXCERPTS)];
   if (step <= frames) return [span];
   return Array.from({ length: EXCERPTS }, (_, index) => ({

@@ -58,7 +58,7 @@ describe.skipIf(!has('ffmpeg'))('beside ffmpeg', () => {
       run('ffmpeg', ['-v', 'error', '-stream_loop', '3', '-i', join(corpus, 'flac', name), path]);
       await expectAgreement(path);
       const output = scratch()('loud.wav');
-      await exportFile({ input: path, output, options: { loudness: -3, truePeak: -2 } });
+      await exportFile({ input: path, output, options: { loudness: -3, truePeak: -2, limit: false } });
       expect(ffmpegFigures(output).truePeak).toBeLessThanOrEqual(-2);
       expect(ffmpegFigures(output).truePeak).toBeGreaterThanOrEqual(-2.2);
     }

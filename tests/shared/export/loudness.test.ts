@@ -57,16 +57,57 @@ describe('an export to a loudness', () => {
       expect((await levelsOf(file)).loudness).toBeCloseTo(-16, 2);
   });
 
-  test.each([undefined, -3, 0])('stops at a ceiling of %s dBTP, and says so', async (truePeak) => {
+  test.each([undefined, -3, 0])('without the limiter, stops at a ceiling of %s dBTP, and says so', async (truePeak) => {
     const source = await toneFile([[1, -30], [0.01, -6], [1, -30]]); // prettier-ignore
-    const { file, losses } = await convert(source, { loudness: -10, truePeak, encoding: 'pcm16' });
+    const { file, losses } = await convert(source, { loudness: -10, truePeak, limit: false, encoding: 'pcm16' });
     const below = (truePeak ?? -1) - (await levelsOf(file)).truePeak;
     expect([below >= 0, below < 0.02]).toEqual([true, true]);
     expect(losses.map(({ message }) => message)).toEqual([
       expect.stringContaining('reduced'),
       expect.stringMatching(/ceiling of .* dBTP .* lowers the gain.* not -10.0 LUFS/),
     ]);
-    await expect(convert(source, { loudness: -10, truePeak, strict: true })).rejects.toThrow(/ceiling/);
+    await expect(convert(source, { loudness: -10, truePeak, limit: false, strict: true })).rejects.toThrow(/ceiling/);
+  });
+
+  const peaky = () => toneFile([[0.5, -30], [0.01, -12], [0.5, -30]]); // prettier-ignore
+
+  test.each([
+    {},
+    { rate: 11_025, channels: 1, encoding: 'pcm16', truePeak: -3, loudness: -19 },
+    { encoding: 'pcm8', to: 'aiff' },
+    { steps: ['highpass 80'], fillLoudness: true },
+  ])('limits the peaks to reach it with %j, and says by how much', async (given) => {
+    const options = { loudness: -14, truePeak: -1, ...given };
+    const { file, losses } = await convert(await peaky(), { ...options, strict: true });
+    const { loudness, truePeak } = await levelsOf(file);
+    expect(Math.abs(loudness - options.loudness)).toBeLessThan(0.1);
+    expect(truePeak).toBeLessThanOrEqual(options.truePeak);
+    expect(truePeak).toBeGreaterThan(options.truePeak - 0.3);
+    expect(losses.at(-1).message).toMatch(/the limiter reduces the gain by up to [3-5]\.\d dB/);
+    if (options.fillLoudness) await expectTrueFields(file);
+  });
+
+  test('fails where that takes more than 12 dB of limiting', async () => {
+    await expect(convert(await peaky(), { loudness: -5 })).rejects.toThrow(
+      /-5.0 LUFS would take more than 12 dB.*--no-limit/,
+    );
+  });
+
+  test('is a step too, for a part of the audio', async () => {
+    const source = await toneFile([[0.5, -30], [0.01, -12], [0.5, -30], [0.2, -40]]); // prettier-ignore
+    const { file, losses } = await convert(source, { steps: ['loudness -14 range=..1s'] });
+    const { loudness, truePeak } = await levelsOf(await converted(file, { trim: { end: '1s' } }));
+    expect(Math.abs(loudness + 14)).toBeLessThan(0.2);
+    expect(truePeak).toBeLessThanOrEqual(-1);
+    expect(losses.map(({ message }) => message)).toEqual([
+      expect.stringContaining('a gain of 1'),
+      expect.stringContaining('limiter'),
+    ]);
+    expect(
+      bodyOf(file, 'data')
+        .subarray(6 * RATE)
+        .equals(bodyOf(source, 'data').subarray(6 * RATE)),
+    ).toBe(true);
   });
 
   test('leaves audio that has no loudness as it is, and says so', async () => {
@@ -84,7 +125,7 @@ describe('an export to a loudness', () => {
   });
 
   test('refuses options that contradict it', async () => {
-    for (const options of [{ loudness: -16, normalize: -1 }, { truePeak: -1 }, { loudness: 16 }])
+    for (const options of [{ loudness: -16, normalize: -1 }, { truePeak: -1 }, { together: true }, { loudness: 16 }])
       await expect(convert(await toneFile([[0.1, -20]]), options)).rejects.toMatchObject({ code: 'usage' });
   });
 });

@@ -54,6 +54,6 @@ export function limited(
   const { list, target } = meter.output.recipe;
   return replaced(job, meter, async (sources, store) => {
     const tools = { sources, sampleRate: target.sampleRate, loops, readsAudio: true, store };
-    return (await renderSpan(list, wholeSpan(list), [{ step: 'limit', settings }], {}, tools)).list;
+    return (await renderSpan(list, wholeSpan(list), [{ step: 'limit', settings }], { settings }, tools)).list;
   });
 }

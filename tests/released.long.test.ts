@@ -7,12 +7,14 @@ import { Recovery } from '../electron/app/documents/recovery.ts';
 import { Settings } from '../electron/app/settings.ts';
 import { StoredFiles } from '../electron/app/stored-file.ts';
 import * as library from '../electron/index.ts';
+import { listPresets } from '../electron/jobs/presets.ts';
 import { completeDraft } from '../electron/jobs/window/drafts.ts';
 import * as formats from '../shared/index.ts';
 import { open } from './support/audio.ts';
 import { earmark } from './support/command.ts';
 import { corpus, hasCorpus } from './support/outside.ts';
 import { scratch } from './support/scratch.ts';
+import { bodyOf } from './support/spec-bytes.ts';
 
 const released = join(corpus, '../released');
 const releases = hasCorpus()
@@ -99,6 +101,27 @@ describe.each(releases)('release %s', (release) => {
     // The stored metadata also stands for a caller's literal that has none of the later parts.
     await library.saveFile({ path: record.path, edits: { metadata } });
     expectToHold((await library.describeFile({ path: record.path })).metadata, metadata);
+  });
+
+  const conversions = existsSync(stored('conversions.json')) ? Object.entries(json('conversions.json')) : [];
+  const md5OfData = (path) =>
+    createHash('md5')
+      .update(bodyOf(readFileSync(path), 'data'))
+      .digest('hex');
+
+  test.each(conversions)('converting with %s gives the samples that it gave', (flags, md5) => {
+    const output = scratch()('out.wav');
+    expect(earmark(['convert', stored('sampler.aiff'), output, ...flags.split(' ')]).status).toBe(0);
+    expect(md5OfData(output)).toBe(md5);
+  });
+
+  test.runIf(existsSync(stored('presets.json')))('its preset gives the samples that its flags gave', async () => {
+    const at = scratch();
+    writeFileSync(at('presets.json'), readFileSync(stored('presets.json')));
+    const presets = listPresets(at());
+    expect(presets).toEqual(json('presets.json').presets);
+    await library.exportFile({ input: stored('sampler.aiff'), output: at('out.wav'), options: presets[0].options });
+    expect(md5OfData(at('out.wav'))).toBe(conversions[0][1]);
   });
 
   test("the library's exports and methods are there", () => {

@@ -3,17 +3,19 @@
 import { chunkBytes } from '../iff/header.ts';
 import { subChunks } from '../iff/sub-chunks.ts';
 import { concatBytes, latin1, uint32At } from '../io/bytes.ts';
-import { isLoaded, loadPiece } from '../io/pieces.ts';
+import { isLoaded } from '../io/pieces.ts';
 import { describeChunk } from '../model/describe.ts';
 import { groupBy } from '../model/group-by.ts';
 import type { Marker } from '../model/metadata.ts';
 import type { AudioDocument, LossSink, VendorChunk } from './document.ts';
-import { ixmlOfSlices } from './embedded/ixml.ts';
+import { chapters } from './embedded/chapters.ts';
+import type { EmbeddedKind, SliceBody } from './embedded/kind.ts';
 import { describedBy, forgiving } from './embedded/read.ts';
+import { loadEmbedded } from './embedded/table.ts';
 import { listHasResidue } from './wav/marker-list.ts';
 
 const MOST_REPEATED_BYTES = 4096;
-const MAX_REPEATED_POINTS = 32;
+const MAX_REPEATED_MARKERS = 32;
 
 type ResidueOfSlice = (markers: readonly Marker[]) => VendorChunk[];
 
@@ -44,29 +46,30 @@ function sliceResidue({ residue, metadata }: AudioDocument, report: LossSink): R
   return (markers) => parts.flatMap((part) => part(markers));
 }
 
-/** Gives the vendor chunks for a slice with these markers: in iXML, without the sync points of the other slices. */
-async function sliceChunks(document: AudioDocument): Promise<ResidueOfSlice> {
-  const { vendorChunks, metadata, source } = document;
-  const points = new Map(
-    metadata.markers.flatMap(({ id, position, place }) => (place === 'syncPoint' ? [[id, position]] : [])),
-  );
-  const chunk = vendorChunks.find(({ id }) => id === 'iXML');
-  if (!chunk || points.size <= MAX_REPEATED_POINTS) return () => vendorChunks;
-  const whole = await loadPiece(source, chunk.body);
-  const bodyFor = forgiving('iXML', chunk.offset, [], () => ixmlOfSlices(whole, describedBy(document)));
-  if (!bodyFor) return () => vendorChunks;
-  return (markers) => {
-    // A marker that the user has moved is still that of the point at its old position.
-    const body = bodyFor(markers.flatMap(({ id }) => points.get(id) ?? []));
-    return vendorChunks.map((each) => (each === chunk ? { ...chunk, size: body.length, body } : each));
-  };
-}
-
 /** Gives the document as a slice with these markers is to see it. */
 export async function sliceDocuments(
   document: AudioDocument,
   report: LossSink,
 ): Promise<(markers: readonly Marker[]) => AudioDocument> {
-  const [residueFor, chunksFor] = [sliceResidue(document, report), await sliceChunks(document)];
-  return (markers) => ({ ...document, residue: residueFor(markers), vendorChunks: chunksFor(markers) });
+  const { vendorChunks, id3, metadata, source } = document;
+  const residueFor = sliceResidue(document, report);
+  if (metadata.markers.length <= MAX_REPEATED_MARKERS)
+    return (markers) => ({ ...document, residue: residueFor(markers) });
+
+  // What cannot be read stays whole, and planning warns of it.
+  const subsetsOf = (kind: EmbeddedKind, body: Uint8Array): SliceBody | undefined =>
+    forgiving('', null, [], () => kind.forSlices?.(body, describedBy(document)));
+  const embedded = await loadEmbedded(source, vendorChunks, 'update', []);
+  const bodies = new Map(embedded.map(({ chunk, kind, body }) => [chunk, subsetsOf(kind, body)]));
+  const tagFor = id3 && subsetsOf(chapters, id3);
+  const oldPositions = new Map(metadata.markers.map(({ id, position }) => [id, position]));
+  return (markers) => {
+    // A marker that the user has moved is still that of the entry at its old position.
+    const positions = [...new Set(markers.flatMap(({ id }) => oldPositions.get(id) ?? []))];
+    const chunks = vendorChunks.map((chunk) => {
+      const body = bodies.get(chunk)?.(positions);
+      return body ? { ...chunk, size: body.length, body } : chunk;
+    });
+    return { ...document, residue: residueFor(markers), vendorChunks: chunks, id3: tagFor?.(positions) ?? id3 };
+  };
 }

@@ -327,3 +327,17 @@ test('edits that were stored as version 1 come back, and can be edited further a
   await editor.save(activeDocument.value);
   expect(await onDisk(path)).toEqual({ frames: noise(30, 1).slice(5), marks: [[15, 'at 20']] });
 });
+
+test('5.1 that is pasted into stereo is mixed by its speakers', async () => {
+  const { at, editor } = await twoFiles();
+  const filmOrder = { speakers: [1, 4, 2, 16, 32, 8] };
+  writeFileSync(
+    at('centre.aiff'),
+    await written({ container: 'aiff', channels: 6 }, Float64Array.of(0, 0.5, 0, 0, 0, 0.5), filmOrder),
+  );
+  await editor.open(at('centre.aiff'));
+  await act('copy', 0, 1);
+  const stereo = await editor.open(await make(at('stereo.wav'), noise(10, 2)));
+  await act('paste', 0);
+  expect((await heardFrames(stereo))[0]).toEqual([expect.closeTo(0.354, 3), expect.closeTo(0.354, 3)]);
+});

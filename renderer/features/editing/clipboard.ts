@@ -1,9 +1,10 @@
 // Cutting, copying and pasting, and the other edits that move audio from one place or file to another.
-import { conform } from '../../../shared/audio/edits/channels.ts';
+import { conform, remix } from '../../../shared/audio/edits/channels.ts';
 import { allChannels, wholeSpan } from '../../../shared/audio/edits/clips.ts';
 import {
   copyAudio,
   describeConversion,
+  mixedFor,
   withCopiedMarkers,
   withoutCopiedMarkers,
   type AudioCopy,
@@ -13,7 +14,7 @@ import { silence } from '../../../shared/audio/edits/levels.ts';
 import { inTurn, mixIn, overwrite, replace } from '../../../shared/audio/edits/timing.ts';
 import { EarmarkError } from '../../../shared/errors.ts';
 import { fromJson, type Input } from '../../../shared/ipc.ts';
-import { listFrames, listSources } from '../../../shared/model/edit-list.ts';
+import { listFrames, listSources, type EditList } from '../../../shared/model/edit-list.ts';
 import { bpmInName } from '../../../shared/model/parts/tempo.ts';
 import type { FrameRange } from '../../../shared/model/time-map.ts';
 import { editAudio, warnOfEdit } from '../../document/audio-edits.ts';
@@ -67,6 +68,12 @@ function converting(
   return () => conversions.length > 0 && warnOfEdit(document, `${label}: the audio was ${conversions.join(' and ')}.`);
 }
 
+/** Chosen channels are filled in their order, whatever their speakers are. */
+const mixedInto = (document: EditorDocument, added: AudioCopy, chosen: readonly number[] | undefined): EditList =>
+  chosen
+    ? remix(added.list, added.speakers, { channels: chosen.length })
+    : mixedFor(added, document.metadata, document.channels);
+
 /** Puts a copy in a range's place, or over `channels` from its start on, and leaves the cursor behind it. */
 function insert(
   document: EditorDocument,
@@ -77,15 +84,16 @@ function insert(
 ): void {
   const { sampleRate } = document.audio;
   const tellOfConversion = converting(document, label, added, channels);
+  const audio = mixedInto(document, added, channels);
   if (channels) {
     editAudio(document, label, (list) =>
       inTurn(list, [
         (each) => silence(each, { ...range, channels }),
-        (each) => overwrite(each, range.start, channels, added.list),
+        (each) => overwrite(each, range.start, channels, audio),
       ]),
     );
   } else {
-    editAudio(document, label, (list) => replace(list, range, added.list), {
+    editAudio(document, label, (list) => replace(list, range, audio), {
       after: (metadata) => withCopiedMarkers(metadata, added, range.start, sampleRate),
     });
   }
@@ -106,9 +114,14 @@ export async function pasteAsMix(document: EditorDocument): Promise<void> {
   if (!added) return;
   const [start, channels] = [document.selection?.start ?? document.cursor, document.chosenChannels ?? undefined];
   const tellOfConversion = converting(document, label, added, channels);
-  editAudio(document, label, (list) => mixIn(list, start, channels ?? allChannels(list.channels), added.list), {
-    after: channels ? undefined : (metadata) => withCopiedMarkers(metadata, added, start, document.audio.sampleRate),
-  });
+  editAudio(
+    document,
+    label,
+    (list) => mixIn(list, start, channels ?? allChannels(list.channels), mixedInto(document, added, channels)),
+    {
+      after: channels ? undefined : (metadata) => withCopiedMarkers(metadata, added, start, document.audio.sampleRate),
+    },
+  );
   tellOfConversion();
   await reportClipping(document, label, {
     start,
@@ -122,7 +135,7 @@ export function fillSelection(document: EditorDocument): void {
   const [added, label, { span }] = [clipboard.value, 'Fill with the copied audio', document];
   if (!added) return;
   const tellOfConversion = converting(document, label, added, span.channels);
-  editAudio(document, label, (list) => fill(list, span, added.list));
+  editAudio(document, label, (list) => fill(list, span, mixedInto(document, added, span.channels)));
   tellOfConversion();
 }
 

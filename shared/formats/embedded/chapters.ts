@@ -6,9 +6,9 @@ import { concatBytes, latin1, latin1Bytes, NO_BYTES } from '../../io/bytes.ts';
 import { groupBy } from '../../model/group-by.ts';
 import type { Marker } from '../../model/metadata.ts';
 import { withFrames } from '../tags/id3/edit.ts';
-import { frameBytes, frameContent, parseTag, subFrames, type Frame, type Version } from '../tags/id3/tag.ts';
+import { frameBytes, frameContent, parseTag, subFrames, tagBytes, type Frame, type Version } from '../tags/id3/tag.ts';
 import { readValues, textFrameBody, VALUE_SEPARATOR } from '../tags/id3/text.ts';
-import { expect, type Described, type EmbeddedKind, type PlacedMarker, type Update } from './kind.ts';
+import { expect, type Described, type EmbeddedKind, type PlacedMarker, type SliceBody, type Update } from './kind.ts';
 import { isUntouched, markersIn, pairEntries } from './pairing.ts';
 
 const TIMES = new Layout({ start: field.u32, end: field.u32, startByte: field.u32, endByte: field.u32 });
@@ -19,6 +19,7 @@ const ORDERED = 0x01;
 const MOST_LISTED = 255;
 
 interface Chapter extends PlacedMarker {
+  frame: Frame;
   id: string;
   /** In milliseconds. */
   start: number;
@@ -45,7 +46,17 @@ function chaptersOf(frames: readonly Frame[], version: Version, audio: Timing): 
       const hasMore = held.some((each) => each !== title);
       const text = title ? frameContent(title, version) : NO_BYTES;
       const name = readValues(text.subarray(1), text[0]).join(VALUE_SEPARATOR);
-      return { id: latin1(content, 0, at - 1), start, end, inner, hasMore, name, position: toFrames(start), length: 0 };
+      return {
+        frame,
+        id: latin1(content, 0, at - 1),
+        start,
+        end,
+        inner,
+        hasMore,
+        name,
+        position: toFrames(start),
+        length: 0,
+      };
     })
     .sort((a, b) => a.start - b.start);
   // A chapter that lasts until the next is a point. One that ends elsewhere is a region.
@@ -96,11 +107,15 @@ function parseTable(content: Uint8Array): { id: string; flags: number; entries: 
 }
 
 /** The tables without the chapters that are gone, and with the new ones in the topmost. `ids` are in the order of time. */
-function updatedTables(frames: readonly Frame[], version: Version, old: readonly Chapter[], ids: string[]): Frame[] {
+function updatedTables(
+  frames: readonly Frame[],
+  version: Version,
+  oldIds: ReadonlySet<string>,
+  ids: string[],
+): Frame[] {
   if (ids.length === 0) return [];
   const tables = frames.filter(({ id }) => id === 'CTOC').map((frame) => parseTable(frameContent(frame, version)));
-  if (tables.length === 0) return old.length === 0 ? [tableFrame('toc', TOP_LEVEL | ORDERED, ids)] : [];
-  const oldIds = new Set(old.map(({ id }) => id));
+  if (tables.length === 0) return oldIds.size === 0 ? [tableFrame('toc', TOP_LEVEL | ORDERED, ids)] : [];
   const ranks = new Map(ids.map((id, rank) => [id, rank]));
   const top = tables.find(({ flags }) => flags & TOP_LEVEL) ?? tables[0];
   return tables.map((table) => {
@@ -150,7 +165,7 @@ function rewritten(
     };
   });
   const others = frames.filter(({ id }) => id !== 'CHAP' && id !== 'CTOC');
-  return withFrames(body, [...others, ...updatedTables(frames, version, old, ids), ...chapters]);
+  return withFrames(body, [...others, ...updatedTables(frames, version, taken, ids), ...chapters]);
 }
 
 function update(body: Uint8Array, context: Update): Uint8Array | null {
@@ -176,9 +191,28 @@ export const withChapters = (body: Uint8Array, markers: readonly Marker[], audio
     );
   });
 
+function forSlices(body: Uint8Array, audio: Timing): SliceBody {
+  const [tag, all] = [parseTag(body), chaptersIn(body, audio)];
+  if (!tag || all.length === 0) return () => body;
+  const [byPosition, oldIds] = [groupBy(all, ({ position }) => position), new Set(all.map(({ id }) => id))];
+  const tables = tag.frames.filter(({ id }) => id === 'CTOC');
+  const others = tag.frames.filter(({ id }) => id !== 'CHAP' && id !== 'CTOC');
+  return (positions) => {
+    const kept = positions.flatMap((position) => byPosition.get(position) ?? []);
+    const listed = updatedTables(
+      tables,
+      tag.version,
+      oldIds,
+      kept.map(({ id }) => id),
+    );
+    return tagBytes({ ...tag, length: 0, frames: [...others, ...listed, ...kept.map(({ frame }) => frame)] });
+  };
+}
+
 export const chapters: EmbeddedKind = {
   ids: [],
   place: 'chapter',
   read: (body, audio) => ({ markers: chaptersIn(body, audio) }),
   update,
+  forSlices,
 };

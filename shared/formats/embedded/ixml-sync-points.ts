@@ -1,12 +1,11 @@
 // iXML's SYNC_POINT_LIST. A RELATIVE point counts frames from the file's start, and an ABSOLUTE one from midnight.
-import { latin1Bytes } from '../../io/bytes.ts';
 import { movedTimeOfDay } from '../../model/audio-change.ts';
-import { groupBy } from '../../model/group-by.ts';
 import type { Marker } from '../../model/metadata.ts';
 import { timeReferenceOf } from '../../model/parts/timecode.ts';
 import { startShift } from '../../model/time-map.ts';
-import type { PlacedMarker, Update } from './kind.ts';
+import type { PlacedMarker, SliceBody, Update } from './kind.ts';
 import { isUntouched, markersIn, pairEntries } from './pairing.ts';
+import { xmlSubsets } from './xml-subset.ts';
 import { childOf, childrenOf, Xml, XmlEdit, type Element } from './xml.ts';
 
 /** The two elements that hold a 64-bit count. */
@@ -52,21 +51,15 @@ const isShown = ({ position, isAbsolute }: SyncPoint, frames: number): boolean =
 export const readSyncPoints = (xml: Xml, start: number, frames: number): PlacedMarker[] =>
   pointsOf(xml, start).filter((point) => isShown(point, frames));
 
-/** Gives the body with only those of its markers that lie at some positions. Each call costs only what it keeps. */
-export function syncPointFilter(xml: Xml, start: number, frames: number): (positions: readonly number[]) => Uint8Array {
-  const points = pointsOf(xml, start);
-  const byPosition = groupBy(points, (point) => (isShown(point, frames) ? point.position : null));
-  const list = childOf(xml.root, 'SYNC_POINT_LIST');
-  const others = list?.children.filter(({ name }) => name !== 'SYNC_POINT') ?? [];
+export function syncPointsForSlices(xml: Xml, start: number, frames: number): SliceBody {
+  const subset = xmlSubsets(
+    xml,
+    pointsOf(xml, start).filter((point) => isShown(point, frames)),
+  );
   return (positions) => {
-    if (!list || points.length === 0) return xml.body;
-    const kept = [null, ...new Set(positions)].flatMap((position) => byPosition.get(position) ?? []);
-    const children = [...others, ...kept.map(({ element }) => element)].sort((a, b) => a.start - b.start);
-    const content = children.map((child) => xml.source.slice(child.start, child.end)).join('');
-    const edit = new XmlEdit(
-      Xml.of(latin1Bytes(xml.source.slice(0, list.contentStart) + content + xml.source.slice(list.contentEnd))),
-    );
-    edit.setText(childOf(childOf(edit.xml.root, 'SYNC_POINT_LIST'), 'SYNC_POINT_COUNT'), kept.length);
+    const edit = new XmlEdit(Xml.of(subset(positions)));
+    const list = childOf(edit.xml.root, 'SYNC_POINT_LIST');
+    edit.setText(childOf(list, 'SYNC_POINT_COUNT'), childrenOf(list, 'SYNC_POINT').length);
     return edit.bytes();
   };
 }

@@ -9,12 +9,12 @@ import { rateFraction } from '../../model/timecode.ts';
 import {
   readSyncPoints,
   setWideCount,
-  syncPointFilter,
+  syncPointsForSlices,
   updateSyncPoints,
   wideCount,
   type WideCount,
 } from './ixml-sync-points.ts';
-import { type Described, type EmbeddedKind, type Found, type Update } from './kind.ts';
+import { type Described, type EmbeddedKind, type Found, type SliceBody, type Update } from './kind.ts';
 import { childOf, childrenOf, Xml, XmlEdit, type Element } from './xml.ts';
 
 export const EMPTY_IXML = latin1Bytes(
@@ -195,10 +195,9 @@ function update(body: Uint8Array, context: Update): Uint8Array {
   return edit.bytes();
 }
 
-/** For a split, in which each slice needs only the sync points at some positions. */
-export function ixmlOfSlices(body: Uint8Array, audio: Described): (positions: readonly number[]) => Uint8Array {
+function forSlices(body: Uint8Array, audio: Described): SliceBody {
   const xml = Xml.of(body);
-  return syncPointFilter(xml, startOf(xml, audio), audio.frames);
+  return syncPointsForSlices(xml, startOf(xml, audio), audio.frames);
 }
 
-export const ixml: EmbeddedKind = { ids: ['iXML'], place: 'syncPoint', read, update };
+export const ixml: EmbeddedKind = { ids: ['iXML'], place: 'syncPoint', read, update, forSlices };

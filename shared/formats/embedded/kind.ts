@@ -36,6 +36,9 @@ export interface Update {
   lose(kind: Loss['kind'], message: string, asked?: boolean): void;
 }
 
+/** Gives a body without the entries of markers that do not lie at these positions. */
+export type SliceBody = (positions: readonly number[]) => Uint8Array;
+
 /**
  * One kind of data that other programs embed in a file: what it says, and how it stays true. `read` and `update` throw
  * `malformed` for a body that they cannot make sense of, which then keeps its bytes.
@@ -50,6 +53,8 @@ export interface EmbeddedKind {
   /** Whether the change makes it wrong for good, so that it is dropped. */
   isOutdated?(change: AudioChange): boolean;
   read?(body: Uint8Array, audio: Described): Found;
+  /** For a split. Each call of the result costs only what it keeps, so that no slice costs as much as all markers do. */
+  forSlices?(body: Uint8Array, audio: Described): SliceBody;
   /** The same bytes if nothing in it changes. Null drops it, after `lose` has said why. */
   update?(body: Uint8Array, update: Update): Uint8Array | null;
 }

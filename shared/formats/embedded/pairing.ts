@@ -9,10 +9,11 @@ export const markersIn = (markers: readonly Marker[], place: MarkerPlace): Marke
 
 /** Whether the markers of a place stand where they stood, at the same rate and in audio of the same length. */
 export function isUntouched(place: MarkerPlace, { change, old, metadata }: Update): boolean {
+  if (!isIdentity(change.timeMap) || change.after.sampleRate !== old.sampleRate) return false;
   const [before, after] = [old.metadata, metadata].map(({ markers }) =>
     markersIn(markers, place).map(({ position, length, name }) => [position, length, name]),
   );
-  return isIdentity(change.timeMap) && change.after.sampleRate === old.sampleRate && sameValue(before, after);
+  return sameValue(before, after);
 }
 
 /**

@@ -7,7 +7,8 @@ import type { Marker, Metadata } from '../../model/metadata.ts';
 import { movePoint, moveRange } from '../../model/time-map.ts';
 import { withFrames } from '../tags/id3/edit.ts';
 import { frameContent, parseTag } from '../tags/id3/tag.ts';
-import type { EmbeddedKind, PlacedMarker, Update } from './kind.ts';
+import type { Described, EmbeddedKind, PlacedMarker, SliceBody, Update } from './kind.ts';
+import { xmlSubsets } from './xml-subset.ts';
 import { childOf, descendantsOf, Xml, XmlEdit, type Element } from './xml.ts';
 import { updateCopies, updateCopy } from './xmp-copies.ts';
 import { holderOf, property, setProperty } from './xmp-properties.ts';
@@ -64,27 +65,35 @@ function follower({
   };
 }
 
+const trackRateOf = (xml: Xml, track: Element, sampleRate: number): number =>
+  tickRate(property(xml, track, 'xmpDM:frameRate')) || sampleRate;
+
+/** Those of a track's markers whose positions can be read. */
+function markersOf(xml: Xml, track: Element, sampleRate: number): (PlacedMarker & { element: Element })[] {
+  const trackRate = trackRateOf(xml, track, sampleRate);
+  // A count may name a rate of its own behind it.
+  const toFrames = (text: string): number => Math.round((parseInt(text) * sampleRate) / (tickRate(text) || trackRate));
+  return (childOf(track, 'xmpDM:markers')?.children.at(0)?.children ?? []).flatMap((element) => {
+    const [start, duration, name] = ['startTime', 'duration', 'name'].map((key) =>
+      property(xml, holderOf(element), `xmpDM:${key}`),
+    );
+    const [position, length] = [toFrames(start), Math.max(0, toFrames(duration) || 0)];
+    return position >= 0 && Number.isSafeInteger(position + length) ? { element, position, length, name } : [];
+  });
+}
+
 function updateTrack(
   edit: XmlEdit,
   track: Element,
   { change: { before, after } }: Update,
   follow: ReturnType<typeof follower>,
 ): void {
-  const { xml } = edit;
-  const trackRate = tickRate(property(xml, track, 'xmpDM:frameRate')) || before.sampleRate;
+  const trackRate = trackRateOf(edit.xml, track, before.sampleRate);
   const newTrackRate = trackRate === before.sampleRate ? Math.round(after.sampleRate) : trackRate;
   if (after.sampleRate !== before.sampleRate && newTrackRate !== trackRate)
     setProperty(edit, track, 'xmpDM:frameRate', `f${newTrackRate}`);
-  for (const item of childOf(track, 'xmpDM:markers')?.children.at(0)?.children ?? []) {
+  for (const { element: item, ...stated } of markersOf(edit.xml, track, before.sampleRate)) {
     const holder = holderOf(item);
-    const [start, duration, name] = ['startTime', 'duration', 'name'].map((key) =>
-      property(xml, holder, `xmpDM:${key}`),
-    );
-    // A count may name a rate of its own behind it.
-    const toFrames = (text: string): number =>
-      Math.round((parseInt(text) * before.sampleRate) / (tickRate(text) || trackRate));
-    const stated = { position: toFrames(start), length: Math.max(0, toFrames(duration) || 0), name };
-    if (!(stated.position >= 0 && Number.isSafeInteger(stated.position + stated.length))) continue;
     const now = follow(stated);
     if (!now) {
       edit.remove(item);
@@ -95,7 +104,7 @@ function updateTrack(
     if (now.position !== stated.position || !isSameRate)
       setProperty(edit, holder, 'xmpDM:startTime', ticks(now.position));
     if (now.length !== stated.length || !isSameRate) setProperty(edit, holder, 'xmpDM:duration', ticks(now.length));
-    if (now.name !== name) setProperty(edit, holder, 'xmpDM:name', now.name);
+    if (now.name !== stated.name) setProperty(edit, holder, 'xmpDM:name', now.name);
     if (now.comment) updateCopy(edit, holder, 'xmpDM:comment', ...now.comment);
   }
 }
@@ -132,10 +141,21 @@ function updatePacket(body: Uint8Array, update: Update): Uint8Array {
   return edit.bytes();
 }
 
-export const xmp: EmbeddedKind = { ids: ['_PMX', 'XMP '], update: updatePacket };
+/** Markers that only XMP has stay in, to follow the audio. */
+function forSlices(body: Uint8Array, { sampleRate, metadata }: Described): SliceBody {
+  const xml = Xml.of(body);
+  const known = new Set(metadata.markers.map(({ position }) => position));
+  let end = 0;
+  const repeats = descendantsOf(xml.root)
+    .flatMap((element) => markersOf(xml, element, sampleRate))
+    .filter(({ element, position }) => known.has(position) && element.start >= end && (end = element.end));
+  return xmlSubsets(xml, repeats);
+}
+
+export const xmp: EmbeddedKind = { ids: ['_PMX', 'XMP '], update: updatePacket, forSlices };
 
 /** In AIFF. The signature passes for text before the markup, which an edit leaves alone. */
-export const applicationXmp: EmbeddedKind = { ids: ['APPL'], signature: 'XMP ', update: updatePacket };
+export const applicationXmp: EmbeddedKind = { ids: ['APPL'], signature: 'XMP ', update: updatePacket, forSlices };
 
 const ID3_OWNER = 'XMP\0';
 

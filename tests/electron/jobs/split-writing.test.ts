@@ -1,9 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { exportFile, splitFile } from '../../../electron/index.ts';
+import { at8k, frame, id3 } from '../../shared/formats/embedded-files.ts';
 import { convert, converted, open, samplesOf, sine, written } from '../../support/audio.ts';
 import { scratch } from '../../support/scratch.ts';
-import { bodyOf, data, fmt, riffChunk, wav } from '../../support/spec-bytes.ts';
+import { be32, bodyOf, data, fmt, riffChunk, wav } from '../../support/spec-bytes.ts';
 
 const peakOf = async (path) => Math.max(...(await samplesOf(readFileSync(path))).map(Math.abs));
 
@@ -70,4 +71,22 @@ test('a slice of a take with many sync points has its own, with their further fi
   expect((await open(readFileSync(output))).metadata.markers).toMatchObject([
     { name: 'p25', position: 0, place: 'syncPoint' },
   ]);
+});
+
+test('a slice of a file with many chapters and copies in XMP has its own of each', async () => {
+  const at = scratch();
+  const starts = Array.from({ length: 40 }, (_, n) => 80 * n);
+  const chapter = (start, n) =>
+    frame('CHAP', `c${n}\0`, be32(start / 8, start / 8 + 10, -1, -1), frame('WXXX', `\0\0link ${n}`));
+  const table = frame('CTOC', 'toc\0', [3, 40], ...starts.map((_, n) => `c${n}\0`));
+  const items = starts.map((start, n) => `<rdf:li xmpDM:startTime="${start}" xmpDM:type="T${n}"/>`).join('\n');
+  const xmp = `<rdf:RDF><rdf:li><xmpDM:markers><rdf:Seq>${items}</rdf:Seq></xmpDM:markers></rdf:li></rdf:RDF>`;
+  writeFileSync(
+    at('in.wav'),
+    at8k(3200, riffChunk('_PMX', xmp), riffChunk('id3 ', id3(table, ...starts.map(chapter)))),
+  );
+  const slice = readFileSync((await splitFile({ input: at('in.wav'), outputFolder: at('out') }))[25].output);
+  expect(String(bodyOf(slice, '_PMX'))).toContain('<rdf:Seq><rdf:li xmpDM:startTime="0" xmpDM:type="T25"/></rdf:Seq>');
+  expect(String(bodyOf(slice, 'id3 ')).match(/c\d+|link \d+/g)).toEqual(['c25', 'c25', 'link 25']);
+  expect((await open(slice)).metadata.markers).toMatchObject([{ position: 0, place: 'chapter' }]);
 });

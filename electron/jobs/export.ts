@@ -40,7 +40,8 @@ export function exportTo(
       const { container } = open.document;
       const to =
         options.to ?? (request.keepsContainer ? container : containerForName(target.name, open.source.name, container));
-      const planning = { signal: control.signal, onProgress: control.onProgress, quick };
+      const keepsIds = 'stats' in target && (target.stamp !== undefined || open.source.is(target.stats));
+      const planning = { signal: control.signal, onProgress: control.onProgress, quick, keepsIds };
       const plan = await planExport(open.document, edits, { ...options, to }, open, planning);
       return writePlan(open, plan, target, { dryRun, quick, asksAboutClipping }, control);
     },

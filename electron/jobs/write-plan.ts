@@ -35,7 +35,9 @@ export function planResult(
   output: string,
   status: 'written' | 'planned',
 ): ExportResult {
+  const headline = status === 'planned' && plan.report.headline;
   return resultOf(source.name, output, status, {
+    ...(headline && { headline }),
     losses: plan.report.losses,
     warnings: plan.warnings,
     size: plannedSize(plan),

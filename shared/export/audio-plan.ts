@@ -64,6 +64,8 @@ export interface PlanControl extends JobControl {
   steps?: OptionSteps;
   /** The file replaces its source. If the audio and its checksum stay as they are, it is not read. */
   inPlace?: boolean;
+  /** The file takes its source's name, so its markers' ids must stay whatever happens to the audio. */
+  keepsIds?: boolean;
   /** The caller has looked for damage already. */
   isVerified?: boolean;
 }

@@ -24,6 +24,7 @@ export interface ExportInput extends Timeline {
   /** What the list does to the document's audio; null if nothing. Its time map counts frames at the list's rate. */
   edited: AudioChange | null;
   removedChunks: readonly string[];
+  fileName?: string;
   /** What the edits have cost. */
   losses: Loss[];
   /** Those that the edits themselves call for. */
@@ -104,5 +105,6 @@ export async function exportInput(
     channels: list.channels,
     sampleRate: setRate ?? list.sampleRate,
     removedChunks: edits.removedChunks ?? [],
+    fileName: edits.fileName,
   };
 }

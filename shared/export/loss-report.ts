@@ -1,5 +1,6 @@
 import { EarmarkError } from '../errors.ts';
 import type { Loss } from '../model/export.ts';
+import { headlineOf } from './headline.ts';
 
 /** A library can have a million regions; past this many lines of one sort, they are counted. */
 const MOST_LINES_OF_A_SORT = 100;
@@ -7,7 +8,7 @@ const MOST_LINES_OF_A_SORT = 100;
 /** Gathers what an export carries, changes and drops. */
 export class LossReport {
   readonly #lines: Loss[] = [];
-  readonly #unasked: string[] = [];
+  readonly #unasked: Loss[] = [];
   readonly isStrict: boolean;
 
   constructor(isStrict = false) {
@@ -17,7 +18,7 @@ export class LossReport {
   /** `asked` says that the options call for it, so that `strict` lets it pass. */
   add(kind: Loss['kind'], message: string, asked = false): void {
     this.#lines.push({ kind, message });
-    if (!asked && kind !== 'carried') this.#unasked.push(message);
+    if (!asked && kind !== 'carried') this.#unasked.push({ kind, message });
   }
 
   addAll(losses: readonly Loss[], asked = false): void {
@@ -33,11 +34,15 @@ export class LossReport {
     return [...this.#lines];
   }
 
+  get headline(): string | undefined {
+    return headlineOf(this.#lines, this.#unasked);
+  }
+
   /** Fails a strict export that has lost something which it did not ask to. */
   enforce(): void {
     const [firstLoss, ...others] = this.#unasked;
     if (!this.isStrict || firstLoss === undefined) return;
     const more = others.length > 0 ? ` (and ${others.length} more)` : '';
-    throw new EarmarkError('conflict', `nothing was written, as the export is strict and ${firstLoss}${more}`);
+    throw new EarmarkError('conflict', `nothing was written, as the export is strict and ${firstLoss.message}${more}`);
   }
 }

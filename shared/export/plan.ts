@@ -165,6 +165,8 @@ export async function planFromInput(
     metadata,
     mode,
     asNewFile: slice,
+    fileName: input.fileName,
+    keepsIds: control.keepsIds ?? control.inPlace,
     removedChunks: [...removedChunks, ...(md5?.replaced ?? [])],
   };
   const { content, warnings } = await planContent(document, request, report);

@@ -99,9 +99,9 @@ export async function planContent(
   const keepsOnlyHeader = isFresh && isRelated && keepsHeader;
   const chosen = await chooseVendorChunks(document, request, isFresh, report);
   const stated = (): Metadata => withCodingHistory(withStatedLayout(request.metadata, request, report), request);
-  const { metadata, id3, vendorChunks, warnings } =
+  const { metadata, id3, vendorChunks, placedIds, warnings } =
     mode === 'none'
-      ? { metadata: emptyMetadata(), id3: null, vendorChunks: chosen, warnings: [] }
+      ? { metadata: emptyMetadata(), id3: null, vendorChunks: chosen, placedIds: undefined, warnings: [] }
       : await planEmbedded(document, { ...request, metadata: stated() }, chosen, report);
   const source = { ...document, metadata: document.containerMetadata ?? document.metadata };
   const { needsId3 } = formatOf(container);
@@ -125,6 +125,7 @@ export async function planContent(
     vendorChunks: await withoutStaleCopies(document, request, metadata, vendorChunks, report),
     textOptions: { carried: text.guess },
     carriedGuess: carriesGuess ? text.guess : undefined,
+    placedIds,
     change: request.change,
     carry: mode === 'all',
     original: keepsOnlyHeader

@@ -12,7 +12,7 @@ import type { DocumentSummary, VendorChunkInfo } from '../model/document.ts';
 import type { Loss, MetadataMode } from '../model/export.ts';
 import type { Metadata } from '../model/metadata.ts';
 import type { FileText, TextGuess, TextOptions } from '../text/file-text.ts';
-import type { CarrierRecord } from './carrier/records.ts';
+import type { CarrierRecord, PlacedIds } from './carrier/records.ts';
 import type { InPlacePlan } from './journal.ts';
 import type { VorbisComment } from './tags/vorbis-comment.ts';
 import type { ContainerTraits } from './traits.ts';
@@ -106,6 +106,8 @@ export interface AudioDocument extends DocumentSummary {
   residue: VendorChunk[];
   /** What the container and its carrier say: `metadata` without what embedded data adds. */
   containerMetadata?: Metadata;
+  /** From the carrier. */
+  placedIds?: PlacedIds;
   text: FileText;
   structure: ChunkedStructure | AuStructure | FlacStructure | Mp3Structure | OggStructure;
   /** The WAV or AIFF whose chunks it holds, with all their bodies loaded and no audio. */
@@ -134,6 +136,10 @@ export interface ContentRequest extends Pick<
   asNewFile?: boolean;
   /** The `key`s of vendor chunks to leave out. */
   removedChunks?: readonly string[];
+  /** The file's new name, for embedded data that repeats it. */
+  fileName?: string;
+  /** Without it, a new file of changed audio numbers its embedded markers anew. */
+  keepsIds?: boolean;
 }
 
 /** Takes the lines of a loss report. `asked` says that the options call for the loss. */
@@ -159,6 +165,8 @@ export interface FileContent {
   textOptions?: TextOptions;
   /** For the carrier. The new file's text alone might be guessed otherwise. */
   carriedGuess?: TextGuess;
+  /** For the carrier, where a reader would otherwise give other ids. */
+  placedIds?: PlacedIds;
   /** Whether to write the carrier. */
   carry: boolean;
   /** A file of the same family, whose unedited chunks stay as they are. */

@@ -47,14 +47,21 @@ export async function planEmbedded(
   request: ContentRequest,
   chunks: VendorChunk[],
   report: LossSink,
-): Promise<Pick<FileContent, 'metadata' | 'id3' | 'vendorChunks'> & { warnings: Warning[] }> {
+): Promise<Pick<FileContent, 'metadata' | 'id3' | 'vendorChunks' | 'placedIds'> & { warnings: Warning[] }> {
   const { container, mode } = request;
   const { track, containerMetadata = document.metadata } = document;
   const removedKeys = new Set(request.removedChunks);
   const removed = removedKeys.size > 0 ? document.vendorChunks.filter(({ key }) => removedKeys.has(key)) : [];
-  const isAsItWas = request.metadata === document.metadata && !request.change && removed.length === 0;
+  const isAsItWas =
+    request.metadata === document.metadata && !request.change && removed.length === 0 && !request.fileName;
   if (isAsItWas && container === document.container && mode === 'all')
-    return { metadata: containerMetadata, id3: document.id3, vendorChunks: chunks, warnings: [] };
+    return {
+      metadata: containerMetadata,
+      id3: document.id3,
+      vendorChunks: chunks,
+      placedIds: (document.inner ?? document).placedIds,
+      warnings: [],
+    };
   const hasNone = chunks.length === 0 && !document.id3 && needsNoEmbedding(document.metadata);
   if (hasNone && (request.metadata === document.metadata || needsNoEmbedding(request.metadata)))
     return { metadata: request.metadata, id3: null, vendorChunks: chunks, warnings: [] };
@@ -63,11 +70,13 @@ export async function planEmbedded(
   const loaded = await loadEmbedded(document.source, chunks, 'update', warnings);
   const change = request.change ?? noChange(track.format, track.frames);
   const unedited = followChange({ ...document.metadata, markers: [], loops: [], comments: [] }, change).metadata;
-  const { metadata, id3, bodies, added } = embed({
+  const { metadata, id3, bodies, added, placedIds } = embed({
     container,
     change,
     old: describedBy(document),
     unedited,
+    fileName: request.fileName,
+    keepsIds: request.keepsIds || !(change.samplesChanged || change.slice),
     metadata: withoutRemovedMarkers(withUnstatedParts(request.metadata, unedited), removed, loaded),
     chunks: loaded,
     id3: document.id3,
@@ -90,5 +99,5 @@ export async function planEmbedded(
     );
   }
   const isNew = ({ message }: Warning): boolean => !document.warnings.some((warning) => warning.message === message);
-  return { metadata, id3, vendorChunks: [...vendorChunks, ...added], warnings: warnings.filter(isNew) };
+  return { metadata, id3, vendorChunks: [...vendorChunks, ...added], placedIds, warnings: warnings.filter(isNew) };
 }

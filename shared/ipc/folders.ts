@@ -75,8 +75,8 @@ export const folderRequests = {
   saveRows: takes(z.strictObject({ folder, task, rows: z.array(pendingRowSchema) })).replies<Json<SavedRow[]>>(),
   renameRows: takes(z.strictObject({ folder, renames: z.array(z.strictObject({ file, to: file })) })).replies<{
     renames: Rename[];
-    /** The tabs whose files have new names. */
-    moved: Place[];
+    /** The tabs whose files have new names. A take that repeats its name inside has changed too. */
+    moved: (Place & { hasChanged: boolean })[];
   }>(),
   proposeCells: takes(
     z.strictObject({ folder, task, wanted: z.enum(['loop', 'rootNote']), files: z.array(file) }),

@@ -132,18 +132,13 @@ export function parseProTools(text: string, warn: Warn): StatedMarker[] {
   const rows = readListing(text, warn);
   const filmRate = filmRateOf(rows, session);
   const advice = 'export with the time format Samples';
-  const markers = rows.flatMap((row): StatedMarker[] => {
+  return rows.map((row) => {
     const { NAME: name = '', COMMENTS: comment = '' } = row.entry;
     const cell = cellOf(row, countsSamples(row) ? 'TIME REFERENCE' : 'LOCATION');
     const start = readLocation(cell, session, filmRate);
-    if (!start) warn(row.line, `the marker ${quoted(name)} is left out, as bars and beats give no time; ${advice}`);
-    else if (Number.isInteger(parseClock(cell.text)) && !cell.text.includes('.')) {
+    if (!start) throw cellError(cell, `is in bars and beats, which give no time; ${advice}`);
+    if (Number.isInteger(parseClock(cell.text)) && !cell.text.includes('.'))
       warn(row.line, `the marker ${quoted(name)} is placed only to the second; ${advice}`);
-    }
-    return start ? [{ start, name, comments: commentsOf(comment) }] : [];
+    return { start, name, comments: commentsOf(comment) };
   });
-  if (rows.length > 0 && markers.length === 0) {
-    throw cellError(cellOf(rows[0], 'LOCATION'), `is in bars and beats, which give no time; ${advice}`);
-  }
-  return markers;
 }

@@ -48,6 +48,8 @@ export interface DocumentEdits {
   audio?: AudioEdits;
   /** The `key`s of vendor chunks to leave out. */
   removedChunks?: string[];
+  /** The file's new name, for the recorders' fields that repeat it. */
+  fileName?: string;
 }
 
 /**
@@ -75,6 +77,8 @@ export interface ExportResult {
   replaces?: 'file' | 'source';
   /** Set where a file is skipped because its output is what would be written. */
   upToDate?: true;
+  /** Of a dry run: what matters most among the losses that were not asked for. */
+  headline?: string;
 }
 
 export interface BatchProgress {

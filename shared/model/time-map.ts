@@ -96,6 +96,18 @@ export function pieceMap(oldFrames: number, pieces: readonly Piece[], frames: nu
   return { oldFrames, pieces: sorted, overhangAt, ratio: 1, frames };
 }
 
+/** From the new frames back to the old, for a map with no change of rate. */
+export function invertMap({ oldFrames, pieces, frames }: TimeMap): TimeMap {
+  const back = pieces.map((piece) => ({
+    ...piece,
+    from: piece.to,
+    to: piece.from,
+    oldFrames: piece.frames,
+    frames: piece.oldFrames,
+  }));
+  return pieceMap(frames, back, oldFrames);
+}
+
 /** The length that a range gets. */
 export const stretchedLength = ({ start, end }: FrameRange, factor = 1): number =>
   Math.max(1, Math.round((end - start) * factor));

@@ -4,6 +4,7 @@ import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileS
 import { builtScript } from '../../electron/package-files.ts';
 import { expect, info, test } from './editor.ts';
 import { hits, makeFile, marker, RATE, tone } from './recordings.ts';
+import { tableOf } from './table.ts';
 
 const note = (hertz, seconds = 2) =>
   tone(seconds * RATE, RATE / hertz).map(
@@ -19,19 +20,6 @@ async function makeLibrary(at) {
   await makeFile(at('kit', 'takes', 'take 2.wav'), wav, hits([100, 20000], RATE), { markers: [marker(1, 100, 'Hit')] });
   await makeFile(at('kit', 'takes', 'take 10.wav'), wav, hits([5000], RATE / 2), { tags: { title: '=1+1' } });
   writeFileSync(at('kit', 'torn.wav'), 'not audio at all');
-}
-
-function tableOf(editor) {
-  const grid = editor.page.getByRole('grid', { name: 'Files' });
-  const row = (name) => grid.getByRole('row').filter({ has: editor.page.getByRole('rowheader', { name }) });
-  const cell = async (name, column) => {
-    const labels = (await grid.getByRole('columnheader').allInnerTexts()).map((text) => text.trim());
-    return row(name).locator(`[data-column="${labels.indexOf(column)}"]`);
-  };
-  const click = async (name, column, modifiers?) => (await cell(name, column)).click({ modifiers });
-  const shows = async (name, column, text) => expect(await cell(name, column)).toHaveText(text, { timeout: 30_000 });
-  const read = () => expect(grid).toHaveAttribute('aria-busy', 'false', { timeout: 30_000 });
-  return { grid, row, cell, click, shows, read, names: grid.getByRole('rowheader'), changed: grid.locator('.changed') };
 }
 
 const copy = (editor, text) => editor.app.evaluate(({ clipboard }, text) => clipboard.writeText(text), text);

@@ -1,9 +1,10 @@
 import { basename, dirname, extname, join } from 'node:path';
 import { demand, EarmarkError } from '../../../shared/errors.ts';
-import { MOST_VALUES_PER_READ, type Events, type Place } from '../../../shared/ipc.ts';
+import { MOST_VALUES_PER_READ, type Events } from '../../../shared/ipc.ts';
 import type { folderRequests } from '../../../shared/ipc/folders.ts';
 import { wholeSource } from '../../../shared/model/edit-list.ts';
 import { realPath } from '../../files/identity.ts';
+import { stampFits } from '../../files/stamp.ts';
 import type { rowJobs, RowsPart } from '../../jobs/window/row-jobs.ts';
 import type { TrackInFile } from '../../jobs/window/open-audio.ts';
 import { WorkerPool } from '../../jobs/worker-pool.ts';
@@ -92,7 +93,15 @@ export function folderHandlers(editor: EditorApp): Handlers<keyof typeof folderR
       // Only the folders are resolved: a tab that was opened through a link goes on with the file that it leads to.
       const pathOf = (file: string): string => join(realPath(dirname(join(folder.path, file))), basename(file));
       const moved = await documents.followRenames(new Map(done.map(({ file, to }) => [pathOf(file), pathOf(to)])));
-      return { renames, moved: moved.map(({ handle, path }): Place => ({ handle, path, name: basename(path) })) };
+      return {
+        renames,
+        moved: moved.map(({ handle, path, source }) => ({
+          handle,
+          path,
+          name: basename(path),
+          hasChanged: !stampFits(path, source.file.stamp),
+        })),
+      };
     },
     proposeCells({ folder, task, wanted, files: names }) {
       const files = names.map((file) => folders.get(folder).find(file));

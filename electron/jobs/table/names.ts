@@ -3,12 +3,18 @@ import fs from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { demand, EarmarkError } from '../../../shared/errors.ts';
 import { nameKey } from '../../../shared/export/file-names.ts';
+import { latin1 } from '../../../shared/io/bytes.ts';
+import { isLoaded } from '../../../shared/io/pieces.ts';
 import { throwIfCancelled, type JobControl } from '../../../shared/job-control.ts';
 import type { BatchProgress, ReadOptions } from '../../../shared/model/export.ts';
+import type { Metadata } from '../../../shared/model/metadata.ts';
+import { recorderLine, withRecorderLine } from '../../../shared/model/recorder-lines.ts';
 import { cellsFromName, planRenames, type Rename } from '../../../shared/table/name-patterns.ts';
 import { isSameFile } from '../../files/identity.ts';
 import { renameOver, renameToFreeName } from '../../files/rename.ts';
+import { withDocument } from '../open.ts';
 import { resultOf } from '../results.ts';
+import { saveFile } from '../save.ts';
 import { readTable, reasonOf } from './read.ts';
 import { failedRow, pathIn, saveCells, type RowEdit, type RowResult, type RowResults } from './save.ts';
 
@@ -42,7 +48,36 @@ export async function fillFromNames(
   return { files: [...files, ...others].sort((a, b) => (a.file < b.file ? -1 : 1)), cancelled };
 }
 
-async function renameFile(from: string, to: string): Promise<void> {
+const hasNameLine = ({ broadcast }: Metadata): boolean => recorderLine(broadcast?.description ?? '', 'FILENAME') !== '';
+
+function withNameLine(metadata: Metadata, name: string): Metadata {
+  const { broadcast } = metadata;
+  if (!broadcast || !hasNameLine(metadata)) return metadata;
+  return {
+    ...metadata,
+    broadcast: { ...broadcast, description: withRecorderLine(broadcast.description, 'FILENAME', name) },
+  };
+}
+
+/** A recorder notes a take's name in iXML and in its description. Any other file is not written. */
+async function noteNewName(path: string, textEncoding: string | undefined): Promise<void> {
+  if (fs.lstatSync(path).isSymbolicLink()) return;
+  const found = await withDocument(path, { textEncoding }, async ({ document }) => document).catch(() => null);
+  if (!found) return;
+  const [{ metadata, vendorChunks }, fileName] = [found, basename(path)];
+  if (
+    !hasNameLine(metadata) &&
+    !vendorChunks.some(({ id, body }) => id === 'iXML' && isLoaded(body) && latin1(body).includes('<CURRENT_FILENAME'))
+  )
+    return;
+  await saveFile({
+    path,
+    edits: (now) => ({ fileName, metadata: withNameLine(now.metadata, fileName) }),
+    options: { textEncoding },
+  });
+}
+
+async function moveFile(from: string, to: string): Promise<void> {
   demand(dirname(from) === dirname(to), 'a rename leaves each file in its folder');
   // On a disk that ignores case, the new spelling finds the file itself, and no other file can have it.
   const isRespelling =
@@ -50,12 +85,21 @@ async function renameFile(from: string, to: string): Promise<void> {
   await (isRespelling ? renameOver(from, to) : renameToFreeName(from, to));
 }
 
+/** A file whose fields cannot take the new name keeps the old one. */
+async function renameFile(from: string, to: string, textEncoding: string | undefined): Promise<void> {
+  await moveFile(from, to);
+  await noteNewName(to, textEncoding).catch(async (error: unknown) => {
+    await moveFile(to, from);
+    throw error;
+  });
+}
+
 /**
  * Carries out planned renames, each once the name that it takes is free. No file is replaced: a rename that fails gets
  * a `problem` and keeps its name, as do those that cancelling leaves out.
  */
 export async function renameFiles(
-  { folder, renames }: { folder: string; renames: readonly Rename[] },
+  { folder, renames, textEncoding }: { folder: string; renames: readonly Rename[] } & ReadOptions,
   { signal }: Pick<JobControl, 'signal'> = {},
 ): Promise<Rename[]> {
   const results = new Map<Rename, Rename>();
@@ -72,7 +116,7 @@ export async function renameFiles(
       const { file, to } = rename;
       try {
         if (to !== file) throwIfCancelled({ signal });
-        if (to !== file) await renameFile(pathIn(folder, file), pathIn(folder, to));
+        if (to !== file) await renameFile(pathIn(folder, file), pathIn(folder, to), textEncoding);
         results.set(rename, rename);
       } catch (error) {
         results.set(rename, { file, to: file, problem: reasonOf(EarmarkError.from(error)) });
@@ -93,5 +137,5 @@ export async function renameFromFields(
   const rows = await readTable({ folder, textEncoding }, control);
   throwIfCancelled(control);
   const renames = planRenames(pattern, rows);
-  return dryRun ? renames : renameFiles({ folder, renames }, control);
+  return dryRun ? renames : renameFiles({ folder, renames, textEncoding }, control);
 }

@@ -1,9 +1,10 @@
 <script setup lang="ts">
-import { CircleCheck } from '@lucide/vue';
+import { CircleCheck, TriangleAlert } from '@lucide/vue';
 import { computed } from 'vue';
+import { withoutFlags } from '../../../shared/errors.ts';
 import type { ExportOptions, ExportResult } from '../../../shared/model/export.ts';
 import type { Metadata } from '../../../shared/model/metadata.ts';
-import { plural } from '../../ui/format.ts';
+import { plural, sentence } from '../../ui/format.ts';
 import { describeOptions } from '../format/options.ts';
 import { stepTitle } from '../steps/values.ts';
 import { chainOf, flagSteps } from './chain.ts';
@@ -33,22 +34,24 @@ const asked = computed(() => {
     ...steps.map((title) => title.replace(/^./, (first) => first.toLowerCase())),
   ];
 });
-const isWhole = computed(
-  () => asked.value.length === 0 && props.result?.losses.every(({ kind }) => kind === 'carried'),
-);
+const isWhole = computed(() => asked.value.length === 0 && props.result?.losses.length === 0);
 </script>
 
 <template>
   <div class="well report" tabindex="0" role="group" aria-label="Loss report">
     <template v-if="result">
-      <p v-if="isWhole" class="whole">
+      <p v-if="result.headline" class="headline">
+        <TriangleAlert /><b>{{ sentence(withoutFlags(result.headline)) }}</b>
+      </p>
+      <p v-else-if="isWhole" class="headline whole">
         <CircleCheck /><span><b>Nothing is lost.</b> The file keeps {{ contents }}.</span>
       </p>
-      <p v-if="asked.length > 0">As you asked: {{ asked.join(', ') }}.</p>
+      <p v-else-if="asked.length > 0">As you asked: {{ asked.join(', ') }}.</p>
       <LossList :result="result" />
+      <p v-if="result.headline && asked.length > 0" class="muted">You asked for: {{ asked.join(', ') }}.</p>
       <p v-if="!isWhole" class="muted">All that is not listed here is kept as it is.</p>
       <p v-if="result.losses.some(({ kind }) => kind === 'carried')" class="muted">
-        What is carried stays in the file and returns when it is converted back, but other programs will not see it.
+        What is carried stays in the file and returns when it is converted back.
       </p>
     </template>
   </div>
@@ -60,12 +63,15 @@ const isWhole = computed(
   padding: 10px 12px;
   overflow: auto;
 }
-.whole {
+.headline {
   display: flex;
   gap: 8px;
 }
-.whole svg {
+.headline svg {
   margin-top: 1px;
+  color: var(--warning);
+}
+.whole svg {
   color: var(--good);
 }
 b {

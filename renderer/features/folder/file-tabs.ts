@@ -3,6 +3,7 @@ import { documents } from '../../document/documents.ts';
 import { request } from '../../services/bridge.ts';
 import { notify } from '../../services/notices.ts';
 import type { FolderTab } from './folder-tab.ts';
+import { followSaves } from './moved-cells.ts';
 import { isStale } from './rows.ts';
 
 /** Pairs rows with the tabs of their files, which take over their cells. Call it when tabs open, close or are saved. */
@@ -24,6 +25,7 @@ export async function linkTabs(folder: FolderTab): Promise<void> {
     const tab = tabs.get(row.stored.file) ?? null;
     if (tab === row.tab) continue;
     rows.update(row.id, { tab, failure: null });
+    if (tab) followSaves(tab);
     if (tab && isStale(row)) {
       const text = `${tab.file.name} has changed since you edited its row, so check your edits before you save.`;
       notify({ tone: 'warning', text });

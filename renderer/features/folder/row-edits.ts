@@ -1,13 +1,13 @@
 // Editing rows, with undo and redo.
 import { toJson } from '../../../shared/ipc.ts';
 import type { PendingRow } from '../../../shared/ipc/folders.ts';
-import type { EditList } from '../../../shared/model/edit-list.ts';
 import type { Metadata } from '../../../shared/model/metadata.ts';
 import { cellText, changesOf, withCells } from '../../../shared/table/cells.ts';
 import { columnNamed } from '../../../shared/table/columns.ts';
 import type { Cells, RowContent } from '../../../shared/table/row.ts';
 import { History } from '../../document/history.ts';
 import { editWithRootNote } from '../annotations/loop-edits.ts';
+import { movedCells, stateOf, type RowState } from './moved-cells.ts';
 import {
   hasCells,
   pendingFor,
@@ -32,23 +32,22 @@ export interface RowProblem {
 }
 
 /** One side of an edit. It is put back as it was if nothing else has touched the row, and otherwise reached by `edit`. */
-interface Side {
+interface Side extends RowState {
   pending: Pending | null;
   metadata?: Metadata;
-  audio?: EditList;
   edit: RowEdit | null;
 }
 
 type Step = { id: number; before: Side; after: Side }[];
 
-const sideOf = ({ pending, tab }: FolderRow, edit: RowEdit | null): Side => ({
-  pending,
-  metadata: tab?.metadata,
-  audio: tab?.audio,
+const sideOf = (row: FolderRow, edit: RowEdit | null): Side => ({
+  ...stateOf(row),
+  pending: row.pending,
+  metadata: row.tab?.metadata,
   edit,
 });
 
-/** The cells that lead back from `after`. Null if none do: the loop's cell cannot put a loop in front of another. */
+/** The cell values that undo this edit. Null if none do: the loop's cell cannot put a loop in front of another. */
 function cellsBack(before: RowContent, after: RowContent, cells: Cells): Cells | null {
   const [had, has] = [before, after].map(({ metadata }) => metadata.loops.length);
   if (has > 0 && has < had) return null;
@@ -147,16 +146,18 @@ export class RowEdits {
 
   #move(label: string, row: FolderRow, from: Side, to: Side): RowProblem[] {
     const { id, pending, tab, stored } = row;
-    const isAsLeft = pending === from.pending && tab?.metadata === from.metadata && tab?.audio === from.audio;
+    const isAsLeft = pending === from.pending && tab?.metadata === from.metadata && tab?.audio === from.audio?.list;
     const isSavedSince = !pending && to.pending && to.edit && to.pending.stamp !== stored.stamp;
-    if (isAsLeft && !isSavedSince) {
+    if (isAsLeft && !isSavedSince && shownContent(row)?.frames === (from.content ?? shownContent(row))?.frames) {
       this.#rows.update(id, { pending: to.pending, failure: null });
       if (to.metadata && to.metadata !== from.metadata) tab?.edit(label, to.metadata);
       return [];
     }
     if (!to.edit) return [{ file: shownName(row), message: 'it has been saved or opened since' }];
-    const problems = this.problemsOf([to.edit]);
-    if (problems.length === 0) this.#make(label, row, to.edit);
+    const cells = movedCells(to.edit.cells, to, row);
+    if (!cells) return [{ file: shownName(row), message: 'the value has no known place in its audio as that is now' }];
+    const problems = this.problemsOf([{ ...to.edit, cells }]);
+    if (problems.length === 0) this.#make(label, row, { ...to.edit, cells });
     return problems;
   }
 

@@ -49,7 +49,8 @@ async function saveTab({ rows }: FolderTab, row: FolderRow): Promise<RowProblem[
   }
 }
 
-async function rename({ rows, handle }: FolderTab, changed: FolderRow[]): Promise<void> {
+async function rename(folder: FolderTab, changed: FolderRow[]): Promise<void> {
+  const { rows, handle } = folder;
   // A file whose cells were not saved keeps all its edits.
   const wanted = changed.flatMap(({ id }) => {
     const row = rows.get(id);
@@ -63,10 +64,15 @@ async function rename({ rows, handle }: FolderTab, changed: FolderRow[]): Promis
     rows.update(rows.named(file)?.id ?? 0, { failure });
   });
   rows.rename(renames.filter(({ problem }) => problem === null));
-  for (const place of moved) {
+  for (const { hasChanged, ...place } of moved) {
     const tab = documents.value.find(({ handle }) => handle === place.handle);
-    if (tab) Object.assign(tab, { file: { ...tab.file, ...place }, diskState: 'same' });
+    if (tab) Object.assign(tab, { file: { ...tab.file, ...place }, diskState: hasChanged ? 'changed' : 'same' });
   }
+  // A take's own fields have got its new name.
+  await folder.reread(
+    renames.flatMap(({ file, to }) => (file === to ? [] : to)),
+    true,
+  );
 }
 
 /** Saves the cells, and then the names. A file that fails keeps its edits, and its row says why. */

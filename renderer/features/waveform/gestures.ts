@@ -8,7 +8,7 @@ import { firstMarkerFrom, markersBetween } from '../annotations/marker-search.ts
 import { replaceMarkers, selectedMarkers, shifted, snapped } from '../annotations/moving.ts';
 import { onBeat, snapsToCrossings } from '../annotations/snapping.ts';
 import { player } from '../playback/player.ts';
-import type { Hit } from './hit-test.ts';
+import { lineNear, type Hit } from './hit-test.ts';
 
 export interface Gesture {
   /** The frame that is being held: it follows the pointer, and is what snaps. */
@@ -26,15 +26,20 @@ interface Press {
   toggle: boolean;
 }
 
+/** Where a selection starts or ends, for the pointer at this frame. */
+const edgeAt = (document: EditorDocument, frame: number): number =>
+  document.clampFrame(lineNear(document, frame) ?? onBeat(document, frame));
+
 function selecting(document: EditorDocument, anchor: number, heldFrame: number): Gesture {
   return {
     heldFrame,
     snap: 'any',
-    drag: (frame) => document.selectRange(anchor, frame),
+    drag: (frame) => document.selectRange(anchor, edgeAt(document, frame)),
     async drop() {
       if (snapsToCrossings(document) && document.selection) {
         const { start, end } = document.selection;
-        document.selectRange(await snapped(document, start), await snapped(document, end));
+        const settled = async (frame: number): Promise<number> => lineNear(document, frame) ?? snapped(document, frame);
+        document.selectRange(await settled(start), await settled(end));
       }
       const { start, end } = document.selection ?? { start: anchor, end: anchor };
       document.cursor = start;
@@ -47,12 +52,12 @@ function selecting(document: EditorDocument, anchor: number, heldFrame: number):
 function pressLanes(document: EditorDocument, { frame, extend }: Press): Gesture {
   if (!extend) {
     document.deselect();
-    const anchor = onBeat(document, frame);
+    const anchor = edgeAt(document, frame);
     return { ...selecting(document, anchor, frame), click: () => player.seek(document, anchor) };
   }
   const { start, end } = document.selection ?? { start: document.cursor, end: document.cursor };
   const gesture = selecting(document, frame - start < end - frame ? end : start, frame);
-  gesture.drag?.(onBeat(document, frame));
+  gesture.drag?.(frame);
   return { ...gesture, click: gesture.drop };
 }
 
@@ -63,7 +68,7 @@ function pressChannel(document: EditorDocument, channel: number, { frame, extend
   const wasChosen = others.length < chosen.length;
   const toggled = wasChosen ? others : [...others, channel];
   const next = extend || toggle || others.length === 0 ? toggled : [channel];
-  return { ...selecting(document, onBeat(document, frame), frame), click: () => document.chooseChannels(next) };
+  return { ...selecting(document, edgeAt(document, frame), frame), click: () => document.chooseChannels(next) };
 }
 
 function dropMarkers(document: EditorDocument): void {

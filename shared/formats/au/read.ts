@@ -123,6 +123,7 @@ export async function readAu(
       codec?.name ?? `${AU_ENCODING_NAMES.get(header.encoding) ?? 'unknown'} (AU encoding ${header.encoding})`,
     decodable: codec !== undefined,
     metadata: carried.metadata,
+    placedIds: carried.placedIds,
     loopMarkerIds: [],
     vendorChunks: [
       ...kept(BINARY_INFO, binary, infoOffset),

@@ -14,10 +14,8 @@ const SORTS = {
   marker: (count: number) => `${count} markers`,
   region: (count: number) => `${count} regions`,
   length: (count: number) => `the lengths of ${count} regions`,
-  id: (count: number) => `the ids of ${count} markers`,
   comment: (count: number) => `${count} comments`,
   time: (count: number) => `the times of ${count} comments`,
-  form: (count: number) => `the exact form of ${count} comments`,
 };
 
 const unseen = (what: string, sort?: SortedItem['sort']): SortedItem => ({ what, altered: false, sort });
@@ -30,7 +28,6 @@ function markerItems(marker: Marker, [standard]: Marker[]): SortedItem[] {
   return [
     ...(standard.name === marker.name ? [] : [{ what: `the name of ${name}`, altered: true }]),
     ...(standard.length === marker.length ? [] : [unseen(`the length of ${name}`, SORTS.length)]),
-    ...(standard.id === marker.id ? [] : [unseen(`the id of ${name}`, SORTS.id)]),
   ];
 }
 
@@ -39,7 +36,7 @@ function commentItems(comment: Comment, standard: Comment[]): SortedItem[] {
   const twin = standard.find(({ text }) => text === comment.text);
   if (twin) return twin.time === comment.time ? [] : [unseen(`the time of ${name}`, SORTS.time)];
   if (standard.some(({ text }) => comment.text.startsWith(text))) return [{ what: name, altered: true }];
-  return [standard.length > 0 ? unseen(`the exact form of ${name}`, SORTS.form) : unseen(name, SORTS.comment)];
+  return standard.length > 0 ? [] : [unseen(name, SORTS.comment)];
 }
 
 /** What a record holds that the standard fields do not, in words. */
@@ -56,6 +53,7 @@ export function carriedItems(record: CarrierRecord): SortedItem[] {
     case 'chunk':
       return [unseen(describeChunk(record.value))];
     case 'guess':
+    case 'ids':
       return [];
     case 'id3':
       return [unseen('the ID3 tag')];

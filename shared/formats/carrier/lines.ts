@@ -8,7 +8,7 @@ import { FAMILIES } from '../../model/document.ts';
 import type { PartName } from '../../model/metadata.ts';
 import { commentSchema } from '../../model/parts/comments.ts';
 import { isPlainMarker, markerSchema } from '../../model/parts/markers.ts';
-import { once } from '../../model/parts/part.ts';
+import { count, once } from '../../model/parts/part.ts';
 import { sameValue } from '../../model/same-value.ts';
 import { CODE_PAGES } from '../../text/code-page.ts';
 import { utf8Bytes } from '../../text/decode.ts';
@@ -83,6 +83,7 @@ const RECORD_SCHEMAS: Record<string, () => z.ZodMiniType> = {
   ...Object.fromEntries([...WHOLE_PARTS].map(([key, part]) => [key, once(() => bothSides(part.schema()))])),
   chunk: once(() => z.object({ value: z.object({ id: chunkId(), family: z.enum(FAMILIES), data: base64() }) })),
   guess: once(() => z.object({ value: z.object({ page: z.enum(CODE_PAGES), words: z.array(z.string()) }) })),
+  ids: once(() => z.object({ value: z.array(z.tuple([z.string(), count()])) })),
   id3: once(() => z.object({ value: base64() })),
 };
 

@@ -11,8 +11,10 @@ export function chunkRecord({ id, family, body }: VendorChunk): CarrierRecord {
 
 /** The carrier's bytes; null if it is not wanted or has nothing to hold. */
 export function packCarrier(items: readonly CarrierRecord[], content: FileContent): Uint8Array | null {
-  const { carriedGuess } = content;
-  const records = carriedGuess ? [...items, { key: 'guess' as const, value: carriedGuess }] : items;
+  const { carriedGuess, placedIds } = content;
+  const records = [...items];
+  if (carriedGuess) records.push({ key: 'guess', value: carriedGuess });
+  if (placedIds) records.push({ key: 'ids', value: placedIds });
   if (!content.carry || records.length === 0) return null;
   const frames = content.frames === Infinity ? null : content.frames;
   const bytes = formatCarrier(records, { sampleRate: content.format.sampleRate, frames });

@@ -35,11 +35,15 @@ export interface CarriedChunk {
   data: Uint8Array;
 }
 
+/** The ids of markers in embedded data, each behind the marker's place and its position as that place stores it. */
+export type PlacedIds = [storedAt: string, id: number][];
+
 export type CarrierRecord =
   | MetadataRecord
   | { key: 'chunk'; value: CarriedChunk }
   | { key: 'id3'; value: Uint8Array }
-  | { key: 'guess'; value: TextGuess };
+  | { key: 'guess'; value: TextGuess }
+  | { key: 'ids'; value: PlacedIds };
 
 const identity = ({ id, position, length, name, place }: Marker): string =>
   `${id} ${position} ${length} ${place} ${name}`;

@@ -10,7 +10,7 @@ import type { FileText } from '../../text/file-text.ts';
 import type { VendorChunk } from '../document.ts';
 import { carriedItems } from './describe.ts';
 import { parseCarrier, type CarriedAudio } from './lines.ts';
-import { applyRecords, type MetadataRecord } from './records.ts';
+import { applyRecords, type MetadataRecord, type PlacedIds } from './records.ts';
 
 const MOST_NAMED = 5;
 
@@ -18,6 +18,7 @@ export interface Unpacked {
   metadata: Metadata;
   vendorChunks: VendorChunk[];
   id3: Uint8Array | null;
+  placedIds?: PlacedIds;
 }
 
 /** Fits what only the carrier places to audio that another program has cut or resampled. */
@@ -97,6 +98,7 @@ export function unpackCarrier(
   let changes: MetadataRecord[] = [];
   for (const record of records) {
     if (record.key === 'id3') unpacked.id3 = record.value;
+    else if (record.key === 'ids') unpacked.placedIds = record.value;
     else if (record.key === 'guess') text.carriedGuess = record.value;
     else if (record.key !== 'chunk') changes.push(record);
     else {

@@ -148,6 +148,7 @@ export async function readChunked(
       : (codec?.name ?? stated.encodingName ?? track.format.encoding),
     decodable: codec !== undefined,
     metadata: carried.metadata,
+    placedIds: carried.placedIds,
     loopMarkerIds: standard.loopMarkerIds.filter((id) => markerIds.has(id)),
     vendorChunks: chunks
       .filter(({ role }) => role === null)

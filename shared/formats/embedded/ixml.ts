@@ -192,6 +192,8 @@ function update(body: Uint8Array, context: Update): Uint8Array {
   updateSyncPoints(edit, startOf(edit.xml, old), context);
   if (changesLoudness(change)) dropLoudness(edit, context);
   if (change.slice) giveUpIdentity(edit);
+  else if (context.fileName)
+    edit.setText(childOf(childOf(edit.xml.root, 'HISTORY'), 'CURRENT_FILENAME'), context.fileName);
   return edit.bytes();
 }
 

@@ -29,6 +29,8 @@ export interface Update {
   /** The source's parts as the change alone would leave them. Where `metadata` differs, the user has edited. */
   unedited: Omit<Metadata, 'markers' | 'loops' | 'comments'>;
   metadata: Metadata;
+  /** Set where the file is renamed. */
+  fileName?: string;
   /** Whether the body goes in the carrier, and not in a chunk of its own. */
   travels: boolean;
   /** The body of another chunk of the source, if it is of a kind with an `update`. */

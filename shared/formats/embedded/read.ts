@@ -11,6 +11,7 @@ import {
 } from '../../model/metadata.ts';
 import { emptyProduction, normalizeProduction, PRODUCTION_FIELDS } from '../../model/parts/production.ts';
 import { recorderLine, recorderSpeed, recorderTracks } from '../../model/recorder-lines.ts';
+import type { PlacedIds } from '../carrier/records.ts';
 import type { AudioDocument } from '../document.ts';
 import type { Described, EmbeddedKind, Found } from './kind.ts';
 import { ID3_KINDS, KINDS, loadEmbedded, type Embedded } from './table.ts';
@@ -73,25 +74,45 @@ export function storedAt({ place, position }: Omit<Marker, 'id'>, sampleRate: nu
   return `${place} ${place === 'chapter' ? Math.round((1000 * position) / sampleRate) : position}`;
 }
 
-/** Adds the placed markers, with the lowest ids that are free, but for those that the container's own markers repeat. */
-function withPlacedMarkers(metadata: Metadata, placed: EmbeddedParts['markers'], sampleRate: number): Metadata {
+/**
+ * The placed markers that the container's `own` do not repeat. They store no ids, so each gets the one that is carried
+ * for it, or else the lowest that is free.
+ */
+export function numberPlacedMarkers(
+  own: readonly Marker[],
+  placed: EmbeddedParts['markers'],
+  sampleRate: number,
+  carried: PlacedIds = [],
+): Marker[] {
+  const repeated = groupBy(
+    own.filter(({ place }) => place),
+    (marker) => storedAt(marker, sampleRate),
+  );
+  const used = new Set(own.map(({ id }) => id));
+  const carriedAt = groupBy(carried.filter(([, id]) => !used.has(id) && used.add(id)).reverse(), ([at]) => at);
+  let id = 0;
+  const lowestFree = (): number => {
+    do id++;
+    while (used.has(id));
+    return id;
+  };
+  return placed.flatMap((marker) => {
+    const at = storedAt(marker, sampleRate);
+    return repeated.get(at)?.pop() ? [] : { id: carriedAt.get(at)?.pop()?.[1] ?? lowestFree(), ...marker };
+  });
+}
+
+function withPlacedMarkers(
+  metadata: Metadata,
+  placed: EmbeddedParts['markers'],
+  sampleRate: number,
+  carried: PlacedIds | undefined,
+): Metadata {
   const places = new Set<MarkerPlace>();
   for (const markers of [placed, metadata.markers]) markers.forEach(({ place }) => place && places.add(place));
   const markerPlaces = [...places].sort();
   if (placed.length === 0) return { ...metadata, markerPlaces };
-  const repeated = groupBy(
-    metadata.markers.filter(({ place }) => place),
-    (marker) => storedAt(marker, sampleRate),
-  );
-  const used = new Set(metadata.markers.map(({ id }) => id));
-  let id = 0;
-  const added = placed
-    .filter((marker) => !repeated.get(storedAt(marker, sampleRate))?.pop())
-    .map((marker) => {
-      do id++;
-      while (used.has(id));
-      return { id, ...marker };
-    });
+  const added = numberPlacedMarkers(metadata.markers, placed, sampleRate, carried);
   checkLimit('markers', metadata.markers.length + added.length);
   return normalizeMetadata({ ...metadata, markers: [...metadata.markers, ...added], markerPlaces });
 }
@@ -114,7 +135,12 @@ export async function withEmbedded(document: AudioDocument): Promise<AudioDocume
   const chunks = await loadEmbedded(document.source, document.vendorChunks, 'read', warnings);
   const audio = describedBy(document);
   const { markers, ...parts } = readEmbedded(chunks, document.id3, audio, warnings);
-  const metadata = withPlacedMarkers({ ...containerMetadata, ...parts }, markers, audio.sampleRate);
+  const metadata = withPlacedMarkers(
+    { ...containerMetadata, ...parts },
+    markers,
+    audio.sampleRate,
+    (document.inner ?? document).placedIds,
+  );
   const bodies = new Map(chunks.map(({ chunk, body }) => [chunk, body]));
   const vendorChunks = document.vendorChunks.map((chunk) =>
     bodies.has(chunk) ? { ...chunk, body: bodies.get(chunk)! } : chunk,

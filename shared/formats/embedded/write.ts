@@ -15,12 +15,13 @@ import { withTempoMarker } from '../../model/parts/tempo.ts';
 import { withRecorderCopy } from '../../model/production-edits.ts';
 import { sameValue } from '../../model/same-value.ts';
 import { chunkFamilyOf, CONTAINER_TABLE } from '../capabilities.ts';
+import type { PlacedIds } from '../carrier/records.ts';
 import type { VendorChunk } from '../document.ts';
 import { acid, acidWith } from './acid.ts';
 import { withBpm } from './id3-facts.ts';
 import { EMPTY_IXML, ixml } from './ixml.ts';
 import type { Described, EmbeddedKind, Update } from './kind.ts';
-import { forgiving, readEmbedded, storedAt, type EmbeddedParts } from './read.ts';
+import { forgiving, numberPlacedMarkers, readEmbedded, storedAt, type EmbeddedParts } from './read.ts';
 import { ID3_KINDS, type Embedded } from './table.ts';
 import { NOT_XML } from './xml.ts';
 
@@ -35,6 +36,7 @@ export interface EmbedRequest extends Omit<Update, 'travels' | 'sibling'> {
   settledPlaces: readonly MarkerPlace[];
   /** Whether chapters were the source's only markers, and so become the container's own too. */
   copiesChapters?: boolean;
+  keepsIds?: boolean;
   warnings: Warning[];
 }
 
@@ -45,6 +47,7 @@ export interface Embedding {
   /** The new body of each chunk that changes. Null drops it. */
   bodies: Map<VendorChunk, Uint8Array | null>;
   added: VendorChunk[];
+  placedIds?: PlacedIds;
 }
 
 /** Whether other programs see a chunk in this container. Otherwise it travels in the carrier. */
@@ -88,6 +91,21 @@ function containerMarkers(
       twin.name === marker.name && (marker.length === 0 || place !== 'transient') && !commented.has(marker.id);
     return isWhole && shown.has(place) ? [] : marker;
   });
+}
+
+/** Those of the markers that only their place holds, unless a reader would come to the same ids by itself. */
+function idsToCarry(
+  all: readonly Marker[],
+  own: readonly Marker[],
+  found: EmbeddedParts['markers'],
+  sampleRate: number,
+): PlacedIds | undefined {
+  if (all.length === own.length) return undefined;
+  const ownIds = new Set(own.map(({ id }) => id));
+  const idsOf = (markers: Marker[]): PlacedIds =>
+    markers.toSorted((a, b) => a.id - b.id).map((marker) => [storedAt(marker, sampleRate), marker.id]);
+  const wanted = idsOf(all.filter(({ id }) => !ownIds.has(id)));
+  return sameValue(wanted, idsOf(numberPlacedMarkers(own, found, sampleRate))) ? undefined : wanted;
 }
 
 const newChunk = (kind: EmbeddedKind, body: Uint8Array): Embedded => ({
@@ -159,6 +177,7 @@ export function embed(request: EmbedRequest): Embedding {
     metadata: { ...metadata, markers, production: null, timecode: null, tempo: null, markerPlaces: [] },
     id3,
     bodies,
+    placedIds: request.keepsIds ? idsToCarry(metadata.markers, markers, found.markers, sampleRate) : undefined,
     added: chunks.slice(kept).map(({ chunk }) => chunk),
   };
 }

@@ -56,6 +56,8 @@ test("a list that is imported twice does not bring back the recorder's old lines
   writeFileSync(at('list.csv'), csv.replace(',A101,', ',B7,').replace(',Boom,', ',Plant,'));
   const request = { folder, list: at('list.csv') };
   await importTable(request);
+  expect((await importTable(request)).files).toMatchObject([{ status: 'skipped' }]);
+  writeFileSync(at('list.csv'), readFileSync(at('list.csv'), 'utf8').replace(/v1-\w+/, ''));
   expect(await importTable(request)).toMatchObject({
     files: [{ status: 'skipped' }],
     warnings: [{ code: 'recorder-lines' }],

@@ -52,6 +52,12 @@ test.each(['in/b.aif', 'out/b.wav'])('a change in %s fails that file, and the ou
   expect(statuses(await run())).toEqual(['skipped', 'skipped']);
 });
 
+test.each(['wav', 'flac'])('an output in %s whose level was lowered is known by its bytes', async (to) => {
+  const { path, run } = await afterFirstRun({ to, gain: 20 });
+  rmSync(path('data'), { recursive: true });
+  expect(statuses(await run())).toEqual(['skipped', 'skipped']);
+});
+
 test('outputs of other options are not done', async () => {
   const { run } = await afterFirstRun();
   expect(statuses(await run({ options: { to: 'wav', rate: 48000 } }))).toEqual(['failed', 'failed']);

@@ -55,10 +55,11 @@ describe("Pro Tools' text export", () => {
   });
 
   it('names what it cannot place', () => {
-    const list = parsed(session([[1, '1|1', 0, 'Samples', 'A', ''], inTicks('9|1'), inTicks('1:05')]));
+    const first = [1, '1|1', 0, 'Samples', 'A', ''];
+    const list = parsed(session([first, inTicks('1:05')]));
     expect(list.markers).toHaveLength(2);
-    expect(warningsOf(list).join()).toMatch(/"B" is left out, as bars and beats.*"B" is placed only to the second/);
-    expect(() => parsed(session([inTicks('9|1')]))).toThrow('is in bars and beats');
+    expect(warningsOf(list).join()).toMatch(/"B" is placed only to the second/);
+    expect(() => parsed(session([first, inTicks('9|1')]))).toThrow('is in bars and beats');
     expect(() => parsed('SESSION NAME:\tA\nT R A C K  L I S T I N G\n1\t1\tClip')).toThrow('"Include Markers"');
   });
 

@@ -1,0 +1,14 @@
+import { expect } from './editor.ts';
+
+export function tableOf(editor) {
+  const grid = editor.page.getByRole('grid', { name: 'Files' });
+  const row = (name) => grid.getByRole('row').filter({ has: editor.page.getByRole('rowheader', { name }) });
+  const cell = async (name, column) => {
+    const labels = (await grid.getByRole('columnheader').allInnerTexts()).map((text) => text.trim());
+    return row(name).locator(`[data-column="${labels.indexOf(column)}"]`);
+  };
+  const click = async (name, column, modifiers?) => (await cell(name, column)).click({ modifiers });
+  const shows = async (name, column, text) => expect(await cell(name, column)).toHaveText(text, { timeout: 30_000 });
+  const read = () => expect(grid).toHaveAttribute('aria-busy', 'false', { timeout: 30_000 });
+  return { grid, row, cell, click, shows, read, names: grid.getByRole('rowheader'), changed: grid.locator('.changed') };
+}

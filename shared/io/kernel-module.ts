@@ -125,6 +125,10 @@ export class KernelWorkspace<Kernels> {
     return this.#view.subarray(address, address + count);
   }
 
+  floats(address: Address, count: number): Float32Array {
+    return new Float32Array(this.#view.buffer, address, count);
+  }
+
   doubles(address: Address, count: number): Float64Array {
     return new Float64Array(this.#view.buffer, address, count);
   }

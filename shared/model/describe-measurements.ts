@@ -1,12 +1,17 @@
 // Measurements in words, the same in the terminal and the window.
 import { counted } from './describe.ts';
-import type { Measurements } from './measurements.ts';
+import { decibelsOf, type Hum, type Measurements } from './measurements.ts';
 
 /** A figure with its unit, or `none`. Nothing reads as -0.0. */
 export const describeFigure = (value: number | null, unit: string, digits = 1): string =>
   value === null ? 'none' : `${(Number(value.toFixed(digits)) || 0).toFixed(digits)} ${unit}`;
 
 export const describeOffset = (dcOffset: number): string => describeFigure(100 * dcOffset, '%', 3);
+
+export const describeClipLevel = (amplitude: number): string => describeFigure(decibelsOf(amplitude), 'dBFS');
+
+export const describeHum = ({ frequency, level }: Hum): string =>
+  `${describeFigure(frequency, 'Hz')} at ${describeFigure(level, 'dBFS', 0)}`;
 
 function describePitch(pitch: number | null): string {
   if (pitch === null) return 'none';

@@ -26,6 +26,12 @@ export interface ClippedRun {
   length: number;
 }
 
+/** Mains hum: its fundamental in Hz, and the RMS of its clear harmonics in dBFS. */
+export interface Hum {
+  frequency: number;
+  level: number;
+}
+
 /** What one pass over some audio finds. Its peaks and its DC offset are those of the channel that has the greatest. */
 export interface Measurements extends Loudness, ChannelMeasurements {
   frames: number;

@@ -7,12 +7,12 @@ export interface FrameRange {
   end: number;
 }
 
-/** The same frames, in sorted ranges that are not empty and do not touch. */
-export function mergeRanges(ranges: readonly FrameRange[]): FrameRange[] {
+/** The same frames, in sorted ranges that are not empty and do not touch. Gaps up to `maxGap` are closed. */
+export function mergeRanges(ranges: readonly FrameRange[], maxGap = 0): FrameRange[] {
   const merged: FrameRange[] = [];
   for (const { start, end } of ranges.toSorted((a, b) => a.start - b.start)) {
     const last = merged.at(-1);
-    if (last && start <= last.end) last.end = Math.max(last.end, end);
+    if (last && start <= last.end + maxGap) last.end = Math.max(last.end, end);
     else if (start < end) merged.push({ start, end });
   }
   return merged;

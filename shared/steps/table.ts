@@ -19,6 +19,8 @@ import { normalizeStep } from './normalize.ts';
 import { pickChannelsStep } from './pick-channels.ts';
 import { pitchStep } from './pitch.ts';
 import { removeDcStep } from './remove-dc.ts';
+import { declickStep, declipStep, repairStep } from './mend.ts';
+import { dehumStep, denoiseStep } from './noise.ts';
 import { reverseStep } from './reverse.ts';
 import { shortenPausesStep } from './shorten-pauses.ts';
 import { silenceStep } from './silence.ts';
@@ -69,6 +71,12 @@ export const STEPS: Readonly<Record<string, StepKind>> = {
   crossfade: crossfadeStep,
   'fold-tail': foldTailStep,
   'loop-whole': loopWholeStep,
+
+  declip: declipStep,
+  declick: declickStep,
+  repair: repairStep,
+  dehum: dehumStep,
+  denoise: denoiseStep,
 };
 
 export function kindOf(name: string): StepKind {

@@ -13,6 +13,9 @@ const ANALYSERS = {
   tempo: async () => (await import('./tempo.ts')).TempoFinder,
   dcOffset: async () => (await import('./dc-offset.ts')).DcOffsetMeter,
   pitch: async () => (await import('./pitch.ts')).PitchAnalyser,
+  clipLevels: async () => (await import('./damage/clip-levels.ts')).ClipLevelFinder,
+  dropouts: async () => (await import('./damage/dropouts.ts')).DropoutCounter,
+  hum: async () => (await import('./damage/hum-finder.ts')).HumFinder,
   levels: async () => (await import('./levels/level-meter.ts')).LevelMeter,
 } satisfies Record<string, () => Promise<AnalyserClass>>;
 

@@ -1,0 +1,42 @@
+import type { Analyser, AudioShape } from '../analyser.ts';
+import { LowRateAudio } from './harmonics.ts';
+import { findMains, type Mains } from './mains.ts';
+
+export const HUM_EXCERPT_SECONDS = 8;
+
+/** Listens for hum in excerpts that lie ever farther apart, so that a long file costs little more than a short one. */
+export class HumFinder implements Analyser<Mains | null> {
+  readonly #shape: AudioShape;
+  readonly #excerptFrames: number;
+  #excerpt: LowRateAudio | null = null;
+  #excerptStart = 0;
+  #frames = 0;
+  #mains: Mains | null = null;
+
+  constructor(shape: AudioShape) {
+    this.#shape = shape;
+    this.#excerptFrames = Math.ceil(HUM_EXCERPT_SECONDS * shape.sampleRate);
+  }
+
+  push(samples: Float64Array): void {
+    const { channels } = this.#shape;
+    const first = this.#frames;
+    this.#frames += samples.length / channels;
+    while (!this.#mains && this.#excerptFrames > 0 && this.#excerptStart < this.#frames) {
+      const end = this.#excerptStart + this.#excerptFrames;
+      this.#excerpt ??= new LowRateAudio(this.#shape, this.#excerptFrames);
+      this.#excerpt.push(
+        samples.subarray(Math.max(0, this.#excerptStart - first) * channels, (end - first) * channels),
+      );
+      if (end > this.#frames) return;
+      this.finish();
+      this.#excerptStart = 4 * end;
+    }
+  }
+
+  finish(): Mains | null {
+    if (this.#excerpt) this.#mains = findMains(this.#excerpt.spectra());
+    this.#excerpt = null;
+    return this.#mains;
+  }
+}

@@ -58,7 +58,8 @@ class Dehummer implements PartProcessor {
       [...fits.values()].forEach((fit, index) => {
         const shareAt = (frame: number): number =>
           fits.size === 1 ? 1 : 1 - Math.abs(frame - before - index * spacing) / spacing;
-        if (fit[channel]) this.#addHum(fit[channel], part, shareAt);
+        const own = fit[channel];
+        if (own) this.#addHum(own, part, shareAt);
       });
       subtractUnlessSilent(samples, channel, channels, hum);
     }

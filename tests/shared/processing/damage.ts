@@ -65,10 +65,10 @@ export const withGaps = (clean, gaps) =>
   gaps.reduce((damaged, { start, end }) => damaged.fill(0, start, end), clean.slice());
 
 /** Twelve harmonics of a frequency that drifts, 10 dB below the audio. `shift` gives a further phase for a time. */
-export function withHum(clean, rate, hertz, shift = (_seconds) => 0) {
+export function withHum(clean, rate, hertz, shift?) {
   const hum = clean.map((_, index) => {
     const seconds = index / rate;
-    const phase = 2 * Math.PI * (hertz * seconds + 0.05 * Math.sin(0.4 * seconds)) + shift(seconds);
+    const phase = 2 * Math.PI * (hertz * seconds + 0.05 * Math.sin(0.4 * seconds)) + (shift?.(seconds) ?? 0);
     let sum = 0;
     for (let multiple = 1; multiple <= 12; multiple++) sum += Math.sin(multiple * phase + multiple ** 2) / multiple;
     return sum;

@@ -6,8 +6,8 @@ import { firstDifference, noise, peakOf, rmsOf, shaped } from './shaping-signals
 const rate = 8000;
 const clean = chords(2 * rate, rate);
 const run = (samples, steps, options?) => shaped(samples, steps, { rate, ...options });
-const fileOf = (samples, encoding = 'float64', metadata?) =>
-  written({ container: 'wav', encoding, sampleRate: rate, channels: 1 }, samples, metadata);
+const fileOf = (samples, encoding = 'float64') =>
+  written({ container: 'wav', encoding, sampleRate: rate, channels: 1 }, samples);
 const gaps = gapsIn(clean.length, rate);
 const isIn = (ranges) => (frame) => ranges.some(({ start, end }) => frame >= start && frame < end);
 
@@ -98,6 +98,13 @@ test('at 16 bits, only the mended samples get dither', async () => {
   const source = await fileOf(withGaps(clean, gaps), 'pcm16');
   const { file } = await convert(source, { steps: ['repair'] });
   expect(changedPlaces(await samplesOf(source), await samplesOf(file)).every(isIn(gaps))).toBe(true);
+});
+
+test('the coding history names the repairs that changed something', async () => {
+  const source = await fileOf(withGaps(clean, gaps), 'pcm24');
+  const withBext = (await convert(source, { fillLoudness: true })).file;
+  const { file } = await convert(withBext, { steps: ['declip', 'repair'] });
+  expect((await open(file)).metadata.broadcast.codingHistory).toMatch('T=Earmark: repair\r\n');
 });
 
 test.each([49.9, 60.1])('dehum finds mains of %d Hz, and follows them through a cut', async (hertz) => {

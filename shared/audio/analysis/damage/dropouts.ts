@@ -19,8 +19,16 @@ export const dropoutMargin = (sampleRate: number): number =>
 /** One channel of interleaved samples. */
 type Channel = (frame: number) => number;
 
-/** How some frames lie round a value, going in one direction from `first`. */
-function survey(sampleAt: Channel, value: number, first: number, direction: number, count: number) {
+/** How some frames lie round a value. */
+interface Spread {
+  rms: number;
+  above: number;
+  below: number;
+  /** The share of them that equal their neighbour. */
+  repeated: number;
+}
+
+function spreadOf(sampleAt: Channel, value: number, first: number, direction: number, count: number): Spread {
   let [energy, above, below, repeated] = [0, 0, 0, 0];
   for (let step = 0, frame = first; step < count; step++, frame += direction) {
     const distance = sampleAt(frame) - value;
@@ -35,9 +43,9 @@ function survey(sampleAt: Channel, value: number, first: number, direction: numb
 function isDropout(sampleAt: Channel, { start, end }: FrameRange, sampleRate: number): boolean {
   const value = sampleAt(start + 1);
   if (Math.max(Math.abs(sampleAt(start - 1) - value), Math.abs(sampleAt(end) - value)) < 8 * FLATNESS) return false;
-  const sidesOf = (seconds: number) => {
+  const sidesOf = (seconds: number): Spread[] => {
     const count = Math.max(MIN_FRAMES, Math.floor(seconds * sampleRate));
-    return [survey(sampleAt, value, start - 1, -1, count), survey(sampleAt, value, end, 1, count)];
+    return [spreadOf(sampleAt, value, start - 1, -1, count), spreadOf(sampleAt, value, end, 1, count)];
   };
   const edges = sidesOf(EDGE_SECONDS);
   // Coarse samples and pulse waves are flat in many places.

@@ -1,6 +1,6 @@
 // How the harmonics of a low tone run through a few seconds of audio, as complex amplitudes some 20 times a second.
-import { FLOAT_BYTES, frameSizeFor, hannWindow, Stft, stftModule } from '../../../dsp/stft/stft.ts';
-import { KernelWorkspace } from '../../../io/kernel-module.ts';
+import { FLOAT_BYTES, frameSizeFor, hannWindow, Stft, stftModule, type StftKernels } from '../../../dsp/stft/stft.ts';
+import { KernelWorkspace, type Address } from '../../../io/kernel-module.ts';
 import type { AudioShape } from '../analyser.ts';
 
 /** The least rate that audio is reduced to, and the highest harmonic that is followed there. */
@@ -51,13 +51,19 @@ export interface Track {
   imaginary: Float64Array;
 }
 
-function newTransform(size: number) {
+interface Transform {
+  workspace: KernelWorkspace<StftKernels>;
+  stft: Stft;
+  frame: Address;
+}
+
+function newTransform(size: number): Transform {
   const workspace = new KernelWorkspace(stftModule);
   const stft = new Stft(workspace, size, OVERLAP, hannWindow);
   return { workspace, stft, frame: workspace.allocate(size * FLOAT_BYTES) };
 }
 
-let transform: ReturnType<typeof newTransform> | undefined;
+let transform: Transform | undefined;
 
 const sinc = (x: number): number => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
 /** What a Hann window passes of a tone that lies `bins` away. */

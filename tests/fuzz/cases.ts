@@ -1,6 +1,6 @@
 // Fuzzing by mutation of our own fixtures. A case follows from its number alone, so any find can be replayed.
 import { planExport } from '../../shared/export/plan.ts';
-import { CONTAINER_TABLE } from '../../shared/formats/capabilities.ts';
+import { CONTAINER_TABLE, isLossy } from '../../shared/formats/capabilities.ts';
 import { chunkFields } from '../../shared/formats/chunk-fields.ts';
 import { editId3, readId3 } from '../../shared/formats/tags/id3/index.ts';
 import { chunkTree } from '../../shared/iff/chunk-tree.ts';
@@ -11,6 +11,7 @@ import {
   EarmarkError,
   emptyMetadata,
   formatMarkerList,
+  LOSSLESS_CONTAINERS,
   MemorySource,
   parseMarkerList,
   Reader,
@@ -43,6 +44,7 @@ import {
   wav,
 } from '../support/spec-bytes.ts';
 import { flacSeeds } from './flac.ts';
+import { lossySeeds, withSoundPages } from './lossy.ts';
 
 const NUMBERS = [
   0,
@@ -130,6 +132,12 @@ function withHistoryOf(metadata, before, after) {
   return { ...metadata, broadcast: { ...broadcast, codingHistory: earlier + line } };
 }
 
+/** Half of all saves stay in their container. Lossy coding is slow, and so gets few of the others. */
+function targetFor(random) {
+  const containers = random(8) ? LOSSLESS_CONTAINERS : CONTAINERS;
+  return random(2) ? undefined : containers[random(containers.length)];
+}
+
 async function exerciseAudio(file, random) {
   await allowingOurErrors(() => chunkTree(new MemorySource(file)));
   for (const input of [file, inPieces(file, 61)])
@@ -149,10 +157,19 @@ async function exerciseAudio(file, random) {
   const metadata = random(2)
     ? document.metadata
     : setTag(addMarkers(document.metadata, [{ position: 1, name: 'x' }]), 'title', 'y');
-  const options = { to: random(2) ? undefined : CONTAINERS[random(CONTAINERS.length)], edits: { metadata } };
+  const options = { to: targetFor(random), edits: { metadata } };
   const saved = await allowingOurErrors(() => converted(file, { ...options, salvage: document.damaged }));
   if (!saved) return;
   const again = await open(saved);
+  if (isLossy(again.container) && (again.container !== document.container || document.damaged)) {
+    // Coding changes the history and the loudness, and fitting the rate moves every position.
+    const keepsRate = again.track.format.sampleRate === document.track.format.sampleRate;
+    const keeps = (part) => sameValue(again.metadata[part], metadata[part]);
+    const isInside = metadata.markers.every(({ position, length }) => position + length <= document.track.frames);
+    if (keepsRate && (again.track.frames !== document.track.frames || (isInside && !['markers', 'comments'].every(keeps))))
+      throw new Error(`coding as ${options.to} changed its length or its markers`);
+    return;
+  }
   const expected = withHistoryOf(metadata, document.track.format, again.track.format);
   const lost = Object.keys(expected).filter((part) => !sameValue(again.metadata[part], expected[part]));
   if (document.decodable && again.track.frames !== document.track.frames) lost.push('frames');
@@ -168,7 +185,7 @@ async function exerciseEmbedded(file, random) {
   const change = [{}, { trim: { start: 700 } }, { setRate: 9000 }, { reverse: true }, { pickChannels: [1, 1] }][
     random(5)
   ];
-  const options = { to: random(2) ? undefined : CONTAINERS[random(CONTAINERS.length)], edits: { metadata }, ...change };
+  const options = { to: targetFor(random), edits: { metadata }, ...change };
   const saved = await allowingOurErrors(() => convert(file, { ...options, salvage: document.damaged }));
   if (!saved) return;
   const again = (await open(saved.file)).metadata;
@@ -202,7 +219,7 @@ export async function fuzzTargets() {
   const rich = await converted(wav(fmt(), data(50), riffChunk('iXML', '<a/>'), riffChunk('id3 ', id3)), {
     edits: { metadata },
   });
-  const carriers = await Promise.all(CONTAINERS.map((to) => converted(rich, { to })));
+  const carriers = await Promise.all(LOSSLESS_CONTAINERS.map((to) => converted(rich, { to })));
   const encoded = CONTAINERS.flatMap((container) =>
     CONTAINER_TABLE[container].encodings.map((encoding) =>
       written({ container, encoding, sampleRate: 8000 }, sine(40)),
@@ -234,12 +251,15 @@ export async function fuzzTargets() {
     );
     return chunk(isWav ? 'RIFF' : 'FORM', file.subarray(8, 12), ...chunks);
   });
+  const lossy = await lossySeeds(rich, id3);
   return {
     containers: { seeds: [...(await Promise.all(encoded)), ...others, ...others], exercise: exerciseAudio },
     'metadata and the carrier': { seeds: carriers, exercise: exerciseAudio },
     'embedded data': { seeds: embedding, exercise: exerciseEmbedded },
     'embedded data, converted': { seeds: embedding, exercise: exerciseAudio },
     FLAC: { seeds: await flacSeeds(rich, id3), exercise: exerciseAudio },
+    MP3: { seeds: lossy.mp3, exercise: exerciseAudio },
+    Ogg: { seeds: lossy.ogg, exercise: (file, random) => exerciseAudio(random(4) ? withSoundPages(file) : file, random) },
     ID3: { seeds: tags, exercise: exerciseId3 },
     'marker lists': {
       seeds: [...lists.map((text) => Buffer.from(text)), Buffer.from(`\ufeff${lists[0]}`, 'utf16le')],

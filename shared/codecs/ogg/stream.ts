@@ -64,7 +64,7 @@ function vorbisModes(setup: Uint8Array): boolean[] {
   return modes.slice(-count);
 }
 
-function describeVorbis([first, , setup]: Uint8Array[]): Description {
+export function describeVorbis([first, , setup]: Uint8Array[]): Description {
   const [short, long] = [first[28] & 15, first[28] >> 4].map((exponent) => 2 ** exponent);
   if (!(short >= 64 && short <= long && long <= 8192)) throw malformed('Vorbis header is broken');
   const sizes = vorbisModes(setup).map((isLong) => (isLong ? long : short));

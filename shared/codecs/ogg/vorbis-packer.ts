@@ -1,10 +1,11 @@
 // libvorbis gives whole pages. Those of its headers are taken off, since the container writes its own.
-import { viewOf } from '../../io/bytes.ts';
+import { concatBytes, viewOf } from '../../io/bytes.ts';
 import { MAX_QUALITY, type AudioFormat } from '../../model/audio.ts';
 import { blockPacker } from '../lossy/blocks.ts';
 import { encodeSamples, VORBIS_ENCODERS } from '../lossy/encoders.ts';
 import type { Packer, PackerSetup, PackingRequest } from '../packing.ts';
-import { PacketJoiner, pageSize, parsePage } from './page.ts';
+import { LAST_PAGE, PacketJoiner, pageSize, pagesOf, parsePage } from './page.ts';
+import { describeVorbis } from './stream.ts';
 
 const BLOCK_FRAMES = 1 << 14;
 const MIN_QUALITY = -1;
@@ -60,16 +61,34 @@ async function setupFor({ bitrate, quality = 0 }: PackingRequest, format: AudioF
 export const codecHeaders = async (request: PackingRequest, format: AudioFormat): Promise<Uint8Array[]> =>
   (await setupFor(request, format)).headers;
 
+/** ffmpeg takes the wrong length from a stream of one page, so its first two packets get a page of their own. */
+function inTwoPages(bytes: Uint8Array, headers: Uint8Array[]): Uint8Array {
+  const page = parsePage(bytes);
+  if (!(page.flags & LAST_PAGE)) return bytes;
+  const packets = new PacketJoiner().add(page);
+  const first = packets.splice(0, 2);
+  const count = describeVorbis(headers).createCounter();
+  const granule = first.reduce((sum, packet) => sum + count(packet), 0);
+  if (packets.length === 0 || granule > page.granule) return bytes;
+  return concatBytes([
+    ...pagesOf(first, { ...page, flags: 0, granule }),
+    ...pagesOf(packets, { ...page, sequence: page.sequence + 1 }),
+  ]);
+}
+
 export async function createPacker({ request, format, emit }: PackerSetup): Promise<Packer> {
-  const { quality, headerBytes } = await setupFor(request, format);
+  const { quality, headers, headerBytes } = await setupFor(request, format);
   let encoder: Encoder | undefined = await VORBIS_ENCODERS.take();
   configure(encoder, format, quality);
-  let byteCount = -headerBytes;
+  let [bytesToSkip, byteCount] = [headerBytes, 0];
   async function code(block: Int32Array, ends: boolean): Promise<void> {
     const bytes = encodeSamples(encoder!, block, format.channels, ends);
-    const audio = bytes.subarray(Math.max(0, -byteCount));
-    byteCount += bytes.length;
-    if (audio.length > 0) await emit(audio);
+    const pages = bytes.subarray(bytesToSkip);
+    bytesToSkip -= bytes.length - pages.length;
+    if (pages.length === 0) return;
+    const audio = byteCount === 0 ? inTwoPages(pages, headers) : pages;
+    byteCount += audio.length;
+    await emit(audio);
   }
   return blockPacker(BLOCK_FRAMES * format.channels, {
     take: (block) => code(block, false),

@@ -9,7 +9,6 @@ import type { ByteSource } from '../../io/source.ts';
 import type { OggLink } from '../../model/audio.ts';
 import { cutShort } from '../lossy-document.ts';
 
-const FIRST_PROBE_BYTES = 1 << 14;
 /** Under 2, so that a probe in the next stream finds a lower page number than the probe before, even under the same serial number. */
 const PROBE_GROWTH = 1.5;
 /** No packet is longer, and each takes a byte at least. */
@@ -24,13 +23,13 @@ export interface FoundLink {
 async function skipAhead(window: SourceWindow, { serial, audioOffset }: Stream): Promise<number> {
   const lastProbe = window.end - MAX_PAGE_BYTES;
   let known = { offset: audioOffset, sequence: 0, granule: 0 };
-  for (let distance = FIRST_PROBE_BYTES; known.offset < lastProbe; distance *= PROBE_GROWTH) {
-    const offset = Math.min(audioOffset + Math.floor(distance), lastProbe);
+  for (let offset = audioOffset; offset <= lastProbe; ) {
     const page = await findPage(window, offset);
-    if (page?.serial !== serial || page.sequence < known.sequence) break;
+    if (page?.serial !== serial || page.flags & FIRST_PAGE || page.sequence < known.sequence) break;
     if (page.granule >= 0 && page.granule < known.granule) break;
     if (page.granule >= 0) known = page;
-    if (offset === lastProbe) break;
+    const far = audioOffset + Math.floor(PROBE_GROWTH * (page.offset - audioOffset));
+    offset = Math.max(page.end, Math.min(far, lastProbe));
   }
   return known.offset;
 }

@@ -10,6 +10,14 @@ files:
   - LICENSE
   - '!**/*.cache'
   - '!node_modules/**'
+# The codecs of build/codec-packages.ts, with all that they load. Outside the archive, a user can replace them.
+extraResources:
+  - { from: build/licenses, to: licenses }
+  - from: node_modules
+    to: node_modules
+    filter:
+      - '{wasm-media-encoders,mpg123-decoder,opus-decoder,codec-parser,simple-yenc}/**'
+      - '@{wasm-audio-decoders/common,wasm-audio-decoders/ogg-vorbis,eshaz/web-worker,swc/helpers}/**'
 npmRebuild: false
 afterPack: build/after-pack.js
 electronLanguages: [en-US, en]
@@ -34,6 +42,8 @@ fileAssociations:
   - { ext: [wav, bwf, amb], name: Earmark.WAV, description: WAV audio, mimeType: audio/x-wav }
   - { ext: [rf64, bw64], name: Earmark.RF64, description: RF64 audio, mimeType: audio/x-rf64 }
   - { ext: flac, name: Earmark.FLAC, description: FLAC audio, mimeType: audio/flac }
+  - { ext: mp3, name: Earmark.MP3, description: MP3 audio, mimeType: audio/mpeg }
+  - { ext: [ogg, oga, opus], name: Earmark.Ogg, description: Ogg audio, mimeType: audio/ogg }
 
 # build/linux-packages.ts makes the deb and the tar.gz.
 linux:

@@ -18,7 +18,14 @@ export { MemorySink, type ByteSink } from './io/sink.ts';
 export { MemorySource, type ByteSource } from './io/source.ts';
 export { StreamSource, type SourceLike } from './io/stream-source.ts';
 
-export { CONTAINERS, ENCODINGS, LOSSLESS_CONTAINERS, type Container, type Encoding } from './model/audio.ts';
+export {
+  CONTAINERS,
+  ENCODINGS,
+  LOSSLESS_CONTAINERS,
+  NATIVE_CONTAINERS,
+  type Container,
+  type Encoding,
+} from './model/audio.ts';
 export { addMarkers, removeMarkers, setComment, setLoop, setTag, updateMarker, type NewMarker } from './model/edits.ts';
 export type { AudioSelection, DocumentEdits, EditSource, ExportOptions, Loss, ReadOptions } from './model/export.ts';
 export {

@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { z } from 'zod';
 import { demand } from '../../shared/errors.ts';
-import { containerOfPath } from '../../shared/formats/capabilities.ts';
+import { hasAudioName } from '../../shared/formats/capabilities.ts';
 import type { SourceFolder } from '../../shared/ipc.ts';
 import { pendingRowSchema, type PendingRow, type TabFolder } from '../../shared/ipc/folders.ts';
 import type { FoundFile } from '../files/find-audio.ts';
@@ -50,7 +50,7 @@ export class OpenFolder {
   /** The names that a file has here: its own, even if it is new, and those of links to it. */
   namesOf({ path, stamp }: { path: string; stamp: string }): string[] {
     const own = relative(this.path, path);
-    const isInside = !isAbsolute(own) && own.split(sep)[0] !== '..' && containerOfPath(own) !== undefined;
+    const isInside = !isAbsolute(own) && own.split(sep)[0] !== '..' && hasAudioName(own);
     const links = [...this.stamps].flatMap(([file, other]) =>
       other === stamp && isSameFile(join(this.path, file), path) ? file : [],
     );

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { EarmarkError } from '../../shared/errors.ts';
-import { containerOfPath } from '../../shared/formats/capabilities.ts';
+import { AUDIO_EXTENSIONS, extensionOf } from '../../shared/formats/capabilities.ts';
 import { identityOf, lineageOf, statQuietly } from './identity.ts';
 import { fileError, onFile } from './system-errors.ts';
 
@@ -22,10 +22,11 @@ export interface FoundFiles {
 export const isFolder = (path: string): boolean => onFile(path, () => fs.statSync(path).isDirectory());
 
 /** macOS writes a `._` file beside each file on disks that are not its own. */
-const isAudioName = (name: string): boolean => containerOfPath(name) !== undefined && !name.startsWith('._');
+const isAudioName = (name: string, extensions: readonly string[]): boolean =>
+  extensions.includes(extensionOf(name)) && !name.startsWith('._');
 
 /** The audio files below a folder, in an order that is the same everywhere. Nothing within `excluded` is listed. */
-export function findAudioFiles(folder: string, excluded?: string): FoundFiles {
+export function findAudioFiles(folder: string, excluded?: string, extensions = AUDIO_EXTENSIONS): FoundFiles {
   if (!isFolder(folder)) throw fileError(new EarmarkError('usage', 'it is not a folder'), folder);
   const found: FoundFiles = { files: [], passedOver: 0 };
   const rootLineage = lineageOf(folder);
@@ -61,7 +62,7 @@ export function findAudioFiles(folder: string, excluded?: string): FoundFiles {
       if (linked && leadsIntoExcluded(path)) continue;
       if (entry.isDirectory()) visit(relative);
       else if (linked?.isDirectory()) linkedFolders.push(relative);
-      else if (isAudioName(entry.name)) found.files.push({ path, relative });
+      else if (isAudioName(entry.name, extensions)) found.files.push({ path, relative });
       else if (!entry.name.startsWith('.')) found.passedOver++;
     }
   }

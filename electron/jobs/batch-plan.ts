@@ -1,12 +1,13 @@
 import { extname, join } from 'node:path';
 import { EarmarkError } from '../../shared/errors.ts';
 import { nameKey, UniqueNames } from '../../shared/export/file-names.ts';
-import { CONTAINER_TABLE } from '../../shared/formats/capabilities.ts';
+import { CONTAINER_TABLE, containerOfPath, hasAudioName, isLossy } from '../../shared/formats/capabilities.ts';
 import type { Container } from '../../shared/model/audio.ts';
 import type { ExportResult } from '../../shared/model/export.ts';
 import { groupBy } from '../../shared/model/group-by.ts';
 import { findAudioFiles, type FoundFile } from '../files/find-audio.ts';
 import { identityOf, isSameFile, realPath } from '../files/identity.ts';
+import { readableExtensions } from './import/extensions.ts';
 
 /** A source and its output. It has an `error` if that is known before it is tried. */
 export interface BatchItem extends FoundFile {
@@ -19,11 +20,19 @@ export interface BatchItem extends FoundFile {
   refusal?: EarmarkError;
   /** An earlier source whose output is the same file, by way of a symbolic link. */
   twin?: string;
+  /** Whether its output's name is that of a lossless source, of which it may be a copy. */
+  yieldsToMaster?: boolean;
+}
+
+/** Whether its name is that of a lossless container of ours. */
+function isMaster({ relative }: FoundFile): boolean {
+  const container = containerOfPath(relative);
+  return container !== undefined && !isLossy(container);
 }
 
 /**
  * Output names, below the output folder. Sources that would share a name all get their own extension added to it, so
- * that none takes over a name that an earlier run gave to another.
+ * that none takes over a name that an earlier run gave to another. But a master keeps its name beside its lossy copies.
  */
 function outputNames(files: readonly FoundFile[], newExtension: string | undefined): Map<FoundFile, string> {
   const partsOf = ({ relative }: FoundFile): [string, string] => [
@@ -33,8 +42,11 @@ function outputNames(files: readonly FoundFile[], newExtension: string | undefin
   const groups = [...groupBy(files, (file) => nameKey(partsOf(file).join(''))).values()];
   const names = new UniqueNames();
   const outputs = new Map<FoundFile, string>();
-  for (const [file] of groups.filter((group) => group.length === 1)) outputs.set(file, names.take(...partsOf(file)));
-  for (const file of groups.filter((group) => group.length > 1).flat()) {
+  for (const group of groups) {
+    const masters = group.length === 1 ? group : group.filter(isMaster);
+    if (masters.length === 1) outputs.set(masters[0], names.take(...partsOf(masters[0])));
+  }
+  for (const file of groups.flat().filter((each) => !outputs.has(each))) {
     const [stem, extension] = partsOf(file);
     outputs.set(file, names.take(`${stem}-${extname(file.relative).slice(1)}`, extension));
   }
@@ -46,7 +58,7 @@ const conflict = (message: string): EarmarkError => new EarmarkError('conflict',
 /** Looks at what stands at each output's name. Files are compared by identity, as their paths can differ. */
 function examineOutputs(items: BatchItem[], found: readonly FoundFile[], isOneFolder: boolean): void {
   const occupied = items.flatMap((item) => {
-    const identity = item.error ? null : identityOf(item.output);
+    const identity = item.error || item.yieldsToMaster ? null : identityOf(item.output);
     return identity === null ? [] : { item, identity };
   });
   if (occupied.length === 0) return;
@@ -73,14 +85,14 @@ function examineOutputs(items: BatchItem[], found: readonly FoundFile[], isOneFo
   }
 }
 
-/** Pairs each audio file below `input` with its place below `outputFolder`. */
+/** Pairs each audio file below `input` with its place below `outputFolder`. Files that are only imported need a `to`. */
 export function planBatch(
   input: string,
   outputFolder: string,
   to: Container | undefined,
 ): { items: BatchItem[]; passedOver: number } {
   const extension = to && `.${CONTAINER_TABLE[to].extensions[0]}`;
-  const { files, passedOver } = findAudioFiles(input, outputFolder);
+  const { files, passedOver } = findAudioFiles(input, outputFolder, to && readableExtensions());
   const isOneFolder = isSameFile(input, outputFolder);
   // In one folder, a.wav beside a.aif is taken for its output from an earlier run. A lone b.wav is converted in place.
   const hasOutputExtension = ({ relative }: FoundFile): boolean =>
@@ -89,10 +101,20 @@ export function planBatch(
     files.filter((file) => !hasOutputExtension(file)),
     extension,
   );
-  const outputKeys = new Set([...outputs.values()].map(nameKey));
-  const items = files
-    .filter((file) => !hasOutputExtension(file) || !outputKeys.has(nameKey(file.relative)))
-    .map((file): BatchItem => ({ ...file, output: join(outputFolder, outputs.get(file) ?? file.relative) }));
+  const writers = new Map([...outputs].map(([file, output]) => [nameKey(output), file]));
+  const yielding = new Set<FoundFile>();
+  const isSource = (file: FoundFile): boolean => {
+    if (!hasOutputExtension(file)) return true;
+    const writer = writers.get(nameKey(file.relative));
+    // a.mp3 is more likely made from a.wav than the other way round, and must never replace it.
+    if (writer && isMaster(file) && !isMaster(writer)) yielding.add(writer);
+    return hasAudioName(file.relative) && (!writer || yielding.has(writer));
+  };
+  const items = files.filter(isSource).map((file): BatchItem => ({
+    ...file,
+    output: join(outputFolder, outputs.get(file) ?? file.relative),
+    ...(yielding.has(file) && { yieldsToMaster: true }),
+  }));
   if (identityOf(outputFolder) !== null) examineOutputs(items, files, isOneFolder);
   return { items, passedOver };
 }

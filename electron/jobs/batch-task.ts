@@ -39,7 +39,8 @@ function targetOf(output: string, settings: BatchSettings): Target {
 function convert(item: BatchItem, settings: BatchSettings, control: FileControl): Promise<ExportResult> {
   const { path, output } = item;
   const { options, existing, dryRun, cache, sharedGain } = settings;
-  return withDocument(path, { textEncoding: options.textEncoding, threads: control.threads }, async (open) => {
+  const imports = options.to && { signal: control.signal };
+  return withDocument(path, { textEncoding: options.textEncoding, threads: control.threads, imports }, async (open) => {
     const { source, document } = open;
     const plan = (): Promise<ExportPlan> =>
       planExport(document, {}, { ...options, to: options.to ?? document.container }, open, {
@@ -54,7 +55,9 @@ function convert(item: BatchItem, settings: BatchSettings, control: FileControl)
       }
       if (existing !== 'update') throw item.refusal ?? outputDiffers(output);
     }
-    const result = await writePlan(open, await plan(), targetOf(output, settings), { dryRun }, control);
+    const [planned, target] = [await plan(), targetOf(output, settings)];
+    open.protectImported(target);
+    const result = await writePlan(open, planned, target, { dryRun }, control);
     if (!dryRun) addToCache(cache, item, source.stats, statQuietly(output));
     return result;
   });

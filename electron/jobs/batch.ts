@@ -51,10 +51,14 @@ export interface BatchResult {
 
 /** The result of a file that needs no work, or else null. */
 function settle(
-  { path, output, error, occupant, refusal, twin }: BatchItem,
+  { path, output, error, occupant, refusal, twin, yieldsToMaster }: BatchItem,
   existing: ExistingMode,
 ): ExportResult | null {
   if (error) return failure(path, output, error);
+  if (yieldsToMaster) {
+    const message = `${output} is there already, and is never replaced by a lossy or imported file of its name`;
+    return resultOf(path, output, 'skipped', { warnings: [{ code: 'has-master', message, offset: null }] });
+  }
   if (occupant && existing === 'skip') return resultOf(path, output, 'skipped');
   if (!replacesFiles(existing)) return null;
   if (refusal) return failure(path, output, refusal);

@@ -63,8 +63,19 @@ export async function writePlan(
   // The document's own audio is read straight from its file, as other threads can.
   const direct = (sources: AudioPlan['sources']): AudioPlan['sources'] =>
     sources.map((source) => (source?.bytes === plan.document.source ? { ...source, bytes: open.source } : source));
-  const writeSamples: SampleWriter = ({ sources, recipe, checks }, sink, offset) =>
-    writeAudio(direct(sources), recipe, sink, offset, { ...control, checks });
+  const writeSamples: SampleWriter = async ({ sources, recipe, checks }, sink, offset) => {
+    const { packing, ...unpacked } = recipe;
+    const [own, checking] = [direct(sources), { ...control, checks }];
+    if (packing?.codec !== 'aac') return writeAudio(own, recipe, sink, offset, checking);
+    const { writeThroughFfmpeg } = await import('./write-through-ffmpeg.ts');
+    return writeThroughFfmpeg(
+      plan.content,
+      recipe,
+      (pcm) => writeAudio(own, unpacked, pcm, 0, checking),
+      sink,
+      control,
+    );
+  };
   throwIfCancelled(control);
   const files = direct(plan.audio.sources).flatMap((source) =>
     source?.bytes instanceof FileSource ? source.bytes : [],

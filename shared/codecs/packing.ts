@@ -1,6 +1,6 @@
 // Packed audio (FLAC, the lossy codecs, DWVW, odd words) is read and written as the PCM that it holds, so that nothing
 // else has to know of packets.
-import type { Warning } from '../errors.ts';
+import { EarmarkError, type Warning } from '../errors.ts';
 import type { ByteSource } from '../io/source.ts';
 import { Turns } from '../io/turns.ts';
 import type { AudioFormat, AudioTrack, Packing, WrittenPacking } from '../model/audio.ts';
@@ -80,11 +80,19 @@ const PACKINGS: Record<Packing['codec'], { name: string; load(): Promise<Unpacke
   'scaled-floats': { name: 'float under a PCM tag', load: () => import('./odd-words.ts') },
 };
 
+const needsFfmpeg = (): never => {
+  throw new EarmarkError(
+    'unsupported',
+    'M4A and M4B are written by ffmpeg, which only the jobs on files run; use exportFile',
+  );
+};
+
 const PACKERS: Record<WrittenPacking, () => Promise<PackerModule>> = {
   flac: () => import('./flac/packer.ts'),
   mp3: () => import('./mp3/packer.ts'),
   vorbis: () => import('./ogg/vorbis-packer.ts'),
   opus: () => import('./ogg/opus-packer.ts'),
+  aac: async () => ({ createPacker: needsFfmpeg }),
 };
 
 /** The codec is loaded only now. */

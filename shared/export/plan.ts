@@ -172,7 +172,10 @@ export async function planFromInput(
   const { content, warnings } = await planContent(document, request, report);
   if (md5) content.vendorChunks.push(md5.chunk);
   const file = planFile(content);
-  report.addAll(carrierLosses(file.records, mode === 'all'), mode !== 'all');
+  report.addAll(
+    carrierLosses(file.records, mode === 'all' && !CONTAINER_TABLE[audio.container].needsFfmpeg),
+    mode !== 'all',
+  );
   report.enforce();
   const mayLower = !options.clip && clippedPeak === undefined;
   const lowered = (peak: number): Promise<ExportPlan> =>

@@ -1,5 +1,5 @@
 // What containers can hold. It stands apart from the readers and planners so that the window and `--help` load none.
-import { CONTAINERS, type AudioFormat, type Container, type Encoding } from '../model/audio.ts';
+import { CONTAINERS, NATIVE_CONTAINERS, type AudioFormat, type Container, type Encoding } from '../model/audio.ts';
 import type { Family } from '../model/document.ts';
 import { AIFF_TRAITS } from './aiff/traits.ts';
 import { AU_TRAITS } from './au/traits.ts';
@@ -16,7 +16,8 @@ export const CONTAINER_TABLE: Readonly<Record<Container, ContainerTraits>> = {
   ...LOSSY_TRAITS,
 };
 
-export const AUDIO_EXTENSIONS: readonly string[] = CONTAINERS.flatMap((id) => CONTAINER_TABLE[id].extensions);
+/** Of the files that we read ourselves. */
+export const AUDIO_EXTENSIONS: readonly string[] = NATIVE_CONTAINERS.flatMap((id) => CONTAINER_TABLE[id].extensions);
 
 /** Other programs read no more channels than this in these encodings. */
 export const MOST_CHANNELS: Readonly<Partial<Record<Encoding, number>>> = {
@@ -32,9 +33,14 @@ export const isLossy = (container: Container): boolean => CONTAINER_TABLE[contai
 
 export const familyOf = (container: Container): Family => CONTAINER_TABLE[container].family;
 
+/** In lower case, without the dot. */
+export const extensionOf = (path: string): string => /\.([^./\\]+)$/.exec(path)?.[1].toLowerCase() ?? '';
+
+export const hasAudioName = (path: string): boolean => AUDIO_EXTENSIONS.includes(extensionOf(path));
+
 /** The container that a name's extension asks for, in any letter case. */
 export function containerOfPath(path: string): Container | undefined {
-  const extension = /\.([^./\\]+)$/.exec(path)?.[1].toLowerCase() ?? '';
+  const extension = extensionOf(path);
   return CONTAINERS.find((id) => CONTAINER_TABLE[id].extensions.includes(extension));
 }
 

@@ -62,6 +62,7 @@ const LAYOUTS: Record<Family, Map<string, Decodable>> = {
   ...CHUNK_LAYOUTS,
   mp3: CHUNK_LAYOUTS.wav,
   ogg: new Map(),
+  mp4: new Map(),
   au: new Map([['.snd', AU_HEADER]]),
   flac: new Map([
     ...Object.entries(BLOCK_LAYOUTS),

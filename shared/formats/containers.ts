@@ -10,11 +10,12 @@ import { checkTextEncoding } from '../text/decode.ts';
 import { AIFF } from './aiff/dialect.ts';
 import { AU_FORMAT } from './au/format.ts';
 import { chunkedFormat } from './chunked/format.ts';
-import type { AudioDocument, ContainerFormat, FileContent, FilePlan } from './document.ts';
+import type { AudioDocument, ContainerFormat, FileContent, FilePlan, WrittenFormat } from './document.ts';
 import { withEmbedded } from './embedded/read.ts';
 import { FLAC_FORMAT } from './flac/format.ts';
 import { legacyStringsIn } from './tags/id3/read.ts';
 import { MP3_FORMAT } from './mp3/format.ts';
+import { MP4_FORMAT } from './mp4/format.ts';
 import { OGG_FORMAT } from './ogg/format.ts';
 import { WAV } from './wav/dialect.ts';
 
@@ -27,10 +28,13 @@ const FORMATS: readonly ContainerFormat[] = [
   OGG_FORMAT,
 ];
 
+/** MP4 is read by importing it. */
+const WRITTEN_FORMATS: readonly WrittenFormat[] = [...FORMATS, MP4_FORMAT];
+
 const SNIFFED_BYTES = 24;
 
-export function formatOf(container: Container): ContainerFormat {
-  const format = FORMATS.find(({ traits }) => container in traits);
+export function formatOf(container: Container): WrittenFormat {
+  const format = WRITTEN_FORMATS.find(({ traits }) => container in traits);
   if (!format) throw new TypeError(`No format has the container ${container}`);
   return format;
 }

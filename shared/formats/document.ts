@@ -222,3 +222,5 @@ export interface ContainerFormat {
   /** What stands in for the chunk tree of a format that is no IFF. A part has no header of its own. */
   parts?(source: ByteSource, track: AudioTrack): Promise<ChunkNode[]>;
 }
+
+export type WrittenFormat = Omit<ContainerFormat, 'sniff' | 'read'>;

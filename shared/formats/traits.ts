@@ -26,6 +26,10 @@ export interface ContainerTraits {
   packing?: WrittenPacking;
   /** Present where that coding is lossy. It then has no `encodings`. */
   lossy?: LossyTraits;
+  /** Whether ffmpeg writes and imports it for us. It then has no carrier. */
+  needsFfmpeg?: boolean;
+  /** Whether files that are joined into it become chapters. */
+  isAudiobook?: boolean;
   /** Whether its pages are numbered from the head on, so that the head cannot change once audio follows it. */
   numbersPages?: boolean;
   /** Without the dot. The first is the one that we give new files. */

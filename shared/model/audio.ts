@@ -1,5 +1,7 @@
 export const LOSSLESS_CONTAINERS = ['aiff', 'aifc', 'au', 'wav', 'rf64', 'flac'] as const;
-export const CONTAINERS = [...LOSSLESS_CONTAINERS, 'mp3', 'ogg', 'opus'] as const;
+/** Those that we read and write ourselves. */
+export const NATIVE_CONTAINERS = [...LOSSLESS_CONTAINERS, 'mp3', 'ogg', 'opus'] as const;
+export const CONTAINERS = [...NATIVE_CONTAINERS, 'm4a', 'm4b'] as const;
 export type Container = (typeof CONTAINERS)[number];
 
 /** The encodings that we decode, but for the integers of more than 32 bits. */
@@ -91,8 +93,8 @@ type WordPacking = { codec: 'low-bits' | 'whole-words' } | { codec: 'scaled-floa
 /** A coding that must be unpacked to PCM before its bytes are of use. */
 export type Packing = FlacPacking | Mp3Packing | OggPacking | { codec: 'dwvw' } | WordPacking;
 
-/** The codecs of packets that we write. */
-export type WrittenPacking = 'flac' | 'mp3' | 'vorbis' | 'opus';
+/** The codecs of packets that we write. AAC takes ffmpeg. */
+export type WrittenPacking = 'flac' | 'mp3' | 'vorbis' | 'opus' | 'aac';
 
 /** Where a file's audio lies, and what it holds. */
 export interface AudioTrack {

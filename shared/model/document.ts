@@ -3,7 +3,7 @@ import type { AudioTrack, Container } from './audio.ts';
 import type { Metadata } from './metadata.ts';
 
 /** Containers that share their chunks: AIFF with AIFF-C, WAV with RF64, and Ogg Vorbis with Opus. */
-export const FAMILIES = ['aiff', 'au', 'wav', 'flac', 'mp3', 'ogg'] as const;
+export const FAMILIES = ['aiff', 'au', 'wav', 'flac', 'mp3', 'ogg', 'mp4'] as const;
 export type Family = (typeof FAMILIES)[number];
 
 /** A chunk that we keep without interpreting it. */

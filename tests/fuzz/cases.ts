@@ -7,7 +7,7 @@ import { chunkTree } from '../../shared/iff/chunk-tree.ts';
 import {
   addMarkers,
   applyMarkerList,
-  CONTAINERS,
+  NATIVE_CONTAINERS,
   EarmarkError,
   emptyMetadata,
   formatMarkerList,
@@ -134,7 +134,7 @@ function withHistoryOf(metadata, before, after) {
 
 /** Half of all saves stay in their container. Lossy coding is slow, and so gets few of the others. */
 function targetFor(random) {
-  const containers = random(8) ? LOSSLESS_CONTAINERS : CONTAINERS;
+  const containers = random(8) ? LOSSLESS_CONTAINERS : NATIVE_CONTAINERS;
   return random(2) ? undefined : containers[random(containers.length)];
 }
 
@@ -166,7 +166,10 @@ async function exerciseAudio(file, random) {
     const keepsRate = again.track.format.sampleRate === document.track.format.sampleRate;
     const keeps = (part) => sameValue(again.metadata[part], metadata[part]);
     const isInside = metadata.markers.every(({ position, length }) => position + length <= document.track.frames);
-    if (keepsRate && (again.track.frames !== document.track.frames || (isInside && !['markers', 'comments'].every(keeps))))
+    if (
+      keepsRate &&
+      (again.track.frames !== document.track.frames || (isInside && !['markers', 'comments'].every(keeps)))
+    )
       throw new Error(`coding as ${options.to} changed its length or its markers`);
     return;
   }
@@ -220,7 +223,7 @@ export async function fuzzTargets() {
     edits: { metadata },
   });
   const carriers = await Promise.all(LOSSLESS_CONTAINERS.map((to) => converted(rich, { to })));
-  const encoded = CONTAINERS.flatMap((container) =>
+  const encoded = NATIVE_CONTAINERS.flatMap((container) =>
     CONTAINER_TABLE[container].encodings.map((encoding) =>
       written({ container, encoding, sampleRate: 8000 }, sine(40)),
     ),
@@ -259,7 +262,10 @@ export async function fuzzTargets() {
     'embedded data, converted': { seeds: embedding, exercise: exerciseAudio },
     FLAC: { seeds: await flacSeeds(rich, id3), exercise: exerciseAudio },
     MP3: { seeds: lossy.mp3, exercise: exerciseAudio },
-    Ogg: { seeds: lossy.ogg, exercise: (file, random) => exerciseAudio(random(4) ? withSoundPages(file) : file, random) },
+    Ogg: {
+      seeds: lossy.ogg,
+      exercise: (file, random) => exerciseAudio(random(4) ? withSoundPages(file) : file, random),
+    },
     ID3: { seeds: tags, exercise: exerciseId3 },
     'marker lists': {
       seeds: [...lists.map((text) => Buffer.from(text)), Buffer.from(`\ufeff${lists[0]}`, 'utf16le')],

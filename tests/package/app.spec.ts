@@ -5,6 +5,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { EXTERNAL_CODECS } from '../../build/codec-packages.ts';
 import { runNpm } from '../../build/script.ts';
 import { sandboxSwitches } from '../../electron/cli/launch-editor.ts';
 import { packageRoot } from '../../electron/package-files.ts';
@@ -72,10 +73,37 @@ test('its fuses are set, and its archive holds only what runs', async () => {
 
   const resources = join(root, 'opt/Earmark/resources');
   const files = listPackage(join(resources, 'app.asar'), { isPack: false }).filter((name) => name.includes('.'));
-  expect(readdirSync(resources)).toEqual(['app.asar']);
+  expect(readdirSync(resources)).toEqual(['app.asar', 'licenses', 'node_modules']);
   expect(
     files.filter((name) => !/^\/dist\/(main|preload|renderer|node)\/.*(\.(c?js|css|html)|LICENSES\.md)$/.test(name)),
   ).toEqual(['/package.json']);
+});
+
+test('its codecs lie unmodified beside the archive, with their licences', () => {
+  const resources = join(root, 'opt/Earmark/resources');
+  for (const name of [...EXTERNAL_CODECS, 'codec-parser'])
+    expect(run('diff', '-r', join(packageRoot(), 'node_modules', name), join(resources, 'node_modules', name))).toBe(
+      '',
+    );
+  expect(readdirSync(join(resources, 'licenses'))).toEqual(readdirSync(join(packageRoot(), 'build/licenses')));
+  expect(readFileSync(join(resources, 'app.asar'), 'latin1')).not.toMatch(/mpeg_frame_decoder_create|enc_get_pcm/);
+});
+
+test('it writes and reads the lossy formats, by command and in the window', async ({ start, at }) => {
+  // Long enough for threads to share the MP3.
+  await makeFile(at('a.aif'), {}, tone(80 * RATE), { markers: [marker(1, 8, 'Hit')] });
+  const call = (...args) => spawnSync(shipped, [...sandboxSwitches(), ...args], { cwd: at(), encoding: 'utf8' });
+  for (const to of ['mp3', 'ogg', 'opus']) {
+    expect(call('convert', 'a.aif', `a.${to}`)).toMatchObject({ status: 0 });
+    expect(call('convert', `a.${to}`, `${to}.wav`, '--rate', '8000')).toMatchObject({ status: 0 });
+    expect(info(at(`${to}.wav`)).frames).toBe(80 * 8000);
+  }
+  const editor = await start(at('a.mp3'));
+  await editor.drawn();
+  await editor.press('Mod+e');
+  await editor.dialog.getByLabel('Container').selectOption('Opus');
+  await editor.confirm('Export…', at('b.opus'));
+  expect(info(at('b.opus')).frames).toBe(80 * 48000);
 });
 
 test('it does the main job, resamples, and plays', async ({ start, at }) => {

@@ -40,6 +40,18 @@ test('convert, batch and markers work', () => {
   expect(run(bin(), ['batch', 'in', 'out', '--to', 'au', '--jobs', '2'])).toContain('60 written');
 });
 
+test('the lossy codecs work by command and in the library, and their licences come along', () => {
+  const source = `import { exportFile } from 'earmark';
+    await exportFile({ input: process.argv[1], output: process.argv[2] });`;
+  for (const [to, next] of Object.entries({ mp3: 'ogg', ogg: 'opus', opus: 'mp3' })) {
+    run(bin(), ['convert', 'in/0.aif', `a.${to}`]);
+    run(bin(), ['convert', `a.${to}`, `${to}.wav`]);
+    run(process.execPath, ['--input-type=module', '-e', source, `a.${to}`, `${to}.${next}`]);
+    expect(run(bin(), ['markers', 'list', `${to}.wav`])).toContain('Attack');
+  }
+  expect(readdirSync(join(folder, 'node_modules/earmark/build/licenses'))).toContain('LGPL-2.1.txt');
+});
+
 test('both entries import with their types', () => {
   const source = `import { EarmarkError, openReader, runBatch, type Marker } from 'earmark';
     import { EarmarkError as Same, field, Layout } from 'earmark/formats';

@@ -15,7 +15,7 @@ export function documentHandlers(editor: EditorApp): Handlers<keyof typeof docum
 
   function askForAudio(title?: string): Promise<string[]> {
     // GTK matches extensions by letter case, and recorders write them in capitals.
-    const extensions = [...AUDIO_EXTENSIONS, ...FOREIGN_EXTENSIONS].flatMap((extension) => [
+    const extensions = [...new Set([...AUDIO_EXTENSIONS, ...FOREIGN_EXTENSIONS])].flatMap((extension) => [
       extension,
       extension.toUpperCase(),
     ]);

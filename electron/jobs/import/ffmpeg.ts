@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
 import { EarmarkError } from '../../../shared/errors.ts';
+import type { ByteSink } from '../../../shared/io/sink.ts';
 import { throwIfCancelled, type JobControl } from '../../../shared/job-control.ts';
 import { MEBIBYTE } from '../../../shared/limits.ts';
 import { statQuietly } from '../../files/identity.ts';
@@ -25,21 +26,26 @@ function namedInSettings(dataFolder: string): string | undefined {
   return typeof settings?.ffmpeg === 'string' ? settings.ffmpeg : undefined;
 }
 
-/** The one that EARMARK_FFMPEG or the editor's settings name, or else the one on the path. `need` starts the error. */
-export function findFfmpeg(need: string, dataFolder = defaultDataFolder()): string {
+/** The one that EARMARK_FFMPEG or the editor's settings name, or else the one on the path. */
+export function locateFfmpeg(dataFolder = defaultDataFolder()): { named?: string; found?: string } {
   const named = process.env.EARMARK_FFMPEG || namedInSettings(dataFolder);
   const folders = [...(process.env.PATH ?? '').split(delimiter), ...(process.platform === 'darwin' ? MAC_FOLDERS : [])];
   // Only absolute folders, so that a program which lies among the audio files is never run.
   const onPath = folders
     .filter(isAbsolute)
     .map((folder) => join(folder, process.platform === 'win32' ? 'ffmpeg.exe' : 'ffmpeg'));
-  const found = (named ? [named] : onPath).find((path) => statQuietly(path)?.isFile());
+  return { named, found: (named ? [named] : onPath).find((path) => statQuietly(path)?.isFile()) };
+}
+
+/** `need` starts the error if there is none. */
+export function findFfmpeg(need: string, dataFolder?: string): string {
+  const { named, found } = locateFfmpeg(dataFolder);
   if (found) return found;
   const install = INSTALL_COMMANDS[process.platform] ?? 'sudo apt install ffmpeg';
   const remedy = named ? `there is none at ${named}` : `install it, as with "${install}"`;
   throw new EarmarkError(
     'unsupported',
-    `${need}, which Earmark cannot decode without ffmpeg; ${remedy}, or choose it in the editor under File, "Locate ffmpeg"`,
+    `${need} without ffmpeg; ${remedy}, or choose it in the editor under File, "Locate ffmpeg"`,
   );
 }
 
@@ -49,15 +55,25 @@ export interface FfmpegOutput {
   log: string;
 }
 
-/** Runs it with no shell. Cancelling ends it. With `onOutput`, standard output goes there and is not kept. */
+export const lastLine = (log: string): string =>
+  (log.trim().split(/\r?\n/).at(-1) ?? '').replace(/^(?:\[.*?\] |file:.*: )/, '');
+
+interface Streams {
+  /** Takes its standard output, which is then not kept. */
+  onOutput?(text: string): void;
+  /** Writes its standard input. */
+  feed?(input: ByteSink): Promise<void>;
+}
+
+/** Runs it with no shell. Cancelling ends it. */
 export async function runFfmpeg(
   program: string,
   args: readonly string[],
   { signal }: Pick<JobControl, 'signal'>,
-  onOutput?: (text: string) => void,
+  { onOutput, feed }: Streams = {},
 ): Promise<FfmpegOutput> {
   const child = spawn(program, ['-nostdin', '-hide_banner', '-nostats', ...args], {
-    stdio: ['ignore', 'pipe', 'pipe'],
+    stdio: 'pipe',
     windowsHide: true,
     env: { ...process.env, AV_LOG_FORCE_NOCOLOR: '1' },
   });
@@ -67,8 +83,25 @@ export async function runFfmpeg(
   child.stdout.on('data', (bytes: Buffer) => (onOutput ? onOutput(bytes.toString()) : keep(output, bytes)));
   child.stderr.on('data', (bytes: Buffer) => keep(log, bytes));
   const poll = setInterval(() => signal?.aborted && child.kill('SIGKILL'), CANCEL_POLL_MS);
+  const ended = new Promise((resolve, reject) => child.on('close', resolve).on('error', reject));
+  // A write fails only once ffmpeg has ended, and its log then says why.
+  let isBroken = false;
+  child.stdin.on('error', () => {});
+  const write: ByteSink['write'] = (_, bytes) =>
+    new Promise((resolve, reject) =>
+      child.stdin.write(bytes, (error) => {
+        isBroken ||= Boolean(error);
+        return error ? reject(error) : resolve();
+      }),
+    );
+  const fed = feed?.({ seekable: false, write }).catch(async (error: unknown) => {
+    if (isBroken) return;
+    child.kill('SIGKILL');
+    await ended;
+    throw EarmarkError.from(error);
+  });
   try {
-    const status = await new Promise((resolve, reject) => child.on('close', resolve).on('error', reject));
+    const [status] = await Promise.all([ended, Promise.resolve(fed).then(() => child.stdin.end())]);
     // Ctrl+C reaches ffmpeg too, which may end before we have heard of it.
     if (status !== 0) await new Promise((resolve) => setTimeout(resolve, CANCEL_POLL_MS));
     throwIfCancelled({ signal });

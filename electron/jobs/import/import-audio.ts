@@ -16,7 +16,7 @@ import { writeSafely } from '../../files/file-sink.ts';
 import { FileSource } from '../../files/file-source.ts';
 import { clearLeftovers, removeQuietly, temporaryBeside } from '../../files/leftovers.ts';
 import { findTarget } from '../../files/target.ts';
-import { findFfmpeg, runFfmpeg, type FfmpegOutput } from './ffmpeg.ts';
+import { findFfmpeg, lastLine, runFfmpeg, type FfmpegOutput } from './ffmpeg.ts';
 import { readStreams, withFfmpegMetadata, type Streams } from './probe.ts';
 
 const FRONT_COVER = 3;
@@ -48,8 +48,6 @@ export async function findImportable(source: FileSource, document?: AudioDocumen
 }
 
 const warning = (message: string): Warning => ({ code: 'imported', message, offset: null });
-const lastLine = (log: string): string =>
-  (log.trim().split(/\r?\n/).at(-1) ?? '').replace(/^(?:\[.*?\] |file:.*: )/, '');
 
 async function withTemporary<T>(beside: string, work: (path: string) => Promise<T>): Promise<T> {
   const path = temporaryBeside(beside);
@@ -123,7 +121,7 @@ export async function importAudio(
   { output, dataFolder }: { output: string; dataFolder?: string },
   control: JobControl,
 ): Promise<Warning[]> {
-  const program = findFfmpeg(document ? `its audio is ${name}` : `it is ${name}`, dataFolder);
+  const program = findFfmpeg(`${document ? 'its audio' : 'it'} is ${name}, which Earmark cannot decode`, dataFolder);
   const checked = (result: FfmpegOutput): FfmpegOutput => {
     if (result.succeeded) return result;
     throw new EarmarkError('unsupported', `ffmpeg cannot decode its ${name} audio (${lastLine(result.log)})`);
@@ -131,7 +129,7 @@ export async function importAudio(
   return withPath(source, output, (path) =>
     withTemporary(output, async (decodedPath) => {
       const input = ['-protocol_whitelist', 'file', '-f', demuxer, '-i', `file:${path}`];
-      const run: Run = (args, onOutput) => runFfmpeg(program, [...input, ...args], control, onOutput);
+      const run: Run = (args, onOutput) => runFfmpeg(program, [...input, ...args], control, { onOutput });
       const probe = checked(await run([...(PROBE_FLAGS[demuxer] ?? []), '-f', 'ffmetadata', 'pipe:1']));
       const streams = readStreams(probe.log);
       if (streams.audioStreams === 0) throw new EarmarkError('unsupported', `it is ${name}, and has no sound`);

@@ -16,7 +16,7 @@ import { chunkRecord, packCarrier } from '../carrier/pack.ts';
 import { metadataRecords, type CarrierRecord } from '../carrier/records.ts';
 import { unpackCarrier, type Unpacked } from '../carrier/unpack.ts';
 import type { FileContent, OggComment } from '../document.ts';
-import { editId3, readId3 } from '../tags/id3/index.ts';
+import { picturesOf, restOfId3 } from '../tags/id3/parts.ts';
 import { samePicture, withPictures, type Picture } from '../tags/id3/pictures.ts';
 import { decodePicture, encodePicture } from '../tags/picture-block.ts';
 import {
@@ -78,10 +78,6 @@ export function readComment(
     ),
   };
 }
-
-/** What an ID3 tag holds besides what the fields do. */
-export const restOfId3 = (id3: Uint8Array | null): Uint8Array | null => id3 && editId3(withPictures(id3, []), {}, []);
-export const picturesOf = (id3: Uint8Array | null): Picture[] => (id3 ? readId3(id3).pictures : []);
 
 /** The loop comes first. RPG Maker reads its last number on into the next field's length, if that byte is a digit. */
 function withLoopFirst(fields: readonly VorbisField[]): VorbisField[] {

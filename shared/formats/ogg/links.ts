@@ -23,7 +23,7 @@ export interface FoundLink {
 async function skipAhead(window: SourceWindow, { serial, audioOffset }: Stream): Promise<number> {
   const lastProbe = window.end - MAX_PAGE_BYTES;
   let known = { offset: audioOffset, sequence: 0, granule: 0 };
-  for (let offset = audioOffset; offset <= lastProbe; ) {
+  for (let offset = audioOffset; offset <= lastProbe;) {
     const page = await findPage(window, offset);
     if (page?.serial !== serial || page.flags & FIRST_PAGE || page.sequence < known.sequence) break;
     if (page.granule >= 0 && page.granule < known.granule) break;

@@ -8,9 +8,10 @@ import type { ByteSink } from '../../io/sink.ts';
 import { checkLimit } from '../../limits.ts';
 import { TRAILER, type AudioDocument, type FileContent, type FilePlan, type VendorChunk } from '../document.ts';
 import { keepsContent } from '../lossy-document.ts';
+import { picturesOf, restOfId3 } from '../tags/id3/parts.ts';
 import { samePicture } from '../tags/id3/pictures.ts';
 import { unchangedPlan } from '../unchanged.ts';
-import { picturesOf, planComment, restOfId3 } from './comment.ts';
+import { planComment } from './comment.ts';
 
 /** Passes pages on, with those in the first `byteCount` bytes restamped. What is no sound page stays as it is. */
 function restamping(sink: ByteSink, serial: number, firstSequence: number, byteCount: number): ByteSink {

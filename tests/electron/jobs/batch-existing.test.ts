@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { runBatch } from '../../../electron/index.ts';
-import { CONTAINERS } from '../../../shared/model/audio.ts';
+import { NATIVE_CONTAINERS } from '../../../shared/model/audio.ts';
 import { earmark } from '../../support/command.ts';
 import { data, fmt, tenKinds, wav } from '../../support/spec-bytes.ts';
 import { filesIn, folderWith, statuses } from './batch-fixtures.ts';
@@ -31,7 +31,7 @@ test('a second run reads no audio, and leaves nothing but outputs in their folde
   expect(filesIn(path('out'))).toEqual(['a.wav', 'b.wav']);
 });
 
-test.each(CONTAINERS)('with no cache, an output in %s is known by its bytes', async (to) => {
+test.each(NATIVE_CONTAINERS)('with no cache, an output in %s is known by its bytes', async (to) => {
   const { path, run } = await afterFirstRun({ to, rate: 32000 });
   rmSync(path('data'), { recursive: true });
   const { files } = await run();

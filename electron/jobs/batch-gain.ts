@@ -12,14 +12,18 @@ export const MEASURE_OUTPUT_TASK: FileTask<{ path: string }, Question, Answer> =
   name: 'measureOutput',
   readsAudio: true,
   run: ({ path }, question, { signal, threads }) =>
-    withDocument(path, { textEncoding: question.options.textEncoding, threads }, (open) => {
-      const to = question.options.to ?? open.document.container;
-      return measureOutput(
-        (options, control) => planExport(open.document, {}, { ...options, to }, open, control),
-        question,
-        { signal },
-      );
-    }),
+    withDocument(
+      path,
+      { textEncoding: question.options.textEncoding, threads, imports: question.options.to && { signal } },
+      (open) => {
+        const to = question.options.to ?? open.document.container;
+        return measureOutput(
+          (options, control) => planExport(open.document, {}, { ...options, to }, open, control),
+          question,
+          { signal },
+        );
+      },
+    ),
 };
 
 /** Undefined if it is cancelled. */

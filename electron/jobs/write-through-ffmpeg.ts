@@ -48,8 +48,7 @@ export async function writeThroughFfmpeg(
       ['-movie_timescale', `${sampleRate}`, '-movflags', '+faststart', '-bitexact', '-f', 'ipod', `file:${outputPath}`],
     ].flat();
     let written: WrittenSamples | undefined;
-    const feed = async (input: ByteSink): Promise<void> =>
-      void (written = await writePcm(input));
+    const feed = async (input: ByteSink): Promise<void> => void (written = await writePcm(input));
     const { succeeded, log } = await runFfmpeg(program, args, control, { feed });
     // The export starts again at a lower level.
     if (stopsAtClipping && written && written.clippedPeak > 1) return written;

@@ -10,6 +10,7 @@ import { canRaceFlac, FLAC_ROWS, raceFlac } from './flac.ts';
 import { GROWING_JOBS, raceGrowingJob } from './growing-jobs.ts';
 import { makeInputs } from './inputs.ts';
 import { LOOP_SEARCH_ROW, raceLoopSearch } from './loops.ts';
+import { LOSSY_ROWS, raceLossy } from './lossy.ts';
 import { MANY_MARKERS_ROWS, raceManyMarkers } from './many-markers.ts';
 import { isInstalled, race } from './measure.ts';
 import { EDITS, GROWTH, ROWS } from './rows.ts';
@@ -104,6 +105,13 @@ function compareAnalysis({ name, goal }) {
   printRow(name, time(ours.seconds), ratio, goal, memory(ours.megabytes), ffmpeg ? time(ffmpeg.seconds) : '');
 }
 
+function compareLossy(row) {
+  if (!isInstalled('ffmpeg')) return printRow(row.name, 'needs ffmpeg');
+  const [ours, ffmpeg] = raceLossy(folder, CLI, row);
+  const ratio = (ours.seconds / ffmpeg.seconds).toFixed(2);
+  printRow(row.name, time(ours.seconds), ratio, row.goal ?? '', memory(ours.megabytes), time(ffmpeg.seconds));
+}
+
 function compareStep(row) {
   for (const { length, ours, peers } of raceStep(folder, CLI, row)) {
     const ratio = peers.length > 0 ? (ours.seconds / peers[0].seconds).toFixed(2) : 'no peer';
@@ -181,6 +189,8 @@ printHeading('work', 'Earmark', 'ratio to the faster peer', 'goal', 'peak memory
 FLAC_ROWS.filter(isPicked).forEach(compareFlac);
 printHeading('work', 'Earmark', 'ratio to ffmpeg', 'goal', 'peak memory', '`ffmpeg -af ebur128=peak=true`');
 [ANALYSIS_ROW].filter(isPicked).forEach(compareAnalysis);
+printHeading('work', 'Earmark', 'ratio to ffmpeg', 'goal', 'peak memory', 'ffmpeg');
+LOSSY_ROWS.filter(isPicked).forEach(compareLossy);
 printHeading('steps', 'length', 'Earmark', 'ratio to the fastest peer', 'peak memory', 'peers');
 STEP_ROWS.filter((row) => isPicked({ name: `step: ${stepRowName(row)}.` })).forEach(compareStep);
 printHeading('work', 'Earmark', 'goal', 'peak memory');

@@ -35,7 +35,7 @@ function talkPattern() {
 let pattern;
 
 /** Gives the path of a WAV file of whole seconds, within `folder`. It is made once. */
-function talkFile(folder, seconds) {
+export function talkFile(folder, seconds) {
   const path = join('in', `talk-${seconds}.wav`);
   if (fs.existsSync(join(folder, path))) return path;
   const size = seconds * RATE * FRAME_BYTES;

@@ -45,10 +45,12 @@ function coverOf({ id3 }: FileContent): Picture | undefined {
   return pictures.find(({ type }) => type === FRONT_COVER) ?? pictures.at(0);
 }
 
+/** ffmpeg takes even an escaped backslash at a line's end to continue the line, so a space follows it. */
 const line = (key: string, value: string | number): string =>
   `${key}=${String(value)
     .replace(/[=;#\\\n\r]/g, '\\$&')
-    .replaceAll('\0', '')}\n`;
+    .replaceAll('\0', '')
+    .replace(/\\$/, '\\ ')}\n`;
 
 export function mp4Content(content: FileContent): Mp4Content {
   const { metadata, format, frames } = content;

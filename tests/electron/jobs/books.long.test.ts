@@ -38,7 +38,7 @@ describe.skipIf(!has('ffmpeg', 'ffprobe'))('through ffmpeg', () => {
     expect(runs[0][0].out).not.toContain('left out');
     expect(runs[1][1].equals(runs[0][1])).toBe(true);
     expect(chaptersIn(at('Book', 'all.m4b'))).toEqual([
-      [0, 'One; = #1\\'],
+      [0, 'One; = #1\\ '],
       [1, 'Zwölf'],
       [2, 'part 10'],
     ]);

@@ -9,9 +9,11 @@ import { StoredFiles } from '../electron/app/stored-file.ts';
 import * as library from '../electron/index.ts';
 import { listPresets } from '../electron/jobs/presets.ts';
 import { completeDraft } from '../electron/jobs/window/drafts.ts';
+import { activeDocument } from '../renderer/document/documents.ts';
 import * as formats from '../shared/index.ts';
 import { open } from './support/audio.ts';
 import { earmark } from './support/command.ts';
+import { startEditor } from './support/editor-without-window.ts';
 import { corpus, hasCorpus } from './support/outside.ts';
 import { scratch } from './support/scratch.ts';
 import { bodyOf } from './support/spec-bytes.ts';
@@ -102,6 +104,32 @@ describe.each(releases)('release %s', (release) => {
     await library.saveFile({ path: record.path, edits: { metadata } });
     expectToHold((await library.describeFile({ path: record.path })).metadata, metadata);
   });
+
+  test.runIf(existsSync(stored('recovery-of-audio.json')))(
+    'its unsaved edits of audio come back, and can be saved',
+    async () => {
+      const at = scratch();
+      const record = json('recovery-of-audio.json', at());
+      // The file that was edited had the sampler's audio, under another header.
+      writeFileSync(record.path, readFileSync(stored('sampler.aiff')));
+      const sampler = await library.describeFile({ path: record.path });
+      const { edits } = library.AudioEditor.of(sampler)
+        .fadeIn({ start: 500, end: 900 })
+        .delete({ start: 1000, end: 2000 });
+      const { options, metadata } = JSON.parse(record.draft);
+      await library.exportFile({ input: record.path, output: at('wanted.aiff'), edits, options });
+
+      mkdirSync(at('data', 'recovery'), { recursive: true });
+      writeFileSync(
+        at('data', 'recovery', `${createHash('sha256').update(record.path).digest('hex')}.json`),
+        JSON.stringify(record).replaceAll(record.stamp, sampler.stamp),
+      );
+      const editor = await startEditor(at('data'));
+      await editor.save(activeDocument.value);
+      expect((await audioOf(record.path)) === (await audioOf(at('wanted.aiff')))).toBe(true);
+      expectToHold((await library.describeFile({ path: record.path })).metadata, metadata);
+    },
+  );
 
   const conversions = existsSync(stored('conversions.json')) ? Object.entries(json('conversions.json')) : [];
   const md5OfData = (path) =>

@@ -60,3 +60,10 @@ export function toFloats(samples: Samples, format: AudioFormat, order: ByteOrder
   );
   return floats;
 }
+
+/** Of the samples beyond full scale. */
+export function countOvers(floats: Float64Array): number {
+  let count = 0;
+  for (let index = 0; index < floats.length; index++) if (Math.abs(floats[index]) > 1) count++;
+  return count;
+}

@@ -1,6 +1,8 @@
+import { codecOf } from '../codecs/table.ts';
 import { demand, EarmarkError, namingFile, type Warning } from '../errors.ts';
 import type { ByteSink } from '../io/sink.ts';
 import { Turns } from '../io/turns.ts';
+import { counted } from '../model/describe.ts';
 import { emptyMetadata, nextMarkerId, type Marker, type Metadata } from '../model/metadata.ts';
 import { isPlainMarker } from '../model/parts/markers.ts';
 import { sameValue } from '../model/same-value.ts';
@@ -8,7 +10,7 @@ import { checkedMetadata } from '../model/schema.ts';
 import { chunkFamilyOf, CONTAINER_TABLE, containerOfPath } from './capabilities.ts';
 import { GrowingFile } from './growing-file.ts';
 import { byteOrderWarnings } from './new-format.ts';
-import { toFloats, type ByteOrder, type Samples } from './samples.ts';
+import { countOvers, toFloats, type ByteOrder, type Samples } from './samples.ts';
 import { resolveParams, withoutStaleDepth, type WriterParams } from './writer-params.ts';
 
 export interface WriterOptions extends WriterParams {
@@ -41,6 +43,7 @@ export class Writer implements AsyncDisposable {
   /** The single write that will tell a stream's length. It waits for `close()`, so that markers may still come. */
   #onlyWrite: Float64Array | undefined;
   #position = 0;
+  #clippedSamples = 0;
   #failure: unknown;
   #closed = false;
 
@@ -59,7 +62,7 @@ export class Writer implements AsyncDisposable {
     return { container, channels, sampleRate, encoding, sampleWidth, bitsPerSample, littleEndian, frames };
   }
 
-  /** What other programs will get wrong in this file. It is known from the first write on. */
+  /** What other programs will get wrong in this file, which is known from the first write on, and what has clipped. */
   get warnings(): Warning[] {
     if (!this.#fixed) return [];
     const { container, format } = this.#fixed;
@@ -68,6 +71,9 @@ export class Writer implements AsyncDisposable {
     return [
       ...byteOrderWarnings(container, format),
       ...(hidesOrder ? [{ code: 'misread-elsewhere', message, offset: null }] : []),
+      ...(this.#clippedSamples > 0
+        ? [{ code: 'clipped', message: `${counted(this.#clippedSamples, 'sample')} clipped`, offset: null }]
+        : []),
     ];
   }
 
@@ -147,6 +153,7 @@ export class Writer implements AsyncDisposable {
     const { container, format } = fixed;
     const floats = toFloats(samples, format, options);
     this.#fixed = fixed;
+    if (codecOf(format).kind !== 'float') this.#clippedSamples += countOvers(floats);
     this.#position += floats.length / format.channels;
     const tellsLength =
       !this.#sink.seekable &&

@@ -4,7 +4,10 @@ import { pcmFrameBytes } from '../packing.ts';
 import { createWorkspace, type FlacWorkspace } from './kernels.ts';
 import { PACKET_FRAMES, writePacketHeader } from './packet-header.ts';
 
-/** By level. All stay within the streamable subset (RFC 9639, section 7), which hardware players expect. */
+/**
+ * By level. None takes a file out of the streamable subset (RFC 9639, section 7), which hardware players expect. A rate or
+ * a depth that a packet's header cannot state does, and so does a channel mask.
+ */
 const EFFORTS = [
   { order: 0, partitionOrder: 3, allStereo: false, windows: 0 },
   { order: 0, partitionOrder: 5, allStereo: false, windows: 0 },

@@ -37,7 +37,7 @@ function groupOf(name: string): string {
 export const fieldOfTag = (tag: string): string => TAG_FIELDS.get(tag) ?? tag.toUpperCase();
 export const tagOfField = (field: string): string =>
   [...TAG_FIELDS].find(([, name]) => name === field)?.[0] ?? field.toLowerCase();
-const isTagField = (name: string): boolean => /^[ -<>-}]+$/.test(name) && groupOf(name) === name;
+const isTagField = (name: string): boolean => /^[ -<>-~]+$/.test(name) && groupOf(name) === name;
 const valuesOf = (fields: Fields): string[] => [...new Set(fields.map(({ value }) => value))].filter(Boolean);
 const fileComments = ({ comments }: Metadata): Metadata['comments'] =>
   comments.filter(({ markerId }) => markerId === null);

@@ -8,6 +8,8 @@ import { has, run } from '../../support/outside.ts';
 import { scratch } from '../../support/scratch.ts';
 import { tenKinds } from '../../support/spec-bytes.ts';
 
+const BUSYBOX = '/bin/busybox';
+
 const edits = ({ metadata }) => ({ metadata: setTag(metadata, 'title', 'New') });
 
 function fileOnDisk(frames) {
@@ -90,6 +92,18 @@ describe.skipIf(process.platform !== 'linux' || !has('setfacl', 'setfattr'))('a 
     const before = accessOf(path);
     await saveFile({ path, edits });
     expect(accessOf(path)).toBe(before);
+  });
+
+  test.runIf(fs.existsSync(BUSYBOX))("keeps its mode beside BusyBox's cp, unless it has an ACL", async () => {
+    const [plain, shared] = [fileOnDisk(), sharedWithOneUser()];
+    fs.chmodSync(plain.path, 0o660);
+    fs.symlinkSync(BUSYBOX, plain.at('cp'));
+    vi.spyOn(fs, 'existsSync').mockReturnValue(false);
+    vi.stubEnv('PATH', `${plain.at()}:${process.env.PATH}`);
+    expect((await saveFile({ path: plain.path, edits })).warnings).toEqual([]);
+    expect(statSync(plain.path).mode & 0o777).toBe(0o660);
+    expect((await saveFile({ path: shared.path, edits })).warnings).toMatchObject([{ code: 'attributes' }]);
+    expect(statSync(shared.path).mode & 0o777).toBe(0o600);
   });
 
   test('gives its group nothing new where they cannot be copied, and says so', async () => {

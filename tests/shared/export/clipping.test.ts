@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { AudioEditor, convertAudio, MemorySink, MemorySource, Reader } from '../../../shared/index.ts';
+import { AudioEditor, convertAudio, MemorySink, MemorySource, Reader, Writer } from '../../../shared/index.ts';
 import { convert, converted, open, samplesOf, sine, written } from '../../support/audio.ts';
 
 const floats = (samples, metadata?) => written({ container: 'wav', encoding: 'float32' }, samples, metadata);
@@ -95,4 +95,10 @@ test('a conversion that does not clip reads its audio once', async () => {
   const read = (offset, target) => ((bytesRead += target.length), memory.read(offset, target));
   await convertAudio({ seekable: true, size: file.length, read }, new MemorySink(), { to: 'flac', rate: 48000 });
   expect(bytesRead / file.length).toBeLessThan(1.3);
+});
+
+test('a writer, which cannot go back, counts the samples that clipped', async () => {
+  const writer = new Writer(new MemorySink(), { container: 'wav', sampleRate: 8000, channels: 1 });
+  await writer.write(Float32Array.of(1, -1, 1.5, -2));
+  expect(writer.warnings).toMatchObject([{ code: 'clipped', message: '2 samples clipped' }]);
 });

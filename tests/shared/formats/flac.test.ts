@@ -152,6 +152,10 @@ describe('what another program has changed since wins', () => {
     });
   });
 
+  test('a tag with a tilde in its name, which RFC 9639 allows', async () => {
+    expect((await changed('TITLE=Take', 'MY~TAG=Take')).tags['my~tag']).toBe('Take');
+  });
+
   test('the loop, which keeps its mode', async () => {
     expect((await changed('LOOPSTART=100', 'LOOPSTART=7')).loops).toEqual([
       { start: 7, end: 807, mode: 'alternating' },

@@ -99,7 +99,10 @@ test('any document, through any chain of containers and back, keeps its audio, m
           expect((await open(file)).metadata).toEqual(metadata);
         }
         expect(await samplesOf(file)).toEqual(await samplesOf(original));
-        expect(await vendorChunksOf(file)).toEqual(await vendorChunksOf(original));
+        // iXML goes in front of the audio, and the others keep their order.
+        const inOrder = async (each) =>
+          (await vendorChunksOf(each)).sort((a, b) => (b.id === 'iXML') - (a.id === 'iXML'));
+        expect(await inOrder(file)).toEqual(await inOrder(original));
         expect((await converted(file)).equals(file)).toBe(true);
       },
     ),

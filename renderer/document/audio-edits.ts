@@ -3,13 +3,13 @@ import { renumberSources } from '../../shared/audio/edits/channels.ts';
 import { allChannels, type Edited } from '../../shared/audio/edits/clips.ts';
 import type { AudioChange } from '../../shared/model/audio-change.ts';
 import { listChange, listFrames, type EditList } from '../../shared/model/edit-list.ts';
-import { addMarkers } from '../../shared/model/edits.ts';
 import type { ExportOptions, Loss } from '../../shared/model/export.ts';
 import { followChange, type Followed } from '../../shared/model/follow-change.ts';
 import type { Metadata } from '../../shared/model/metadata.ts';
 import type { Step } from '../../shared/model/step.ts';
 import { isIdentity, movePoint, moveRange, type TimeMap } from '../../shared/model/time-map.ts';
 import type { StepResult } from '../../shared/steps/kind.ts';
+import { withAdditions } from '../../shared/steps/runner/follow.ts';
 import { dismiss, notices, notify, say } from '../services/notices.ts';
 import { formatCount } from '../ui/format.ts';
 import type { EditorDocument } from './editor-document.ts';
@@ -123,9 +123,7 @@ export function editAudio(
   const edited = edit(withOwnChannels(audio));
   const change = changeOf(document, edited);
   const followed = follow(before(document.metadata), change, document.facts.loopMarkerIds);
-  const { metadata, losses } = after(
-    edited.markers?.length ? addMarkers(followed.metadata, edited.markers) : followed.metadata,
-  );
+  const { metadata, losses } = after(withAdditions(followed.metadata, edited, document.facts.loopMarkerIds));
   const channelOrigins = edited.list.channelOrigins.map((channel) =>
     channel === null ? null : audio.channelOrigins[channel],
   );

@@ -38,7 +38,11 @@ onMounted(() => isModal() || focusOn('waveform'));
     <EditorToolbar />
     <DocumentBanners />
     <div class="body">
-      <div ref="stack" class="stack">
+      <div
+        ref="stack"
+        class="stack"
+        :style="{ '--panel-height': `${Math.min(preferences.panelHeight, mostPanelPixels)}px` }"
+      >
         <FileOverview />
         <WaveformView />
         <div ref="bars">
@@ -51,7 +55,7 @@ onMounted(() => isModal() || focusOn('waveform'));
           :least="LEAST_PANEL_PIXELS"
           :most="mostPanelPixels"
         />
-        <DocumentPanels :style="{ height: `${Math.min(preferences.panelHeight, mostPanelPixels)}px` }" />
+        <DocumentPanels style="height: var(--panel-height)" />
       </div>
       <PropertiesPanel v-if="preferences.inspector" />
     </div>

@@ -17,7 +17,8 @@ const props = defineProps<{
   multiline?: boolean;
   /** An empty value is an error, also before anything is typed. */
   required?: boolean;
-  unit?: string;
+  /** A function gives the unit that a text has. */
+  unit?: string | ((text: string) => string | undefined);
   /** The arrow keys add or take one. */
   steps?: boolean;
 }>();
@@ -29,6 +30,9 @@ const typed = ref<string | null>(null);
 const shown = computed(() => withLf(props.value));
 // Once a text area, always one: swapping the element would take the focus away.
 const isArea = computed((was?: boolean): boolean => was || props.multiline || hasLineBreaks(props.value));
+const shownUnit = computed(() =>
+  typeof props.unit === 'function' ? props.unit(typed.value ?? props.value) : props.unit,
+);
 const error = computed(() => {
   try {
     if (typed.value !== null || props.required) props.parse(typed.value ?? props.value);
@@ -87,7 +91,7 @@ function onBlur(): void {
       :id="id"
       v-bind="$attrs"
       data-undoable
-      :class="{ 'with-unit': unit }"
+      :class="{ 'with-unit': shownUnit }"
       :value="typed ?? shown"
       :aria-invalid="error !== null"
       :aria-describedby="error ? `${id}-error` : undefined"
@@ -96,7 +100,7 @@ function onBlur(): void {
       @blur="onBlur"
       @keydown="onKeyDown"
     />
-    <span v-if="unit" class="unit">{{ unit }}</span>
+    <span v-if="shownUnit" class="unit">{{ shownUnit }}</span>
     <slot />
     <p v-if="error" :id="`${id}-error`" role="alert" class="error">{{ error }}</p>
   </div>

@@ -6,8 +6,7 @@ export type Units = Readonly<Record<string, number>>;
 
 export const DECIBELS: Units = { db: 1, dbfs: 1, dbtp: 1 };
 export const HERTZ: Units = { hz: 1, khz: 1000, k: 1000 };
-export const SECONDS: Units = { ms: 0.001, msec: 0.001, s: 1, sec: 1, secs: 1, second: 1, seconds: 1, min: 60 };
-export const MILLISECONDS: Units = Object.fromEntries(Object.entries(SECONDS).map(([unit, by]) => [unit, 1000 * by]));
+const SECONDS: Units = { ms: 0.001, msec: 0.001, s: 1, sec: 1, secs: 1, second: 1, seconds: 1, min: 60 };
 const FRAME_UNITS = ['f', 'frame', 'frames', 'sample', 'samples'];
 
 /** Splits typed text into its figures and its unit, with any kind of minus as `-`. */
@@ -56,7 +55,7 @@ export function plainPosition(text: string, bare: 'frames' | 'seconds' = 'frames
 
 /** A length with no unit counts frames, which someone who types `1` for a second must be shown. */
 export function lengthUnit(text: string): string | undefined {
-  if (/[a-z]/i.test(text) || text.includes(':')) return undefined;
+  if (!/^[\d\s.,]+$/.test(text)) return undefined;
   const plain = plainPosition(text);
   return /^\d+$/.test(plain) ? (plain === '1' ? 'frame' : 'frames') : 's';
 }

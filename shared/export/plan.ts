@@ -72,6 +72,8 @@ function reportConvertedSources({ list, sources }: ExportInput, report: LossRepo
     if (sampleRate !== list.sampleRate)
       messages.add(`${what} is resampled from ${sampleRate} Hz to ${list.sampleRate} Hz`);
     const fed = new Set(routes.map(({ to }) => to)).size;
+    // A step that mixes or picks all the channels needs no line, as with the same step among the options.
+    if (number === 0 && fed === list.channels) continue;
     if (fed < routes.length) messages.add(`${what} is mixed from ${channels} channels to ${fed}`);
     else if (channels === 1 && fed > 1) messages.add(`${what} is copied from mono to ${fed} channels`);
   }

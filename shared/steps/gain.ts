@@ -3,7 +3,7 @@ import { factorOf } from '../model/measurements.ts';
 import { defineStep } from './kind.ts';
 import { length, number } from './params.ts';
 
-export const RAMP = length({ label: 'Ramps at a range’s ends', default: '5ms' });
+export const RAMP = length({ label: 'Ramps at its ends', default: '5ms' });
 
 export const gainStep = defineStep({
   label: 'Gain',

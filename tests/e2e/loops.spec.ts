@@ -65,7 +65,7 @@ test('loops are found, heard with a digit and taken with Enter, and the seam is 
   await expect(editor.unsaved).toBeHidden();
   await page.mouse.up();
 
-  await editor.field('At least').fill('5');
+  await editor.field('At least').fill('5s');
   await editor.press('Enter');
   await expect(page.getByText('No loop was found, as it is too short')).toBeVisible();
 });

@@ -22,6 +22,7 @@ test('an export takes ordinary spellings, refuses what it cannot read, and prese
     await expect(chosenIn(field('Sample rate'))).toHaveText('44,100 Hz');
     await expect(chosenIn(field('Metadata'))).toHaveText('Keep everything');
     await expect(field('Dither when bits are lost')).toBeChecked();
+    await editor.button('Trim or relabel').click();
     await expect(field('Trim start')).toHaveValue('');
   }
 
@@ -230,6 +231,7 @@ test('a batch asks before it replaces files, and keeps no such choice for the ne
 
   await field('If files exist').selectOption('Replace them');
   await expect(batch.getByRole('listitem')).toHaveText([/kick.*Replaces a source/, /snare.*Replaces a source/]);
+  await editor.button('Trim or relabel').click();
   await field('Trim start').fill('soon');
   await editor.button('Export 2 files').click();
   await expect(editor.page.getByText('Nothing was done')).toBeAttached();

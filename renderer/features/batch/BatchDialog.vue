@@ -146,8 +146,9 @@ async function saveReport(): Promise<void> {
       </div>
       <div class="split">
         <fieldset class="form" aria-label="Options" :disabled="running">
-          <FormatFields :options="batch.settings.options" :source="null" @change="batch.setOptions($event)" />
-          <StepChain :options="batch.settings.options" @change="batch.setOptions($event)" />
+          <FormatFields several :options="batch.settings.options" :source="null" @change="batch.setOptions($event)">
+            <StepChain :options="batch.settings.options" @change="batch.setOptions($event)" />
+          </FormatFields>
           <OutputFields :options="batch.settings.options" :source="null" @change="batch.setOptions($event)" />
           <SelectField
             label="If files exist"

@@ -154,14 +154,15 @@ const cancel = (): void => (slot.task ? slot.cancel() : closeDialog());
     <div class="columns">
       <div class="form" :inert="slot.task !== null">
         <SliceFields v-if="split" v-model="split" :sample-rate="doc.sampleRate" />
-        <FormatFields :options="options" :source="doc.facts" @change="change" />
-        <CheckField
-          v-if="doc.selection && doc.hasAudio && purpose === 'copy'"
-          label="Only the selection"
-          :model-value="isSelectionOnly"
-          @update:model-value="change({ trim: $event ? { ...doc.selection } : undefined })"
-        />
-        <StepChain v-if="doc.facts.decodable" :options="options" @change="change" />
+        <FormatFields :several="purpose === 'slices'" :options="options" :source="doc.facts" @change="change">
+          <CheckField
+            v-if="doc.selection && doc.hasAudio && purpose === 'copy'"
+            label="Only the selection"
+            :model-value="isSelectionOnly"
+            @update:model-value="change({ trim: $event ? { ...doc.selection } : undefined })"
+          />
+          <StepChain v-if="doc.facts.decodable" :options="options" @change="change" />
+        </FormatFields>
         <OutputFields :options="options" :source="doc.facts" @change="change" />
         <CheckField v-if="purpose === 'slices'" v-model="replace" label="Replace files that exist" />
       </div>

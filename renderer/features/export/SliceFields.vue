@@ -5,10 +5,10 @@ import {
   SPLIT_DEFAULTS,
   type SplitOptions,
 } from '../../../shared/model/split-options.ts';
-import { parseTypedPosition } from '../../document/positions.ts';
+import LengthField from '../../ui/LengthField.vue';
 import SelectField from '../../ui/SelectField.vue';
 import TextField from '../../ui/TextField.vue';
-import { parseNumber, plainPosition } from '../../ui/typed-numbers.ts';
+import { parseNumber } from '../../ui/typed-numbers.ts';
 
 const MODES = [
   ['markers', 'Regions or markers'],
@@ -26,7 +26,7 @@ const FIELD_HELP = Object.entries(NAME_FIELDS)
   .join('\n');
 
 const split = defineModel<SplitOptions>({ required: true });
-const props = defineProps<{ sampleRate: number }>();
+defineProps<{ sampleRate: number }>();
 
 const change = (changed: SplitOptions): void => void (split.value = { ...split.value, ...changed });
 
@@ -34,11 +34,6 @@ function parseName(text: string): string | undefined {
   const name = text.trim() || undefined;
   checkSplitOptions({ name });
   return name;
-}
-
-function parseGap(text: string): string {
-  parseTypedPosition(text, props.sampleRate);
-  return plainPosition(text);
 }
 </script>
 
@@ -56,12 +51,13 @@ function parseGap(text: string): string {
     :parse="(text) => parseNumber(text, 0, 100)"
     @commit="change({ sensitivity: $event })"
   />
-  <TextField
+  <LengthField
     v-if="split.by === 'onsets' || split.by === 'silences'"
     label="Least gap"
-    :value="String(split.minGap ?? SPLIT_DEFAULTS.minGap[split.by])"
-    :parse="parseGap"
-    @commit="change({ minGap: $event })"
+    may-be-zero
+    :model-value="String(split.minGap ?? SPLIT_DEFAULTS.minGap[split.by])"
+    :sample-rate="sampleRate"
+    @update:model-value="change({ minGap: $event })"
   />
   <TextField
     label="Names"

@@ -151,6 +151,9 @@ li + li {
   gap: 2px;
   margin-left: 4px;
 }
+li > .form :deep(label) {
+  white-space: normal;
+}
 li > .form {
   padding: 2px 7px 7px;
 }

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, watchEffect } from 'vue';
+import { computed, ref, useId, watchEffect } from 'vue';
 import { CONTAINER_TABLE, isLossy } from '../../../shared/formats/capabilities.ts';
 import { CONTAINERS, MOST_FLAC_LEVEL } from '../../../shared/model/audio.ts';
 import type { ExportOptions } from '../../../shared/model/export.ts';
@@ -26,13 +26,14 @@ import RateField from './RateField.vue';
 const MONO_COPIES = [2, 4, 6, 8];
 /** A batch has no one rate, so its trim is only checked for its spelling, with this rate. */
 const ANY_RATE = 48_000;
-const FOLDED_OPTIONS = ['setRate', 'trim', 'normalize', 'loudness'] as const;
 
 const props = defineProps<{
   options: ExportOptions;
   source: SourceFacts | null;
-  /** Shows only what describes the file, until more is asked for or set. */
+  /** Keeps the level out of sight too, until more is asked for or set. */
   brief?: boolean;
+  /** The options apply to several slices or files. */
+  several?: boolean;
 }>();
 const emit = defineEmits<{ change: [change: ExportOptions, label: string] }>();
 
@@ -41,8 +42,12 @@ const decodable = computed(() => props.source?.decodable ?? true);
 const lossy = computed(() => lossyContainer(props.options, props.source));
 const statedRate = computed(() => props.options.setRate ?? format.value?.sampleRate);
 
-const showsAll = ref(!props.brief || !decodable.value);
-watchEffect(() => (showsAll.value ||= FOLDED_OPTIONS.some((key) => props.options[key] !== undefined)));
+const showsAll = ref(!decodable.value);
+watchEffect(() => {
+  const { setRate, trim, normalize, loudness } = props.options;
+  showsAll.value ||= (setRate ?? trim ?? (props.brief ? (normalize ?? loudness) : undefined)) !== undefined;
+});
+const focusName = useId();
 
 /** A list whose first choice leaves things as they are. */
 function choices<Value>(
@@ -152,11 +157,13 @@ const showTrim = (position: number | string = ''): string =>
     :choices="channelCounts"
     @choose="emit('change', { channels: $event }, 'Change channels')"
   />
-  <MoreButton v-model="showsAll" first="relabel-rate">Trim, level and more</MoreButton>
+  <MoreButton v-model="showsAll" :first="focusName">{{
+    brief ? 'Trim, level and more' : 'Trim or relabel'
+  }}</MoreButton>
   <RateField
     v-if="showsAll"
     label="Relabel rate"
-    :focus-name="brief ? 'relabel-rate' : undefined"
+    :focus-name="focusName"
     unchanged="No"
     title="States another rate and leaves the samples alone, so pitch and length change"
     :value="options.setRate"
@@ -179,6 +186,13 @@ const showTrim = (position: number | string = ''): string =>
         />
       </template>
     </div>
-    <LevelFields :options="options" @change="(change, label) => emit('change', change, label)" />
   </template>
+  <!-- Steps apply after the trim, and before the level. -->
+  <slot />
+  <LevelFields
+    v-if="decodable && (showsAll || !brief)"
+    :options="options"
+    :several="several"
+    @change="(change, label) => emit('change', change, label)"
+  />
 </template>

@@ -1,12 +1,18 @@
 <script setup lang="ts">
 import { DEFAULT_TRUE_PEAK_DB, LOUDNESS_LIMITS, TRUE_PEAK_LIMITS } from '../../../shared/model/export-options.ts';
 import type { ExportOptions } from '../../../shared/model/export.ts';
+import CheckField from '../../ui/CheckField.vue';
+import SelectField from '../../ui/SelectField.vue';
 import TextField from '../../ui/TextField.vue';
 import { DECIBELS, parseNumber } from '../../ui/typed-numbers.ts';
 
 const PEAK_LIMITS = [-120, 0] as const;
+const GAINS = [
+  ['each', 'Each by itself'],
+  ['together', 'Together, with one gain'],
+] as const;
 
-defineProps<{ options: ExportOptions }>();
+defineProps<{ options: ExportOptions; several?: boolean }>();
 const emit = defineEmits<{ change: [change: ExportOptions, label: string] }>();
 
 const parseLevel = (text: string, [least, most]: readonly [number, number]): number | undefined =>
@@ -36,9 +42,23 @@ const parseLevel = (text: string, [least, most]: readonly [number, number]): num
     label="Ceiling"
     :placeholder="String(DEFAULT_TRUE_PEAK_DB)"
     unit="dBTP"
-    title="A limiter keeps the true peak under this level"
+    title="The true peak stays under this level"
     :value="String(options.truePeak ?? '')"
     :parse="(text) => parseLevel(text, TRUE_PEAK_LIMITS)"
     @commit="emit('change', { truePeak: $event }, 'Set ceiling')"
+  />
+  <CheckField
+    v-if="options.loudness !== undefined"
+    label="Limit peaks to reach it"
+    title="Otherwise the gain is lowered until the peaks fit under the ceiling"
+    :model-value="options.limit ?? true"
+    @update:model-value="emit('change', { limit: $event }, 'Set limiting')"
+  />
+  <SelectField
+    v-if="several && (options.loudness ?? options.normalize) !== undefined"
+    label="Set the level"
+    :value="options.together ? 'together' : 'each'"
+    :choices="GAINS"
+    @choose="emit('change', { together: $event === 'together' }, 'Set the level')"
   />
 </template>

@@ -71,6 +71,8 @@ export function withOptions(options: ExportOptions, change: ExportOptions, sourc
   if (change.loudness !== undefined) delete next.normalize;
   else if (change.normalize !== undefined) delete next.loudness;
   if (next.loudness === undefined) delete next.truePeak;
+  if (next.loudness === undefined || next.limit) delete next.limit;
+  if (!next.together || (next.loudness ?? next.normalize) === undefined) delete next.together;
   if (!next.fillLoudness || next.metadata === 'none') delete next.fillLoudness;
   if (!next.storeMd5 || !canStoreMd5(next, source)) delete next.storeMd5;
   if (!next.strict) delete next.strict;

@@ -3,14 +3,13 @@ import { Check, Ear } from '@lucide/vue';
 import { useDocument } from '../../document/use-document.ts';
 import { reportProblem } from '../../services/notices.ts';
 import ActionButton from '../../ui/ActionButton.vue';
-import TextField from '../../ui/TextField.vue';
-import { MILLISECONDS, parseNumber } from '../../ui/typed-numbers.ts';
+import LengthField from '../../ui/LengthField.vue';
 import { crossfading, previewCrossfade } from './crossfade.ts';
 
 const doc = useDocument();
 
-function setLength(milliseconds: number): void {
-  crossfading.seconds = milliseconds / 1000;
+function setLength(length: string): void {
+  crossfading.length = length;
   if (crossfading.previewed) previewCrossfade(doc).catch(reportProblem);
 }
 </script>
@@ -18,14 +17,12 @@ function setLength(milliseconds: number): void {
 <template>
   <span class="label">Crossfade</span>
   <div class="crossfade">
-    <TextField
+    <LengthField
       label="Crossfade length"
       bare
-      unit="ms"
-      class="number"
-      :value="String(Number((crossfading.seconds * 1000).toPrecision(9)))"
-      :parse="(text) => parseNumber(text, 0.1, 60_000, false, MILLISECONDS)"
-      @commit="setLength"
+      :model-value="crossfading.length"
+      :sample-rate="doc.sampleRate"
+      @update:model-value="setLength"
     />
     <ActionButton action="hearCrossfade" :icon="Ear" />
     <ActionButton action="crossfadeLoop" :icon="Check" text="Apply" />
@@ -39,8 +36,5 @@ function setLength(milliseconds: number): void {
 }
 .crossfade :deep(.field) {
   margin-right: 4px;
-}
-.crossfade :deep(.field .with-unit) {
-  padding-right: 28px;
 }
 </style>

@@ -8,8 +8,7 @@ import { runAction } from '../../services/actions.ts';
 import { formatCount, sentence } from '../../ui/format.ts';
 import IconButton from '../../ui/IconButton.vue';
 import { rowAfterKey } from '../../ui/list-keys.ts';
-import TextField from '../../ui/TextField.vue';
-import { parseNumber, SECONDS } from '../../ui/typed-numbers.ts';
+import LengthField from '../../ui/LengthField.vue';
 import { player } from '../playback/player.ts';
 import { shownCandidates } from '../waveform/shown-candidates.ts';
 import { closeSearch, hearCandidate, isHeard, searchSettings, searchSlot, takeCandidate } from './candidates.ts';
@@ -46,8 +45,8 @@ function onKeyDown(event: KeyboardEvent): void {
   event.preventDefault();
 }
 
-function searchAgain(seconds: number): void {
-  searchSettings.minSeconds = seconds;
+function searchAgain(length: string): void {
+  searchSettings.minLength = length;
   // Once the field has finished its commit, as an action takes all that is being typed.
   queueMicrotask(() => runAction('findLoops'));
 }
@@ -56,13 +55,11 @@ function searchAgain(seconds: number): void {
 <template>
   <section class="candidates" aria-label="Loop search">
     <div class="head">
-      <TextField
+      <LengthField
         label="At least"
-        unit="s"
-        class="number"
-        :value="String(searchSettings.minSeconds)"
-        :parse="(text) => parseNumber(text, 0.001, 3600, false, SECONDS)"
-        @commit="searchAgain"
+        :model-value="searchSettings.minLength"
+        :sample-rate="doc.sampleRate"
+        @update:model-value="searchAgain"
       />
       <button
         :disabled="candidates.length === 0"

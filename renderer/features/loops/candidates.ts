@@ -2,6 +2,7 @@
 import { shallowReactive } from 'vue';
 import type { EditList } from '../../../shared/model/edit-list.ts';
 import type { LoopCandidate, LoopSearchResult } from '../../../shared/model/seam.ts';
+import { parsePosition } from '../../../shared/model/position.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
 import { request } from '../../services/bridge.ts';
 import { focusOn } from '../../services/focus.ts';
@@ -18,7 +19,7 @@ interface Search {
   result: LoopSearchResult | null;
 }
 
-export const searchSettings = shallowReactive({ minSeconds: 0.25 });
+export const searchSettings = shallowReactive({ minLength: '0.25s' });
 export const searchSlot = new TaskSlot();
 const searches = shallowReactive(new WeakMap<EditorDocument, Search>());
 
@@ -31,7 +32,7 @@ export function searchOf(document: EditorDocument): Search | null {
 export async function findLoops(document: EditorDocument): Promise<void> {
   endPreview();
   const { handle, audio, sampleRate } = document;
-  const minLength = Math.round(searchSettings.minSeconds * sampleRate);
+  const minLength = parsePosition(searchSettings.minLength, sampleRate);
   const search = shallowReactive<Search>({ audio, result: null });
   searches.set(document, search);
   panes.panel = 'loops';

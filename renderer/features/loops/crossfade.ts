@@ -3,6 +3,7 @@ import { shallowReactive, watch } from 'vue';
 import type { Edited } from '../../../shared/audio/edits/clips.ts';
 import { applyCrossfade, fitCrossfade } from '../../../shared/audio/loops/crossfade.ts';
 import type { Loop } from '../../../shared/model/metadata.ts';
+import { parsePosition } from '../../../shared/model/position.ts';
 import { editAudio, withOwnChannels } from '../../document/audio-edits.ts';
 import { activeDocument } from '../../document/documents.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
@@ -12,7 +13,7 @@ import { panes } from '../../services/panes.ts';
 import { player } from '../playback/player.ts';
 
 export const crossfading = shallowReactive({
-  seconds: 0.1,
+  length: '100ms',
   /** The document whose crossfade is being heard. */
   previewed: null as EditorDocument | null,
 });
@@ -27,7 +28,7 @@ async function workOut(document: EditorDocument): Promise<{ edited: Edited; rema
   endPreview();
   const { handle, draft, loop, sampleRate } = document;
   if (!loop) return null;
-  const wanted = Math.max(1, Math.round(crossfading.seconds * sampleRate));
+  const wanted = Math.max(1, parsePosition(crossfading.length, sampleRate));
   const crossfade = fitCrossfade(loop, wanted, document.metadata.loops);
   const { frames, limit } = crossfade;
   if (frames === 0) {

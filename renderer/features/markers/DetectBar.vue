@@ -2,13 +2,13 @@
 import { watchDebounced } from '@vueuse/core';
 import { computed, onBeforeUnmount, ref, watch } from 'vue';
 import { fromJson, type Input } from '../../../shared/ipc.ts';
+import { parsePosition } from '../../../shared/model/position.ts';
 import { useDocument } from '../../document/use-document.ts';
 import { request } from '../../services/bridge.ts';
 import { panes } from '../../services/panes.ts';
 import { TaskSlot } from '../../services/tasks.ts';
+import LengthField from '../../ui/LengthField.vue';
 import SelectField from '../../ui/SelectField.vue';
-import TextField from '../../ui/TextField.vue';
-import { MILLISECONDS, parseNumber } from '../../ui/typed-numbers.ts';
 import { hasMarkerAt } from '../annotations/marker-search.ts';
 import ProposalBar from './ProposalBar.vue';
 
@@ -24,13 +24,13 @@ const kind = ref<(typeof KINDS)[number][0]>('onsets');
 const sensitivity = ref(50);
 /** Null until the recording's noise has been measured. */
 const thresholdDb = ref<number | null>(null);
-const gapsMs = { onsets: ref(60), silences: ref(300) };
-const gapMs = computed(() => gapsMs[kind.value === 'onsets' ? 'onsets' : 'silences']);
+const gaps = { onsets: ref('60ms'), silences: ref('300ms') };
+const gap = computed(() => gaps[kind.value === 'onsets' ? 'onsets' : 'silences']);
 /** Whether the preview is that of the settings as they stand. */
 const upToDate = ref(false);
 
 const search = computed((): Omit<Input<'detect'>, 'task'> => {
-  const gapFrames = Math.round((gapMs.value.value / 1000) * doc.sampleRate);
+  const gapFrames = parsePosition(gap.value.value, doc.sampleRate || 1);
   return {
     document: doc.handle,
     startFrame: doc.selection?.start ?? 0,
@@ -97,13 +97,10 @@ onBeforeUnmount(() => slot.abandon());
       <input v-model.number="thresholdDb" type="range" min="-100" max="-1" :disabled="thresholdDb === null" />
     </label>
     <div class="row gap muted">
-      <TextField
+      <LengthField
+        v-model="gap.value"
         :label="kind === 'onsets' ? 'Least gap' : 'For at least'"
-        unit="ms"
-        steps
-        :value="String(gapMs.value)"
-        :parse="(text) => parseNumber(text, 1, 600_000, true, MILLISECONDS)"
-        @commit="gapMs.value = $event"
+        :sample-rate="doc.sampleRate"
       />
     </div>
   </ProposalBar>

@@ -4,9 +4,10 @@ import { parseClock } from '../../../shared/model/position.ts';
 import { useDocument } from '../../document/use-document.ts';
 import CheckField from '../../ui/CheckField.vue';
 import { formatCount } from '../../ui/format.ts';
+import LengthField from '../../ui/LengthField.vue';
 import SelectField from '../../ui/SelectField.vue';
 import TextField from '../../ui/TextField.vue';
-import { parseNumber, plainPosition } from '../../ui/typed-numbers.ts';
+import { parseNumber } from '../../ui/typed-numbers.ts';
 import { hasMarkerAt } from '../annotations/marker-search.ts';
 import { countGridLines, gridPlaces, MOST_GRID_LINES } from './grid.ts';
 import ProposalBar from './ProposalBar.vue';
@@ -29,16 +30,10 @@ const tempo = ref(doc.metadata.tempo?.bpm ?? 120);
 const length = ref('1s');
 const regions = ref(false);
 
-/** The frames in a typed length, not rounded. */
+/** The frames in a length, not rounded. */
 function framesIn(text: string): number {
-  const plain = plainPosition(text);
-  const seconds = /^[\d.]+s$/.test(plain) ? parseFloat(plain) : parseClock(plain);
-  return seconds === null ? (/^\d+$/.test(plain) ? Number(plain) : NaN) : seconds * doc.sampleRate;
-}
-
-function checkLength(text: string): string {
-  if (framesIn(text) >= 1) return text;
-  throw new Error('Give frames (48000), seconds (1.5s) or a time (1:30)');
+  const seconds = text.endsWith('s') ? parseFloat(text) : parseClock(text);
+  return seconds === null ? Number(text) : seconds * doc.sampleRate;
 }
 
 const range = computed(() => doc.selection ?? { start: 0, end: doc.frames });
@@ -75,13 +70,7 @@ watchEffect(() => {
       />
     </div>
     <div v-if="step === 'fixed'" class="row amount muted">
-      <TextField
-        label="Every"
-        title="Frames (48000), seconds (1.5s, 500ms) or a time (1:30)"
-        :value="length"
-        :parse="checkLength"
-        @commit="length = $event"
-      />
+      <LengthField v-model="length" label="Every" :sample-rate="doc.sampleRate" />
     </div>
     <div v-else class="row amount muted">
       <TextField

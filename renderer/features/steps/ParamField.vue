@@ -34,9 +34,13 @@ const text = computed(() =>
     ? typed.value.text
     : showValue(value.value),
 );
-const isInFrames = computed(() => ['length', 'position'].includes(props.param.type));
-const unit = computed(() => (isInFrames.value ? lengthUnit(text.value) : props.param.unit));
-const otherwise = computed(() => (props.tab && props.param.type === 'position' ? 'the cursor' : props.param.otherwise));
+
+/** A unit that is typed needs no other beside it. */
+function unitOf(entered: string): string | undefined {
+  const { type, unit } = props.param;
+  return type === 'length' || type === 'position' ? lengthUnit(entered) : /[\d.,]$/.test(entered) ? unit : undefined;
+}
+
 const slider = computed(() => props.tab && sliderScale(props.param));
 
 const choices = computed(() => {
@@ -44,7 +48,7 @@ const choices = computed(() => {
   const named = given.map(
     (choice) => [choice, sentence([choice, suffix].filter((word) => word !== undefined).join(' '))] as const,
   );
-  return usual === undefined ? [[undefined, sentence(otherwise.value ?? 'none')] as const, ...named] : named;
+  return usual === undefined ? [[undefined, sentence(props.param.otherwise ?? 'none')] as const, ...named] : named;
 });
 
 function take(entry: { text: string; value: unknown }): void {
@@ -81,11 +85,11 @@ async function chooseFile(): Promise<void> {
   <template v-else>
     <TextField
       :label="param.label"
-      :title="otherwise && `Left empty: ${otherwise}`"
+      :title="param.otherwise && `Left empty: ${param.otherwise}`"
       :class="{ number: param.type === 'number' }"
       :live="tab !== undefined"
-      :unit="/[\d.,]$/.test(text) ? unit : undefined"
-      :placeholder="otherwise && sentence(otherwise)"
+      :unit="unitOf"
+      :placeholder="param.otherwise && sentence(param.otherwise)"
       :value="text"
       :parse="(entered) => ({ text: entered, value: readTyped(param, entered) })"
       @commit="take"
@@ -95,7 +99,7 @@ async function chooseFile(): Promise<void> {
         v-if="slider"
         type="range"
         :aria-label="`${param.label} slider`"
-        :aria-valuetext="`${text} ${unit ?? ''}`"
+        :aria-valuetext="`${text} ${param.unit ?? ''}`"
         :min="slider.min"
         :max="slider.max"
         :step="slider.step"

@@ -13,7 +13,6 @@ import { allFieldsRead, isTextField } from '../../services/focus.ts';
 import { tooltipFor } from '../../services/keys.ts';
 import { reportProblem } from '../../services/notices.ts';
 import { closeBar } from '../../services/panes.ts';
-import { preferences } from '../../services/preferences.ts';
 import { acceptOnEnter } from '../../ui/accept-on-enter.ts';
 import ActionButton from '../../ui/ActionButton.vue';
 import CheckField from '../../ui/CheckField.vue';
@@ -136,7 +135,7 @@ function drag({ currentTarget, pointerId, buttons, movementX, movementY, type }:
           <ParamField
             v-for="[key, param] in paramsOf(form.step)"
             :key="key"
-            :param="param"
+            :param="key === 'at' ? { ...param, otherwise: 'the cursor' } : param"
             :value="form.step[key]"
             :tab="doc"
             @change="change({ [key]: $event })"
@@ -181,7 +180,7 @@ function drag({ currentTarget, pointerId, buttons, movementX, movementY, type }:
 }
 .place::before {
   content: '';
-  flex: 0 10000 calc(100% - v-bind('`${preferences.panelHeight}px`') - 40px);
+  flex: 0 10000 calc(100% - var(--panel-height) - 40px);
 }
 .step-form {
   position: relative;

@@ -1,9 +1,9 @@
 // Applies a step to a tab, as one edit of its history.
 import { shallowRef } from 'vue';
 import type { StepsOutcome } from '../../../shared/ipc/steps.ts';
-import { addMarkers } from '../../../shared/model/edits.ts';
 import type { Step } from '../../../shared/model/step.ts';
 import type { StepsInput } from '../../../shared/steps/runner/chain.ts';
+import { withAdditions } from '../../../shared/steps/runner/follow.ts';
 import { kindOf } from '../../../shared/steps/table.ts';
 import { editAudio, tellOfEdit, warnOfEdit, type MetadataEdit } from '../../document/audio-edits.ts';
 import { documents } from '../../document/documents.ts';
@@ -19,6 +19,8 @@ interface Naming extends MetadataEdit {
   label?: string;
 }
 
+const LONG_MS = 3000;
+
 /** Without its range and channels. */
 export const lastStep = shallowRef<Step | null>(null);
 
@@ -28,18 +30,19 @@ const queues = new WeakMap<EditorDocument, Promise<unknown>>();
 const asText = (label: string, lines: readonly { message: string }[]): string =>
   `${label}: ${lines.map(({ message }) => message).join('; ')}`;
 
-function commit(document: EditorDocument, step: Step, outcome: StepsOutcome, naming: Naming): void {
+function commit(document: EditorDocument, step: Step, outcome: StepsOutcome, naming: Naming, tookLong: boolean): void {
   const { label = stepTitle(step), ...metadataEdit } = naming;
-  const { changesAudio, markers = [], lines, spoiltSeams } = outcome;
+  const { changesAudio, lines, spoiltSeams } = outcome;
   const findings = lines.filter(({ asked }) => asked);
   const problems = [...lines.filter(({ asked }) => !asked), ...spoiltSeams];
   const heading =
     findings.length > 0 ? asText(label, findings) : changesAudio ? label : `${label} changes nothing here`;
-  // The status bar would have moved on before the user is back from a long rendering.
-  const lasting = findings.length > 0 && 'processor' in kindOf(step.step);
+  // The status bar would have moved on before the user is back from a long rendering, and a repair finds much.
+  const lasting = findings.length > 0 && (tookLong || kindOf(step.step).group === 'Repair');
   if (changesAudio) editAudio(document, label, () => outcome, { ...metadataEdit, step, heading, lasting });
   else {
-    if (markers.length > 0) document.edit(label, addMarkers(document.metadata, markers));
+    const metadata = withAdditions(document.metadata, outcome, document.facts.loopMarkerIds);
+    if (metadata !== document.metadata) document.edit(label, metadata);
     tellOfEdit(document, heading, [], lasting);
   }
   if (problems.length > 0) warnOfEdit(document, `${asText(label, problems)}.`);
@@ -61,7 +64,7 @@ async function applyNow(
 ): Promise<(() => Promise<unknown>) | undefined> {
   const input = stepsInput(document);
   const { audio, history, span } = document;
-  const { position } = history;
+  const [{ position }, started] = [history, performance.now()];
   const label = naming.label ?? stepTitle(step);
   const rendering = (task: number): Promise<() => StepsOutcome> =>
     runOnThread(document, input, step, { task, preview: false });
@@ -75,7 +78,7 @@ async function applyNow(
     return void notify({ tone: 'warning', text: `${label}: the audio was edited meanwhile, so nothing was done.` });
   }
   const outcome = getOutcome();
-  commit(document, step, outcome, naming);
+  commit(document, step, outcome, naming, performance.now() - started > LONG_MS);
   if (!outcome.changesAudio) return;
   return () =>
     Promise.all([

@@ -1,7 +1,7 @@
 // A parameter's value as the user types it, and as a field shows it.
 import { isRange, printRange, type PositionRange } from '../../../shared/model/option-values.ts';
 import type { Param } from '../../../shared/steps/params.ts';
-import { parseNumber, plainPosition } from '../../ui/typed-numbers.ts';
+import { HERTZ, parseNumber, plainPosition } from '../../ui/typed-numbers.ts';
 
 /** Levels may reach 200 dB, of which a slider covers the part that is of use. */
 const SLIDER_DECIBELS = { min: -72, max: 24 };
@@ -13,13 +13,12 @@ export function plainRange(text: string): string {
 }
 
 function readNumber(param: Param, text: string): unknown {
+  const { min = -Infinity, max = Infinity, unit = '' } = param;
   try {
     return param.read(text);
   } catch {
-    // With a decimal comma, or in groups of thousands.
-    return parseNumber(text, param.min ?? -Infinity, param.max ?? Infinity, false, {
-      [param.unit?.toLowerCase() ?? '']: 1,
-    });
+    // It may have a decimal comma, or groups of thousands.
+    return parseNumber(text, min, max, false, unit === 'Hz' ? HERTZ : { [unit.toLowerCase()]: 1 });
   }
 }
 

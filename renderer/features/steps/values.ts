@@ -41,13 +41,12 @@ export function remember(step: Step): void {
   if (step.step === 'normalize' && typeof step.value === 'number') preferences.normalizePeak = step.value;
 }
 
-/** The step on the selection and the chosen channels, as far as it takes them. A position that is not given is the cursor. */
+/** The step on the selection and the chosen channels, as far as it takes them. `at` is the cursor, unless it is given. */
 export function onSelection({ selection, chosenChannels, cursor }: EditorDocument, step: Step): Step {
-  const { range, channels } = kindOf(step.step);
-  const positions = paramsOf(step).filter(([key, { type }]) => type === 'position' && step[key] === undefined);
+  const { range, channels, params } = kindOf(step.step);
   return {
     ...step,
-    ...Object.fromEntries(positions.map(([key]) => [key, selection?.start ?? cursor])),
+    ...('at' in params && step.at === undefined && { at: selection?.start ?? cursor }),
     ...(selection && range !== 'no' && { range: { start: selection.start, end: selection.end } }),
     ...(chosenChannels && channels !== 'no' && { channels: chosenChannels.map((channel) => channel + 1) }),
   };

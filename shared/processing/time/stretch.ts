@@ -4,6 +4,8 @@ import { Vocoder } from './vocoder.ts';
 import { chooseWindowSize } from './window-size.ts';
 
 const PART_SAMPLES = 1 << 18;
+/** Below this is only the transforms' rounding, which differs between engines and would make silence be dithered. */
+const MIN_SAMPLE = 2 ** -40;
 
 /** Gives one vocoder for all parts, so that a part which follows another goes on where that ended. */
 function keptVocoder(setup: ProcessorSetup, speed: number): (input: ProcessorInput) => Promise<Vocoder> {
@@ -25,6 +27,7 @@ export const createStretcher: ProcessorFactory<null> = (_, setup) => {
     async render(input, { start, end }) {
       const samples = output.subarray(0, (end - start) * setup.channels);
       await (await vocoderOn(input)).read(start, samples);
+      for (let at = 0; at < samples.length; at++) if (Math.abs(samples[at]) < MIN_SAMPLE) samples[at] = 0;
       return samples;
     },
   };

@@ -46,6 +46,7 @@ const LAYERS = {
     'export',
     'batch',
     'spectrogram',
+    'shaping',
     'waveform',
     'markers',
     'marker-lists',

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from '../limits.ts';
+import { editListSchema } from '../model/edit-list-schema.ts';
 import type { Measurements } from '../model/measurements.ts';
 import { MOST_PROBES, MOST_ROWS, WINDOW_SIZES } from '../model/spectrum.ts';
 import { count, document, handle, takes, task } from './request.ts';
@@ -12,6 +13,8 @@ export const measuringRequests = {
   readSpectrum: takes(
     z.strictObject({
       document,
+      /** By default, the audio that is shown. */
+      list: z.optional(editListSchema),
       startFrame: count,
       columnFrames: handle,
       channels: handle.max(LIMITS.channels.most),

@@ -41,8 +41,11 @@ const filterStep = (shape: Filter['shape'], label: string, help: string, params:
       const filter: Filter = { ...others, shape, frequency: Number(value) };
       checkFrequency(shape, filter.frequency, sampleRate);
       if (filter.gain === 0) return null;
-      say(describeFilter(label, filter));
-      return { settings: filter, history: `${shape} ${filter.frequency} Hz` };
+      return {
+        settings: filter,
+        history: `${shape} ${filter.frequency} Hz`,
+        onFigures: () => say(describeFilter(label, filter)),
+      };
     },
   });
 

@@ -8,10 +8,14 @@ import type { Handlers } from '../requests.ts';
 export function measuringHandlers(editor: EditorApp): Handlers<keyof typeof measuringRequests> {
   const { workers } = editor;
   return {
-    readSpectrum({ document, ...layout }) {
+    readSpectrum({ document, list, ...layout }) {
       if (layout.channels * layout.rows * TILE_COLUMNS > MOST_VALUES_PER_READ)
         throw new EarmarkError('limit', 'refused a request: it asks for too large a picture');
-      return editor.readAudio(document, (audio) => workers.scans.run('readSpectrum', { audio, layout }));
+      return editor.documents.readAudio(
+        document,
+        (audio) => workers.scans.run('readSpectrum', { audio, layout }),
+        list,
+      );
     },
     measure: ({ document, task, ...span }) =>
       workers.watch(task, (control) =>

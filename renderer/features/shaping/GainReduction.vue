@@ -62,7 +62,7 @@ watch(
   () => pages.clear(),
 );
 watch(
-  () => (player.playing ? Math.floor(player.frame / slotFrames.value) : -1),
+  () => (player.playing && player.frame !== null ? Math.floor(player.frame / slotFrames.value) : -1),
   (slot) => {
     const wet = form.bypassed ? undefined : props.preview?.list;
     const page = Math.floor(slot / PAGE_SLOTS);

@@ -21,7 +21,7 @@ export interface WriterOptions extends WriterParams {
 }
 
 export interface WriteOptions extends ByteOrder {
-  /** Makes the header state the new length at once, so that the file is valid even if it is never closed. */
+  /** Makes the header state the new length at once, so that the file is valid even if it is never closed. Later writes keep that length true. */
   patchHeader?: boolean;
 }
 
@@ -45,6 +45,7 @@ export class Writer implements AsyncDisposable {
   #position = 0;
   #clippedSamples = 0;
   #failure: unknown;
+  #statesLength = false;
   #closed = false;
 
   constructor(sink: ByteSink, options: WriterOptions = {}) {
@@ -164,7 +165,9 @@ export class Writer implements AsyncDisposable {
       demand(!tellsLength, 'on a stream, the first write fixes the length; give frames beforehand to write more');
       const file = await this.#begin(this.#params.frames ?? Infinity);
       await file.append(floats);
-      if (options.patchHeader) await file.patchHead();
+      // What lies behind a stated length is no audio to a reader, so once it is stated it must keep up.
+      if (options.patchHeader || (this.#statesLength && !CONTAINER_TABLE[container].packing)) await file.patchHead();
+      this.#statesLength ||= options.patchHeader === true;
     });
   }
 

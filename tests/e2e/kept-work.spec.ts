@@ -92,8 +92,9 @@ test('a take that is renamed in the table has its new name in iXML, and its tab 
   await editor.press('Mod+s');
   await expect.poll(() => readdirSync(at('day'))).toEqual(['Boom.WAV']);
   await expect.poll(() => readFileSync(at('day', 'Boom.WAV'), 'latin1')).toContain('<CURRENT_FILENAME>Boom.WAV<');
+  await expect(editor.page.getByText('Saved 1 file')).toBeAttached();
   await editor.press('Control+Tab');
-  await editor.button('Keep my edits').click();
+  await expect(editor.button('Keep my edits')).toBeHidden();
   await editor.save();
   expect(info(at('day', 'Boom.WAV')).frames).toBe(4004 - 50);
 });

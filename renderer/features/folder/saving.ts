@@ -1,5 +1,6 @@
 import { fromJson } from '../../../shared/ipc.ts';
 import { documents } from '../../document/documents.ts';
+import { reload } from '../../document/reloading.ts';
 import { request } from '../../services/bridge.ts';
 import { explain, say } from '../../services/notices.ts';
 import { TaskSlot } from '../../services/tasks.ts';
@@ -66,7 +67,10 @@ async function rename(folder: FolderTab, changed: FolderRow[]): Promise<void> {
   rows.rename(renames.filter(({ problem }) => problem === null));
   for (const { hasChanged, ...place } of moved) {
     const tab = documents.value.find(({ handle }) => handle === place.handle);
-    if (tab) Object.assign(tab, { file: { ...tab.file, ...place }, diskState: hasChanged ? 'changed' : 'same' });
+    if (!tab) continue;
+    const isOurChange = hasChanged && tab.diskState !== 'changed';
+    Object.assign(tab, { file: { ...tab.file, ...place }, diskState: hasChanged ? 'changed' : 'same' });
+    if (isOurChange) await reload(tab, { keepEdits: true });
   }
   // A take's own fields have got its new name.
   await folder.reread(

@@ -68,7 +68,10 @@ export function readComment(
   const carrier = fields.map(carrierIn).find((each) => each !== null);
   const carried = unpackCarrier(carrier ? { text: carrier, offset: 0 } : null, emptyMetadata(), track, warnings, text);
   // What is missing from a broken packet was not removed on purpose.
-  const comment = { vendor: isWhole ? vendor : '', fields: fields.filter(isText) };
+  const comment = {
+    vendor: isWhole ? vendor : '',
+    fields: fields.filter(isText).map((field) => ({ ...field, value: text.corrected(field.value) })),
+  };
   return {
     metadata: withVorbisComment(carried.metadata, comment, track, warnings),
     vendorChunks: carried.vendorChunks,

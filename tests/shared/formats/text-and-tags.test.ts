@@ -100,6 +100,11 @@ describe('text in a code page', () => {
     expect((await metadataOf(output, named)).markers).toMatchObject([{ name: 'Rīga', position: 5, length: 3 }]);
   });
 
+  it.each(['mp3', 'ogg'])('can be put right in %s, which holds only Unicode', async (to) => {
+    const output = await converted(withChunks(info({ INAM: baltic })), { to });
+    expect((await metadataOf(output, named)).tags.title).toBe('Rīga');
+  });
+
   it.each(['aiff', 'flac'])('what was guessed in an ID3 tag can be put right in %s', async (to) => {
     const output = await converted(withChunks(id3({ TIT2: bytes([0], baltic) })), { to });
     expect((await metadataOf(output, named)).tags.title).toBe('Rīga');

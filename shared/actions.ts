@@ -116,6 +116,7 @@ const TABLE = {
   findRowLoops: { label: 'Find loops in selected files' },
   detectRootNotes: { label: 'Detect root notes' },
   exportRows: { label: 'Export selected files…' },
+  joinBook: { label: 'Join into a book…' },
   exportTable: { label: 'Export the table as CSV…' },
   importTable: { label: 'Import a table from CSV…' },
   chooseColumns: { label: 'Columns…' },
@@ -226,7 +227,7 @@ export const MENUS = {
   Table: [
     ['openRows', 'editCell', 'fillDown', 'revertRows'],
     ['fillFromNames', 'renameFiles'],
-    ['findRowLoops', 'detectRootNotes', 'exportRows'],
+    ['findRowLoops', 'detectRootNotes', 'exportRows', 'joinBook'],
     ['exportTable', 'importTable'],
     ['chooseColumns', 'columnFilters', 'playOn', 'readFolder'],
   ],

@@ -1,4 +1,4 @@
-import { basename, parse, resolve } from 'node:path';
+import { basename, dirname, parse, resolve } from 'node:path';
 import { codecOf } from '../../shared/codecs/table.ts';
 import { demand, EarmarkError } from '../../shared/errors.ts';
 import { asChapters } from '../../shared/export/book.ts';
@@ -78,7 +78,7 @@ export async function joinTo(
       // The parts of a book often come from several sources.
       if (isBook && rates.size > 1 && options.setRate === undefined)
         options.rate ??= codableRate(to, Math.max(...rates));
-      const folderName = folders.length === 1 ? basename(resolve(folders[0])) : undefined;
+      const folderName = basename(resolve(folders[0] ?? dirname(inputs[0])));
       const parts = isBook
         ? asChapters(
             named,

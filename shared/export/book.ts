@@ -4,8 +4,8 @@ import { samePicture } from '../formats/tags/id3/pictures.ts';
 import { addMarkers } from '../model/edits.ts';
 import type { JoinedFile } from './join.ts';
 
-/** `stems` are the files' names without folder and extension, and `folderName` that of their folder, if one was given. */
-export function asChapters(files: readonly JoinedFile[], stems: readonly string[], folderName = ''): JoinedFile[] {
+/** `stems` are the files' names without folder and extension, and `folderName` that of their folder. */
+export function asChapters(files: readonly JoinedFile[], stems: readonly string[], folderName: string): JoinedFile[] {
   const [{ document: first }] = files;
   const titles = files.map(({ document }) => document.metadata.tags.title);
   // Rippers often give every part the book's title.

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Warning } from '../errors.ts';
+import type { ExportResult } from '../model/export.ts';
 import { LOOP_MODES } from '../model/metadata.ts';
 import type { SeamQuality } from '../model/seam.ts';
 import type { Rename } from '../table/name-patterns.ts';
@@ -83,6 +84,8 @@ export const folderRequests = {
   ).replies<ProposedCells[]>(),
   /** Null if the user cancels. */
   exportTable: takes(z.strictObject({ folder, csv: z.string() })).replies<string | null>(),
+  /** Asks for the book's name. Null if the user cancels. */
+  joinBook: takes(z.strictObject({ folder, task, files: z.array(file).min(1) })).replies<ExportResult | null>(),
   /** Gives the cells that a list changes, and writes nothing. */
   importTable: takes(z.strictObject({ folder, task, list: handle })).replies<{
     rows: ProposedCells[];

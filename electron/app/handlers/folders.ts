@@ -1,5 +1,6 @@
 import { basename, dirname, extname, join } from 'node:path';
 import { demand, EarmarkError } from '../../../shared/errors.ts';
+import { CONTAINER_TABLE, containerOfPath } from '../../../shared/formats/capabilities.ts';
 import { MOST_VALUES_PER_READ, type Events } from '../../../shared/ipc.ts';
 import type { folderRequests } from '../../../shared/ipc/folders.ts';
 import { wholeSource } from '../../../shared/model/edit-list.ts';
@@ -13,6 +14,8 @@ import type { EditorApp } from '../editor-app.ts';
 import { askToOpen, askToSave } from '../file-dialogs.ts';
 import type { OpenFolder } from '../open-folders.ts';
 import type { Handlers } from '../requests.ts';
+
+const BOOK_CONTAINERS = ['m4b', 'mp3', 'opus', 'flac'] as const;
 
 /** Notes the files of a part, and gives its rows for the page. */
 function noted(folder: OpenFolder, { rows, stamps }: RowsPart): Events['folderRows']['rows'] {
@@ -111,6 +114,19 @@ export function folderHandlers(editor: EditorApp): Handlers<keyof typeof folderR
       const path = await askToSave(window, `${folders.get(folder).path}.csv`, [{ name: 'CSV', extensions: ['csv'] }]);
       if (path !== null) await jobs.run('writeTextFile', { path, text: csv });
       return path;
+    },
+    async joinBook({ folder: handle, task, files }) {
+      const folder = folders.get(handle);
+      const inputs = files.map((file) => folder.find(file).path);
+      const filters = BOOK_CONTAINERS.map((id) => ({ name: CONTAINER_TABLE[id].name, extensions: [...CONTAINER_TABLE[id].extensions] }));
+      const chosen = await askToSave(window, `${folder.path}.m4b`, filters);
+      if (chosen === null) return null;
+      // The dialog has not asked about replacing a file under a name that we complete.
+      const isNamed = containerOfPath(chosen) !== undefined;
+      const request = { inputs, output: isNamed ? chosen : `${chosen}.m4b`, force: isNamed, chapters: true };
+      return editor.session.whileWriting(dirname(chosen), () =>
+        workers.watch(task, (control) => jobs.run('joinFiles', request, control)),
+      );
     },
     importTable({ folder, task, list }) {
       const input = { folder: folders.get(folder).path, list: editor.places.find(list, 'list').path };

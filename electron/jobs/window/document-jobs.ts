@@ -3,7 +3,7 @@ import { dirname, join, parse } from 'node:path';
 import { codecOf } from '../../../shared/codecs/table.ts';
 import { demand, namingFile, type Warning } from '../../../shared/errors.ts';
 import { safeStem } from '../../../shared/export/file-names.ts';
-import { CONTAINER_TABLE } from '../../../shared/formats/capabilities.ts';
+import { CONTAINER_TABLE, isLossy } from '../../../shared/formats/capabilities.ts';
 import { readDocument } from '../../../shared/formats/containers.ts';
 import { sniffForeign } from '../../../shared/formats/foreign.ts';
 import type { Input } from '../../../shared/ipc.ts';
@@ -36,7 +36,8 @@ async function writeEmpty(
   wanted: { folder: string; like: SourceFile } & Omit<Input<'newDocument'>, 'like'>,
 ): Promise<string> {
   const { folder, like, name, channels, sampleRate } = wanted;
-  const { container, track } = like;
+  const { track } = like;
+  const container = isLossy(like.container) ? 'wav' : like.container;
   const { encoding, bitsPerSample } = track.format;
   const isLinear = ['integer', 'float'].includes(codecOf(track.format).kind);
   const path = join(folder, `${safeStem(name) || 'Untitled'}.${CONTAINER_TABLE[container].extensions[0]}`);

@@ -6,6 +6,7 @@ import type { BatchProgress } from '../../../shared/model/export.ts';
 import type { Preset } from '../../../shared/model/presets.ts';
 import type { FoundFile } from '../../files/find-audio.ts';
 import { forEachFile, withPartDone } from '../for-each-file.ts';
+import { joinFiles } from '../join.ts';
 import { listPresets, removePreset, savePreset } from '../presets.ts';
 import { planTableImport } from '../table/import.ts';
 import { renameFiles } from '../table/names.ts';
@@ -62,6 +63,7 @@ export const folderJobs = {
   renameFiles,
   proposeCells,
   importTable,
+  joinFiles,
   writeTextFile,
   listPresets: async ({ dataFolder }: { dataFolder: string }): Promise<Preset[]> => listPresets(dataFolder),
   savePreset: ({ preset, dataFolder }: { preset: Preset; dataFolder: string }): Promise<Preset[]> =>

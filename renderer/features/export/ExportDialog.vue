@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { until } from '@vueuse/core';
 import { computed, ref, shallowRef } from 'vue';
-import { sharesChunks } from '../../../shared/formats/capabilities.ts';
+import { CONTAINER_TABLE, isLossy, sharesChunks } from '../../../shared/formats/capabilities.ts';
 import type { Place } from '../../../shared/ipc.ts';
 import type { ExportOptions, ExportResult } from '../../../shared/model/export.ts';
 import type { SplitOptions } from '../../../shared/model/split-options.ts';
@@ -17,7 +17,7 @@ import { formatBytes, plural } from '../../ui/format.ts';
 import MessageBar from '../../ui/MessageBar.vue';
 import ModalDialog from '../../ui/ModalDialog.vue';
 import FormatFields from '../format/FormatFields.vue';
-import { isPacked, lastingOptions, withOptions } from '../format/options.ts';
+import { lastingOptions, withOptions } from '../format/options.ts';
 import { useExportPlan } from './export-plan.ts';
 import OutputFields from './OutputFields.vue';
 import PlanReport from './PlanReport.vue';
@@ -68,10 +68,13 @@ const container = computed(() => options.value.to ?? doc.facts.container);
 const purpose = computed(() =>
   asked === 'save' && !sharesChunks(container.value, doc.facts.container) ? 'saveAs' : asked,
 );
+/** Earmark cannot go on editing what it only imports, so such a file is a copy. */
+const adopts = computed(() => purpose.value !== 'copy' && !CONTAINER_TABLE[container.value].needsFfmpeg);
+const codesAgain = computed(() => asked === 'save' && isLossy(container.value) && isLossy(doc.facts.container));
 const size = computed(() => {
   const bytes = formatBytes(plan.results.reduce((sum, result) => sum + (result.size ?? 0), 0));
   // Only packing the audio would tell.
-  return isPacked(options.value, doc.facts) ? `about ${bytes}` : bytes;
+  return CONTAINER_TABLE[container.value].packing ? `about ${bytes}` : bytes;
 });
 const canWrite = computed(() => plan.phase !== 'stale' && !plan.error && plan.results.length > 0 && !slot.task);
 const isSelectionOnly = computed(
@@ -114,7 +117,7 @@ async function write(): Promise<boolean> {
       return false;
     }
   }
-  return conclude(await writeTo(doc, options.value, slot, { output, adopt: purpose.value !== 'copy' }));
+  return conclude(await writeTo(doc, options.value, slot, { output, adopt: adopts.value }));
 }
 
 async function submit(): Promise<void> {
@@ -176,6 +179,13 @@ const cancel = (): void => (slot.task ? slot.cancel() : closeDialog());
         <MessageBar v-if="failure ?? plan.error" tone="error" class="note">{{ failure ?? plan.error }}</MessageBar>
         <MessageBar v-else-if="chosen" tone="info" class="note"
           >The name {{ chosen.name }} asks for another format. This is its report.</MessageBar
+        >
+        <MessageBar v-else-if="codesAgain" tone="warning" class="note"
+          >Saving codes the audio again, which loses some quality. A WAV loses none.
+          <template #actions><button @click="change({ to: 'wav' })">Use WAV</button></template>
+        </MessageBar>
+        <MessageBar v-else-if="purpose === 'saveAs' && !adopts" tone="info" class="note"
+          >This format is written as a copy, and {{ name }} stays open.</MessageBar
         >
         <ResultList v-if="purpose === 'slices'" class="grow" label="Slices" :results="plan.results" />
         <PlanReport

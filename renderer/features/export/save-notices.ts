@@ -12,7 +12,7 @@ const carriedBefore = new WeakMap<EditorDocument, Map<string, Loss[]>>();
 /** A message without its names and numbers, so that moving or renaming a carried marker is no news. */
 const kindOf = ({ message }: Loss): string => message.replace(/".*"|\d[\d,]*/gs, '');
 
-function listed(losses: { message: string }[]): string {
+export function listed(losses: { message: string }[]): string {
   const more = losses.length > MOST_LISTED ? [`and ${formatCount(losses.length - MOST_LISTED)} more`] : [];
   return [...losses.slice(0, MOST_LISTED).map(({ message }) => message), ...more].join('; ');
 }

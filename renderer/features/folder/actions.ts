@@ -6,6 +6,7 @@ import { focusOn, isTyping } from '../../services/focus.ts';
 import { say } from '../../services/notices.ts';
 import { plural } from '../../ui/format.ts';
 import { audition } from './audition.ts';
+import { joinBook } from './book.ts';
 import { clearCells, fillDown, findCells, hasEditableCells, importTable } from './cell-edits.ts';
 import ColumnsDialog from './ColumnsDialog.vue';
 import { exportFiles, exportTable } from './exporting.ts';
@@ -79,6 +80,7 @@ export const folderActions = {
   findRowLoops: onFolder((folder) => findCells(folder, 'loop'), hasRow, isAtRest),
   detectRootNotes: onFolder((folder) => findCells(folder, 'rootNote'), hasRow, isAtRest),
   exportRows: afterTyping(onFolder((folder) => exportFiles(folder, 'selected'), hasRow, isAtRest)),
+  joinBook: afterTyping(onFolder(joinBook, hasRow, isAtRest)),
   exportTable: afterTyping(onFolder(exportTable, hasRow)),
   importTable: onFolder(async (folder) => {
     const list = await request('chooseList');

@@ -19,17 +19,20 @@ async function saveWithTabs(folder: FolderTab, rows: FolderRow[]): Promise<void>
   await saveFolder(folder);
 }
 
-/** An export reads the files, which do not have the unsaved edits. */
-export async function exportFiles(folder: FolderTab, which: 'all' | 'selected'): Promise<void> {
-  const exported = (): FolderRow[] => (which === 'all' ? folder.rows.all : folder.selected);
+/** An export reads the files, which do not have the unsaved edits. Gives whether it may go on. */
+export async function settleUnsaved(folder: FolderTab, exported: () => FolderRow[]): Promise<boolean> {
   const isUnsaved = (): boolean => exported().some((row) => isChanged(row) || row.tab?.dirty);
-  if (isUnsaved()) {
-    const text = 'The export takes the files as they are on disk.';
-    const answer = await ask('Save your changes first?', text, ['Export without them', 'Save and export']);
-    if (answer === 'Save and export') await saveWithTabs(folder, exported());
-    if (answer === null) return;
-    if (answer === 'Save and export' && isUnsaved()) return say('Nothing was exported, as not all is saved');
-  }
+  if (!isUnsaved()) return true;
+  const text = 'The export takes the files as they are on disk.';
+  const answer = await ask('Save your changes first?', text, ['Export without them', 'Save and export']);
+  if (answer !== 'Save and export') return answer !== null;
+  await saveWithTabs(folder, exported());
+  if (isUnsaved()) say('Nothing was exported, as not all is saved');
+  return !isUnsaved();
+}
+
+export async function exportFiles(folder: FolderTab, which: 'all' | 'selected'): Promise<void> {
+  if (!(await settleUnsaved(folder, () => (which === 'all' ? folder.rows.all : folder.selected)))) return;
   const selected = which === 'all' ? undefined : folder.selected.map(({ stored }) => stored.file);
   // A batch that can be resumed, or whose end nobody has seen, is shown again as it is.
   const isSame = batch.source?.handle === folder.handle && String(batch.selected) === String(selected);

@@ -38,7 +38,8 @@ export default defineConfig({
       minify: true,
       license,
       assetsInlineLimit: 0,
-      rolldownOptions: { input: resolve('renderer/index.html') },
+      // The page shares modules that name the codecs, and never calls them.
+      rolldownOptions: { input: resolve('renderer/index.html'), external: [...EXTERNAL_CODECS, 'libopus-wasm'] },
     },
   },
 });

@@ -20,6 +20,18 @@ export function lazyModule(id: string, importers: RegExp, target = id): Plugin {
   };
 }
 
+const IMPORTER = 'earmarkImport';
+
+/** A part that comes from a code cache cannot use `import()`, so the script in front of it imports these packages for it. */
+export const importedByScript = (packages: readonly string[]): Plugin => ({
+  name: 'imported-by-script',
+  transform: (code) =>
+    packages.reduce(
+      (changed, name) => changed.replace(new RegExp(`\\bimport(?=\\(['"]${name}['"]\\))`, 'g'), IMPORTER),
+      code,
+    ),
+});
+
 function writeCache(path: string): void {
   const source = readFileSync(path);
   // V8 would leave each function for its first call. The cache records the flags, so they go back before it is made.
@@ -41,7 +53,8 @@ export function cachedScripts(names: string[]): Plugin {
       for (const name of names) {
         // The script holds the loader itself, as each file that Node requires takes a millisecond.
         const run = `exports.requirePart(require('node:path').join(__dirname, 'part-${name}.cjs'), require);`;
-        const source = `#!/usr/bin/env node\n${loader.code}\n${run}\n`;
+        const importer = `globalThis.${IMPORTER} = (id) => import(id);`;
+        const source = `#!/usr/bin/env node\n${loader.code}\n${importer}\n${run}\n`;
         this.emitFile({ type: 'asset', fileName: `${name}.cjs`, source });
       }
     },

@@ -1,6 +1,6 @@
 import { defineConfig } from 'vite';
 import { EXTERNAL_CODECS } from './codec-packages.ts';
-import { cachedScripts, lazyModule, partsByRoots } from './quick-start.ts';
+import { cachedScripts, importedByScript, lazyModule, partsByRoots } from './quick-start.ts';
 
 const SCRIPTS = {
   cli: 'electron/cli/main.ts',
@@ -27,6 +27,8 @@ export default defineConfig({
     // Few files have legacy text, and commander starts no programs for us.
     lazyModule('iconv-lite', /shared[\\/]text/, './part-iconv-lite.cjs'),
     lazyModule('node:child_process', /node_modules[\\/]commander/),
+    // Some are ES modules, which an older Electron cannot require.
+    importedByScript(EXTERNAL_CODECS),
     cachedScripts(Object.keys(SCRIPTS)),
   ],
   build: {

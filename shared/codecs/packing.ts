@@ -60,7 +60,7 @@ export interface PackerSetup {
 
 interface UnpackerModule {
   /** Damage that it reads past is added to `warnings`. */
-  createUnpacker(source: ByteSource, track: AudioTrack, warnings: Warning[]): Unpacker;
+  createUnpacker(source: ByteSource, track: AudioTrack, warnings: Warning[]): Unpacker | Promise<Unpacker>;
 }
 
 interface PackerModule {
@@ -129,7 +129,7 @@ export function unpacked(source: ByteSource, track: AudioTrack, warnings: Warnin
   let unpacker: Unpacker | undefined;
   const read: ByteSource['read'] = (offset, target) =>
     turns.take(async () => {
-      unpacker ??= (await PACKINGS[packing.codec].load()).createUnpacker(source, track, warnings);
+      unpacker ??= await (await PACKINGS[packing.codec].load()).createUnpacker(source, track, warnings);
       return offset < size ? unpacker.read(offset, target.subarray(0, size - offset)) : 0;
     });
   return [

@@ -3,10 +3,16 @@ import { samplesOf } from '../support/audio.ts';
 import { expect, info, markersIn, test } from './editor.ts';
 import { makeFile, marker, RATE, tone } from './recordings.ts';
 
-const sameSound = async (a, b) => Buffer.from((await samplesOf(a)).buffer).equals(Buffer.from((await samplesOf(b)).buffer));
+const sameSound = async (a, b) =>
+  Buffer.from((await samplesOf(a)).buffer).equals(Buffer.from((await samplesOf(b)).buffer));
 
-test('an MP3 is played and marked with no new coding, and a cut of it can be saved without loss', async ({ start, at }) => {
-  const path = await makeFile(at('talk.mp3'), { container: 'mp3' }, tone(3 * RATE), { markers: [marker(1, 100_001, 'Late')] });
+test('an MP3 is played and marked with no new coding, and a cut of it can be saved without loss', async ({
+  start,
+  at,
+}) => {
+  const path = await makeFile(at('talk.mp3'), { container: 'mp3' }, tone(3 * RATE), {
+    markers: [marker(1, 100_001, 'Late')],
+  });
   const before = readFileSync(path);
   const editor = await start(path);
   await editor.drawn();
@@ -24,7 +30,7 @@ test('an MP3 is played and marked with no new coding, and a cut of it can be sav
   await expect(editor.dialog).toContainText('loses some quality');
   await editor.review('lossy-save');
   await editor.confirm('Save');
-  expect(info(path)).toMatchObject({ container: 'mp3', frames: 3 * RATE - 1000 });
+  expect(info(path)).toMatchObject({ encodingName: '128 kbps MP3', frames: 3 * RATE - 1000 });
   // Undo gives the old packets back, and no third generation.
   await editor.press('Mod+z');
   await editor.save();
@@ -38,8 +44,13 @@ test('an MP3 is played and marked with no new coding, and a cut of it can be sav
   expect(await sameSound(readFileSync(path), before)).toBe(true);
 });
 
-test('a folder of lossy files is a table, joins into a book, and a file exports at a chosen quality', async ({ start, at }) => {
-  await makeFile(at('book', '2.opus'), { container: 'opus', sampleRate: 48000 }, tone(48000), { tags: { title: 'First' } });
+test('a folder of lossy files is a table, joins into a book, and a file exports at a chosen quality', async ({
+  start,
+  at,
+}) => {
+  await makeFile(at('book', '2.opus'), { container: 'opus', sampleRate: 48000 }, tone(48000), {
+    tags: { title: 'First' },
+  });
   await makeFile(at('book', '10.ogg'), { container: 'ogg', sampleRate: 48000 }, tone(48000));
   const editor = await start(at('book'));
   await expect(editor.page.locator('canvas[data-drawn]')).toHaveCount(2);

@@ -118,7 +118,10 @@ export function folderHandlers(editor: EditorApp): Handlers<keyof typeof folderR
     async joinBook({ folder: handle, task, files }) {
       const folder = folders.get(handle);
       const inputs = files.map((file) => folder.find(file).path);
-      const filters = BOOK_CONTAINERS.map((id) => ({ name: CONTAINER_TABLE[id].name, extensions: [...CONTAINER_TABLE[id].extensions] }));
+      const filters = BOOK_CONTAINERS.map((id) => ({
+        name: CONTAINER_TABLE[id].name,
+        extensions: [...CONTAINER_TABLE[id].extensions],
+      }));
       const chosen = await askToSave(window, `${folder.path}.m4b`, filters);
       if (chosen === null) return null;
       // The dialog has not asked about replacing a file under a name that we complete.

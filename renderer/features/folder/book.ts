@@ -9,10 +9,14 @@ import type { FolderRow } from './rows.ts';
 /** Joins the selected files, or with only one selected all that are shown, in the table's order. */
 export async function joinBook(folder: FolderTab): Promise<void> {
   const joined = (): FolderRow[] =>
-    folder.view.order.flatMap((id) => (folder.selected.length < 2 || folder.selection.ids.has(id) ? (folder.rows.get(id) ?? []) : []));
+    folder.view.order.flatMap((id) =>
+      folder.selected.length < 2 || folder.selection.ids.has(id) ? (folder.rows.get(id) ?? []) : [],
+    );
   if (!(await settleUnsaved(folder, joined))) return;
   const files = joined().map(({ stored }) => stored.file);
-  const result = await folder.work.run('Joining', (task) => request('joinBook', { folder: folder.handle, task, files }));
+  const result = await folder.work.run('Joining', (task) =>
+    request('joinBook', { folder: folder.handle, task, files }),
+  );
   if (!result) return;
   const done = `Joined ${plural(files.length, 'file')} into ${fileNameOf(result.output)}`;
   const changes = result.losses.filter(({ kind }) => kind !== 'carried');

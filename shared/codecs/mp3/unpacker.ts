@@ -1,4 +1,4 @@
-import { MPEGDecoder } from 'mpg123-decoder';
+import type { MPEGDecoder } from 'mpg123-decoder';
 import type { Warning } from '../../errors.ts';
 import { concatBytes } from '../../io/bytes.ts';
 import { readBytes, type ByteSource } from '../../io/source.ts';
@@ -21,16 +21,17 @@ class Mp3Runs {
   readonly #track: AudioTrack;
   readonly #damage: DamageLog;
   readonly #index: PacketIndex;
-  readonly #decoder = new MPEGDecoder({ enableGapless: false });
+  readonly #decoder: MPEGDecoder;
   #fedPackets = 0;
   /** The group that the decoder is ready for. */
   #next = -1;
   #reservoirBytes = 0;
 
-  constructor(source: ByteSource, track: AudioTrack, warnings: Warning[]) {
+  constructor(source: ByteSource, track: AudioTrack, warnings: Warning[], decoder: MPEGDecoder) {
     const { offset, byteLength, format } = track;
     this.#source = source;
     this.#track = track;
+    this.#decoder = decoder;
     this.#damage = new DamageLog(track, warnings);
     this.#index = new PacketIndex(source, { offset, length: byteLength }, format.sampleRate);
   }
@@ -39,7 +40,7 @@ class Mp3Runs {
     const { format, frames, packing, offset, byteLength } = this.#track;
     const [{ delay }, size] = [packing as Mp3Packing, packetFrames(format.sampleRate)];
     const packet = Math.floor((frame + delay) / size);
-    await Promise.all([this.#decoder.ready, this.#index.extendTo(packet)]);
+    await this.#index.extendTo(packet);
     const { groups } = this.#index;
     const number = firstIndexWhere(groups, ({ first, count }) => first + count > packet);
     const [group, before] = [groups.at(number), groups[number - 1]];
@@ -90,7 +91,9 @@ class Mp3Runs {
   }
 }
 
-export function createUnpacker(source: ByteSource, track: AudioTrack, warnings: Warning[]): Unpacker {
-  const runs = new Mp3Runs(source, track, warnings);
+export async function createUnpacker(source: ByteSource, track: AudioTrack, warnings: Warning[]): Promise<Unpacker> {
+  const decoder = new (await import('mpg123-decoder')).MPEGDecoder({ enableGapless: false });
+  await decoder.ready;
+  const runs = new Mp3Runs(source, track, warnings, decoder);
   return runUnpacker(track, (frame) => runs.runAt(frame));
 }

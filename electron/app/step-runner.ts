@@ -2,7 +2,7 @@ import { mkdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { renumberSources } from '../../shared/audio/edits/channels.ts';
 import { toJson, type Input, type Reply } from '../../shared/ipc.ts';
-import type { JobControl } from '../../shared/job-control.ts';
+import { throwIfCancelled, type JobControl } from '../../shared/job-control.ts';
 import { listSources } from '../../shared/model/edit-list.ts';
 import { realPath } from '../files/identity.ts';
 import type { EditedAudio } from '../jobs/window/open-audio.ts';
@@ -31,6 +31,8 @@ export class StepRunner {
     const { sources, previews } = this.#documents;
     if (input.preview) {
       const { outcome, renderings } = await this.#runJob(input, undefined, control);
+      // One that the page has given up must not push out the one that it still plays.
+      throwIfCancelled(control);
       previews.add(renderings);
       return { outcome: toJson(outcome), sources: [] };
     }
@@ -38,6 +40,7 @@ export class StepRunner {
     try {
       await mkdir(folder, { recursive: true, mode: 0o700 });
       const { outcome, damage, renderings } = await this.#runJob(input, folder, control);
+      throwIfCancelled(control);
       const before = new Set(listSources(input.list));
       const added = new Map<number, Source>();
       for (const id of listSources(outcome.list).filter((each) => !before.has(each))) {

@@ -6,12 +6,13 @@ import { join } from 'node:path';
 import { measureEdits } from './ui-edits.ts';
 import { measureFolder } from './ui-folder.ts';
 import { evict, makeRecording, secondsToRead } from './ui-inputs.ts';
+import { measurePreviews } from './ui-previews.ts';
 import { frameCosts, longestStalls, megabytesOf, quit, timeStart } from './ui-probes.ts';
 import { measureSpectrogram } from './ui-spectrogram.ts';
 
 const ROUNDS = Number(process.env.EARMARK_BENCH_ROUNDS ?? 5);
 const FRAMES = 200;
-const GROUPS = ['start', 'frames', 'edits', 'blocks', 'spectrogram', 'folder'];
+const GROUPS = ['start', 'frames', 'edits', 'previews', 'blocks', 'spectrogram', 'folder'];
 
 const words = process.argv.slice(2);
 const isPicked = (group) => words.length === 0 || words.some((word) => group.includes(word));
@@ -175,6 +176,8 @@ async function measureWork(large, smallMegabytes) {
       report('Memory above the small file’s, after all that', `${megabytes.toFixed(0)} MB`, '200 MB');
     }
     if (isPicked('edits')) await measureEditing(window);
+    for (const [name, time] of isPicked('previews') ? await measurePreviews(window) : [])
+      report(`The preview of ${name}, until it sounds`, `${time.toFixed(0)} ms`, '200 ms');
     if (isPicked('blocks')) await measureStalls(window, join(folder, 'copy.aiff'));
   } finally {
     await quit(window);
@@ -189,7 +192,7 @@ try {
   report('measure', 'result', 'at most');
   report('---', '---', '---');
   const smallMegabytes = isPicked('start') ? await measureStarts(small, large) : null;
-  if (['frames', 'edits', 'blocks'].some(isPicked)) await measureWork(large, smallMegabytes);
+  if (['frames', 'edits', 'previews', 'blocks'].some(isPicked)) await measureWork(large, smallMegabytes);
   if (isPicked('spectrogram')) for (const row of await measureSpectrogram(freshData(), large, FRAMES)) report(...row);
   if (isPicked('folder'))
     for (const row of await measureFolder(freshData(), join(folder, 'library'), FRAMES)) report(...row);

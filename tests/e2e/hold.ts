@@ -9,7 +9,11 @@ export async function hold({ app }, held, fields = {}) {
       ipcMain.removeHandler(channel);
       ipcMain.handle(channel, async (event, name, input) => {
         gate.seen.push({ name, task: input?.task });
-        if (name === held && Object.entries(fields).every(([key, value]) => input[key] === value)) await gate.promise;
+        if (
+          name === held &&
+          Object.entries(fields).every(([key, value]) => JSON.stringify(input[key]) === JSON.stringify(value))
+        )
+          await gate.promise;
         return answer(event, name, input);
       });
     },

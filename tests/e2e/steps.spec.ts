@@ -3,6 +3,7 @@ import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFi
 import { earmark } from '../support/command.ts';
 import { samplesOf } from '../support/audio.ts';
 import { expect, info, test } from './editor.ts';
+import { hold } from './hold.ts';
 import { makeFile, makeSparseWav, marker, RATE, tone } from './recordings.ts';
 import { tap } from './tap.ts';
 
@@ -191,4 +192,35 @@ test('a gain envelope is drawn with the mouse', async ({ at, start }) => {
   expect(samples[Math.round(seconds * RATE)]).toBeCloseTo(0.5 * 10 ** (decibels / 20), 6);
   expect(samples[0.4 * RATE]).toBe(0.5);
   expect(info(path).frames).toBe(RATE);
+});
+
+test('a repair plays only what it removes, and says what it did', async ({ at, start }) => {
+  const clicked = tone(RATE, 441).map((sample, frame) => 0.3 * sample + (frame % 4410 === 2000 ? 0.6 : 0));
+  const editor = await start(await makeFile(at('clicks.wav'), WAV, clicked));
+  const heard = await tap(editor);
+  await editor.drawn();
+  await editor.menu('step:declick');
+  await editor.field('Play only what it removes').check();
+  await editor.waveform.focus();
+  await editor.press('Mod+a', 'l');
+  await expect.poll(async () => peakOf(await heard()) / 32768).toBeCloseTo(0.6, 1);
+  expect((await heard()).filter((sample) => Math.abs(sample) > 1).length).toBeLessThan(40);
+  await editor.press('Enter');
+  await expect(editor.notices).toContainText('10 clicks');
+});
+
+test('a long file is normalised by its drawn peaks until it has been read', async ({ at, start }) => {
+  const editor = await start(
+    await makeFile(
+      at('quiet.wav'),
+      { ...WAV, sampleRate: 8000 },
+      tone(130 * 8000).map((sample) => sample / 8),
+    ),
+  );
+  const heard = await tap(editor);
+  await editor.drawn();
+  await hold(editor, 'runSteps', { steps: [{ step: 'normalize', value: -1 }] });
+  await editor.press('Mod+Shift+g', 'Space');
+  await expect.poll(async () => peakOf(await heard()) / 32768).toBeCloseTo(10 ** (-1 / 20), 2);
+  await expect(formOf(editor)).toHaveAttribute('aria-busy', 'true');
 });

@@ -45,7 +45,7 @@ const { preview, endPreview } = usePreview(doc, step);
 const scope = computed(() => {
   const { selection, sampleRate, frames } = doc;
   const { range, channels } = step.value;
-  const newFrames = preview.outcome ? listFrames(preview.outcome.list) : frames;
+  const newFrames = preview.outcome && !preview.slot.task?.part ? listFrames(preview.outcome.list) : frames;
   return [
     range && selection
       ? `The selection, ${formatTime(selection.end - selection.start, sampleRate)}`

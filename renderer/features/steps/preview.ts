@@ -2,6 +2,7 @@
 import { computed, onBeforeUnmount, shallowReactive, watch, type Ref } from 'vue';
 import { overlayClips, silentClips, wholeSpan, type Edited } from '../../../shared/audio/edits/clips.ts';
 import { invert } from '../../../shared/audio/edits/levels.ts';
+import { EarmarkError } from '../../../shared/errors.ts';
 import type { StepsOutcome } from '../../../shared/ipc/steps.ts';
 import { listFrames, type EditList } from '../../../shared/model/edit-list.ts';
 import type { Step } from '../../../shared/model/step.ts';
@@ -11,6 +12,7 @@ import { TaskSlot } from '../../services/tasks.ts';
 import { player } from '../playback/player.ts';
 import { form } from './form.ts';
 import { isInstantStep, runInPage, runOnThread, stepsInput } from './running.ts';
+import { sketchOf } from './sketches.ts';
 
 export interface Preview {
   outcome: StepsOutcome | null;
@@ -30,10 +32,17 @@ export function usePreview(document: EditorDocument, step: Ref<Step>): { preview
 
   async function update(): Promise<void> {
     const [input, wanted] = [stepsInput(document), step.value];
+    async function workOut(task: number): Promise<() => StepsOutcome> {
+      const sketch = sketchOf(document, wanted);
+      if (sketch) {
+        const getSketch = await runOnThread(document, input, sketch, { task, preview: true }).catch(() => null);
+        if (preview.slot.task?.id !== task) throw new EarmarkError('cancelled', 'cancelled');
+        if (getSketch) preview.outcome = { ...getSketch(), lines: [] };
+      }
+      return runOnThread(document, input, wanted, { task, preview: true });
+    }
     try {
-      const getOutcome = isInstantStep(wanted)
-        ? () => runInPage(input, wanted)
-        : await preview.slot.run(null, (task) => runOnThread(document, input, wanted, { task, preview: true }));
+      const getOutcome = isInstantStep(wanted) ? () => runInPage(input, wanted) : await preview.slot.run(null, workOut);
       if (getOutcome) Object.assign(preview, { outcome: getOutcome(), error: null });
     } catch (error) {
       Object.assign(preview, { outcome: null, error: explain(error) });

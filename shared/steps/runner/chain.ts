@@ -110,7 +110,8 @@ export class Chain {
     const kind = kindOf(step.step);
     const { input } = this;
     const given = step.range === undefined ? null : [step.range].flat();
-    const named = given?.flatMap((range) => namedRanges(input, range, kind.range === 'kept' ? null : step.step));
+    const action = kind.takesAllRanges ? step.step : `apply ${step.step} to`;
+    const named = given?.flatMap((range) => namedRanges(input, range, kind.range === 'kept' ? null : action));
     const ranges =
       named && (named.length > 1 && (kind.takesAllRanges || kind.range === 'kept') ? mergeRanges(named) : named);
     if (kind.range === 'kept') demand(ranges?.length === 1, `${step.step} takes one range, not ${ranges?.length}`);

@@ -31,6 +31,7 @@ const LAYERS = {
     'processing',
     'steps',
     'export',
+    'instruments',
     'table',
     'sample',
     'ipc',

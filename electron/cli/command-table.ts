@@ -16,6 +16,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
   set: async () => (await import('./commands/set.ts')).addSet,
   analyze: async () => (await import('./commands/analyze.ts')).addAnalyze,
   loops: async () => (await import('./commands/loops.ts')).addLoopsCommands,
+  instrument: async () => (await import('./commands/instrument.ts')).addInstrument,
   checksum: async () => (await import('./commands/checksum.ts')).addChecksumCommands,
   table: async () => (await import('./commands/table.ts')).addTableCommands,
   presets: async () => (await import('./commands/presets.ts')).addPresetsCommands,

@@ -5,6 +5,7 @@ import { CONTAINER_TABLE, containerOfPath, hasAudioName, isLossy } from '../../s
 import type { Container } from '../../shared/model/audio.ts';
 import type { ExportResult } from '../../shared/model/export.ts';
 import { groupBy } from '../../shared/model/group-by.ts';
+import type { Instrument } from '../../shared/model/metadata.ts';
 import { findAudioFiles, type FoundFile } from '../files/find-audio.ts';
 import { identityOf, isSameFile, realPath } from '../files/identity.ts';
 import { readableExtensions } from './import/extensions.ts';
@@ -12,6 +13,8 @@ import { readableExtensions } from './import/extensions.ts';
 /** A source and its output. It has an `error` if that is known before it is tried. */
 export interface BatchItem extends FoundFile {
   output: string;
+  /** The root note and ranges that the output gets in place of the source's. */
+  instrument?: Instrument;
   /** What stands at the output's name. A `source` is any audio file that was found in the input folder. */
   occupant?: ExportResult['replaces'];
   /** Whether the output takes the place of its own source. */

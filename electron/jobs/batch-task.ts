@@ -37,16 +37,22 @@ function targetOf(output: string, settings: BatchSettings): Target {
 }
 
 function convert(item: BatchItem, settings: BatchSettings, control: FileControl): Promise<ExportResult> {
-  const { path, output } = item;
+  const { path, output, instrument } = item;
   const { options, existing, dryRun, cache, sharedGain } = settings;
   const imports = options.to && { signal: control.signal };
   return withDocument(path, { textEncoding: options.textEncoding, threads: control.threads, imports }, async (open) => {
     const { source, document } = open;
     const plan = (): Promise<ExportPlan> =>
-      planExport(document, {}, { ...options, to: options.to ?? document.container }, open, {
-        signal: control.signal,
-        sharedGain,
-      });
+      planExport(
+        document,
+        instrument ? { metadata: { ...document.metadata, instrument } } : {},
+        { ...options, to: options.to ?? document.container },
+        open,
+        {
+          signal: control.signal,
+          sharedGain,
+        },
+      );
     if (item.occupant && existing !== 'overwrite') {
       const found = statQuietly(output);
       if (await holdsPlan(output, open, await plan(), control)) {

@@ -6,7 +6,7 @@ import { containerForName, containerOfPath } from '../../shared/formats/capabili
 import type { DocumentEdits, ExportOptions, ExportResult } from '../../shared/model/export.ts';
 import type { FileSource, FileStamp } from '../files/file-source.ts';
 import { clearLeftovers } from '../files/leftovers.ts';
-import { findTarget } from '../files/target.ts';
+import { findTarget, type Target } from '../files/target.ts';
 import { withDocument } from './open.ts';
 import { writePlan, type Destination, type WriteControl, type WriteMode } from './write-plan.ts';
 
@@ -64,7 +64,7 @@ export function prepareOutput({
   output,
   force = false,
   dryRun,
-}: Pick<ExportRequest, 'output' | 'force' | 'dryRun'>): Destination {
+}: Pick<ExportRequest, 'output' | 'force' | 'dryRun'>): Target {
   const target = findTarget(output, force);
   if (!dryRun) clearLeftovers(dirname(target.path));
   return target;

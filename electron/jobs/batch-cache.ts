@@ -3,7 +3,7 @@
 // This is only a cache: where it is missing, stale or cannot be written, the bytes are compared.
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { version } from '../../package.json';
+import manifest from '../../package.json' with { type: 'json' };
 import type { ExportOptions } from '../../shared/model/export.ts';
 import { digestOfText } from '../../shared/text/digest.ts';
 import { realPath, statQuietly } from '../files/identity.ts';
@@ -31,7 +31,7 @@ export function cachePathOf(
   return join(
     dataFolder,
     'batches',
-    digestOfText(JSON.stringify([version, folders.map(realPath), options, sharedGain])),
+    digestOfText(JSON.stringify([manifest.version, folders.map(realPath), options, sharedGain])),
   );
 }
 

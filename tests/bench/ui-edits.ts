@@ -1,5 +1,7 @@
 // How soon an edit of the audio is on screen, and what it costs in memory.
-import { megabytesOf } from './ui-probes.ts';
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { megabytesOf, quit, timeStart } from './ui-probes.ts';
 
 const EDITS = {
   delete: 'Delete',
@@ -66,4 +68,45 @@ export async function measureEdits(window, rounds) {
   }
   const medians = Object.entries(times).map(([name, all]) => [name, all.toSorted((a, b) => a - b)[all.length >> 1]]);
   return { medians, megabytes: (await megabytesOf(window)) - megabytes };
+}
+
+/** Lays 300 fades over each other, each a little wider than the last. Gives rows that compare them with the first 30. */
+export async function measureFades(dataFolder, path) {
+  const { window } = await timeStart(dataFolder, path);
+  try {
+    const { page } = window;
+    const { x, y, width } = await page.getByRole('slider', { name: 'Waveform' }).boundingBox();
+    const recovery = join(dataFolder, 'recovery');
+    const [times, bytes] = [{ 30: [], 300: [] }, {}];
+    for (let count = 1; count <= 300; count++) {
+      await page.keyboard.press('Escape');
+      await page.mouse.move(x + width / 2 - 10 - count, y + 120);
+      await page.mouse.down();
+      await page.mouse.move(x + width / 2 + 10 + count, y + 120, { steps: 2 });
+      await page.mouse.up();
+      const timed = [30, 300].find((last) => count <= last && count > last - 5);
+      if (timed) times[timed].push(await timeToScreen(page, 'Shift+I'));
+      else await page.keyboard.press('Shift+I');
+      if (count !== timed) continue;
+      await page.waitForTimeout(1000);
+      bytes[count] = statSync(
+        join(
+          recovery,
+          readdirSync(recovery).find((name) => name.endsWith('.json')),
+        ),
+      ).size;
+    }
+    const [few, many] = [times[30], times[300]].map((all) => all.toSorted((a, b) => a - b)[2]);
+    const ratio = (a, b, unit) => `${(a / b).toFixed(1)} (${a.toFixed(0)} ${unit} to ${b.toFixed(0)} ${unit})`;
+    return [
+      [
+        'The recovery record of 300 overlapping fades, to that of 30',
+        ratio(bytes[300] / 1000, bytes[30] / 1000, 'kB'),
+        12,
+      ],
+      ['The 300th such fade, from the key to the screen, to the 30th', ratio(many, few, 'ms'), 10],
+    ];
+  } finally {
+    await quit(window);
+  }
 }

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { measureEdits } from './ui-edits.ts';
+import { measureEdits, measureFades } from './ui-edits.ts';
 import { measureFolder } from './ui-folder.ts';
 import { evict, makeRecording, secondsToRead } from './ui-inputs.ts';
 import { measurePreviews } from './ui-previews.ts';
@@ -12,7 +12,7 @@ import { measureSpectrogram } from './ui-spectrogram.ts';
 
 const ROUNDS = Number(process.env.EARMARK_BENCH_ROUNDS ?? 5);
 const FRAMES = 200;
-const GROUPS = ['start', 'frames', 'edits', 'previews', 'blocks', 'spectrogram', 'folder'];
+const GROUPS = ['start', 'frames', 'edits', 'fades', 'previews', 'blocks', 'spectrogram', 'folder'];
 
 const words = process.argv.slice(2);
 const isPicked = (group) => words.length === 0 || words.some((word) => group.includes(word));
@@ -187,12 +187,17 @@ async function measureWork(large, smallMegabytes) {
 try {
   const [small, large] = [join(folder, 'small.wav'), join(folder, 'large.wav')];
   await makeRecording(small, 1, 1);
-  if (GROUPS.some((group) => group !== 'folder' && isPicked(group))) await makeRecording(large, 10_800, 20_000);
+  if (GROUPS.some((group) => group !== 'folder' && group !== 'fades' && isPicked(group)))
+    await makeRecording(large, 10_800, 20_000);
   console.log(`${cpus().length} cores of ${cpus()[0].model}; medians of ${ROUNDS} starts\n`);
   report('measure', 'result', 'at most');
   report('---', '---', '---');
   const smallMegabytes = isPicked('start') ? await measureStarts(small, large) : null;
   if (['frames', 'edits', 'previews', 'blocks'].some(isPicked)) await measureWork(large, smallMegabytes);
+  if (isPicked('fades')) {
+    await makeRecording(join(folder, 'fades.wav'), 60, 1);
+    for (const row of await measureFades(freshData(), join(folder, 'fades.wav'))) report(...row);
+  }
   if (isPicked('spectrogram')) for (const row of await measureSpectrogram(freshData(), large, FRAMES)) report(...row);
   if (isPicked('folder'))
     for (const row of await measureFolder(freshData(), join(folder, 'library'), FRAMES)) report(...row);

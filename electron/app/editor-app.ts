@@ -130,6 +130,7 @@ export class EditorApp {
   /** Waits until only whole files are left, and all that we store is written. */
   async shutDown(): Promise<void> {
     await this.workers.cancel();
+    if (this.settings.values.writing) this.settings.update({ writing: null });
     await this.documents.clearAway();
   }
 }

@@ -26,7 +26,7 @@ export function serveRequests(editor: EditorApp, handlers: Handlers): void {
       return { value: await work() };
     } catch (error) {
       const data = EarmarkError.from(error).toJSON();
-      return { error: { ...data, message: editor.documents.sources.withoutFolders(data.message) } };
+      return { error: { ...data, message: editor.documents.withoutOwnFolders(data.message) } };
     }
   }
 

@@ -1,20 +1,32 @@
 // What outlasts a run of the editor: its tabs, its unsaved work, and what a killed save has left behind.
+import { readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
 import { demand, EarmarkError } from '../../shared/errors.ts';
 import type { WaitingEdits } from '../../shared/ipc.ts';
 import { sameValue } from '../../shared/model/same-value.ts';
 import { statQuietly } from '../files/identity.ts';
 import { clearLeftovers, processMark } from '../files/leftovers.ts';
 import { refusal } from '../files/system-errors.ts';
-import type { OpenDocument } from './documents/open-document.ts';
 import type { UnsavedEdits } from './documents/recovery.ts';
 import type { EditorApp } from './editor-app.ts';
+import type { Settings } from './settings.ts';
+
+type Writing = NonNullable<Settings['values']['writing']>;
+
+async function clearAfterKill({ owner, folders }: Writing): Promise<void> {
+  for (const { path, isDeep } of folders) {
+    clearLeftovers(path, owner);
+    const below = isDeep ? await readdir(path, { recursive: true, withFileTypes: true }).catch(() => []) : [];
+    for (const entry of below) if (entry.isDirectory()) clearLeftovers(join(entry.parentPath, entry.name), owner);
+  }
+}
 
 export class Session {
   readonly #editor: EditorApp;
-  readonly #writingTo: string[] = [];
+  readonly #writingTo: Writing['folders'] = [];
   #state: 'starting' | 'running' | 'ended' = 'starting';
-  /** The file whose tab is in front. */
-  front: OpenDocument | undefined;
+  /** The path of the tab that is in front. */
+  front: string | null = null;
 
   constructor(editor: EditorApp) {
     this.#editor = editor;
@@ -25,10 +37,10 @@ export class Session {
     const editor = this.#editor;
     const { documents, folders, settings, window } = editor;
     const { tabs, writing } = settings.values;
-    for (const folder of writing?.folders ?? []) clearLeftovers(folder, writing?.owner);
+    if (writing) void clearAfterKill(writing);
     const unsaved = [...folders.records(), ...(await documents.clearAway())].map(({ path }) => path);
     for (const path of new Set([...tabs.open, ...unsaved])) {
-      const stats = statQuietly(path);
+      const stats = await stat(path).catch(() => null);
       try {
         if (stats?.isDirectory()) await editor.openFolder(path, false);
         else if (stats) await editor.show(await documents.open(path));
@@ -36,7 +48,9 @@ export class Session {
         window.send('problem', EarmarkError.from(error).message);
       }
     }
-    if (paths.length === 0 && unsaved.length === 0 && tabs.front !== null) this.front = documents.at(tabs.front);
+    // Recovered edits, and what the user has asked for, come to the front instead.
+    this.front = paths.length + unsaved.length === 0 ? tabs.front : null;
+    this.showFront();
     await editor.offer(paths);
     this.#state = 'running';
     this.noteTabs();
@@ -49,22 +63,36 @@ export class Session {
       );
   }
 
+  showFront(): void {
+    const { documents, folders, window } = this.#editor;
+    const [document, folder] = [
+      documents.all.find(({ path }) => path === this.front),
+      folders.all.find(({ path }) => path === this.front),
+    ];
+    if (document) window.send('opened', documents.forPage(document));
+    else if (folder) window.send('folderOpened', folder.forPage);
+  }
+
   /** Stores which tabs are open. The last call comes before they are closed with the window. */
   noteTabs({ isLast = false } = {}): void {
     if (this.#state !== 'running') return;
     const { documents, folders, settings } = this.#editor;
     const named = documents.all.filter((document) => !documents.isUntitled(document));
-    const tabs = { open: [...folders.all, ...named].map(({ path }) => path), front: this.front?.path ?? null };
+    const tabs = { open: [...folders.all, ...named].map(({ path }) => path), front: this.front };
     if (!sameValue(tabs, settings.values.tabs)) settings.update({ tabs });
     if (isLast) this.#state = 'ended';
   }
 
-  /** Runs work that writes to a folder. If we are killed meanwhile, the next start clears the partial file away. */
-  async whileWriting<T>(folder: string, work: () => Promise<T>): Promise<T> {
+  /**
+   * Runs work that writes to a folder, or with `isDeep` below it too. If we are killed meanwhile, the next start clears
+   * the partial files away.
+   */
+  async whileWriting<T>(path: string, work: () => Promise<T>, { isDeep = false } = {}): Promise<T> {
     const { settings } = this.#editor;
+    const folder = { path, isDeep };
     this.#writingTo.push(folder);
-    // The folders of the last save stay noted, so that saving the same file again writes nothing more.
-    const writing = { owner: processMark(), folders: [...new Set(this.#writingTo)] };
+    // The last folder stays noted until we quit, so that saving the same file again writes nothing more.
+    const writing = { owner: processMark(), folders: [...this.#writingTo] };
     if (!sameValue(writing, settings.values.writing)) settings.update({ writing });
     try {
       return await work();

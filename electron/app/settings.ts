@@ -11,11 +11,11 @@ const schema = z.object({
     .nullable()
     .catch(null),
   recent: z.array(z.string()).catch([]),
-  /** The paths of the folders and files that are open, and of the file in front. */
+  /** The paths of the folders and files that are open, and of the one in front. */
   tabs: z.object({ open: z.array(z.string()), front: z.string().nullable() }).catch({ open: [], front: null }),
   /** The folders that saves are writing to, and the process that runs them. */
   writing: z
-    .object({ owner: z.string(), folders: z.array(z.string()) })
+    .object({ owner: z.string(), folders: z.array(z.object({ path: z.string(), isDeep: z.boolean() })) })
     .nullable()
     .catch(null),
   /** The program to import other formats with. The page cannot set it, as it could then run anything. */

@@ -17,22 +17,15 @@ import { packList } from '../../shared/model/packed-list.ts';
 import type { Step } from '../../shared/model/step.ts';
 import type { FrameRange } from '../../shared/model/time-map.ts';
 import { request } from '../services/bridge.ts';
-import { say } from '../services/notices.ts';
+import { notify, say } from '../services/notices.ts';
 import { afterPaint } from '../ui/canvas.ts';
-import {
-  draftAsSaved,
-  draftFromJson,
-  draftToJson,
-  factsOf,
-  haveSameContent,
-  neededBesides,
-  savedDraft,
-} from './drafts.ts';
-import { DraftFitter, withoutLostAudio } from './fit-draft.ts';
+import { plural } from '../ui/format.ts';
+import { draftAsSaved, draftToJson, factsOf, haveSameContent, neededBesides, savedDraft } from './drafts.ts';
+import { recoveredSteps } from './fit-draft.ts';
 import { History } from './history.ts';
 import { markerById } from './marker-index.ts';
 import { WaveformData } from './peaks/waveform-data.ts';
-import { canRead, isKnown, learnFile, sourceOf, sourcesOf } from './sources.ts';
+import { canRead, learnFile, sourceOf, sourcesOf } from './sources.ts';
 import { Viewport } from './viewport.ts';
 import { WrittenFile } from './written-file.ts';
 
@@ -211,7 +204,7 @@ export class EditorDocument {
 
   /**
    * Takes the file that a save has made of the draft `written`. The other steps stay, also those made during the save,
-   * unless their audio could not be kept. With `isAltered`, the save has changed the samples on its own account.
+   * unless their audio could not be kept. With `isAltered`, the save had options that `written` lacks.
    */
   takeSavedFile(file: TabFile, written: Draft, isAltered = false): void {
     learnFile(file);
@@ -219,7 +212,7 @@ export class EditorDocument {
     const isNewFile = file.source !== this.file.source;
     const independent = (step: Draft): Draft => (isNewFile && this.withoutFile(step)) || step;
     const made = independent(written);
-    this.history.rewrite((step) => {
+    this.rewriteHistory((step) => {
       const kept = draftAsSaved(step === written ? made : independent(step), made, saved);
       return kept ?? (step === current ? step : null);
     });
@@ -235,7 +228,7 @@ export class EditorDocument {
     if (history.states.length === 1 && !this.dirty) history.restart(saved);
     else {
       history.push('Reload', saved);
-      history.rewrite((step) => {
+      this.rewriteHistory((step) => {
         const fitted = step === saved ? step : fit(step);
         return fitted && (fitted === saved || canRead(fitted)) ? fitted : null;
       });
@@ -290,20 +283,22 @@ export class EditorDocument {
     this.selectMarkers([]);
   }
 
-  /** If the file has changed, the edits as they were made come first, so that Undo reaches what did not fit. */
-  private recover({ draft: json, change }: RecoveredEdits): void {
-    const [draft, { source, name, facts }] = [draftFromJson(json), this.file];
-    const fitted = change && new DraftFitter(change, { id: source, name, facts }).merge(draft);
-    const { draft: recovered, problems } = withoutLostAudio(fitted ?? { draft, problems: [] });
-    const isUsable = isKnown(recovered.base);
-    if (fitted && problems.length > 0 && canRead(draft)) this.history.push('Recovered edits', draft);
-    if (isUsable) this.history.push('Recovered edits', recovered);
-    this.recovery = change || problems.length > 0 || !isUsable ? 'stale' : 'restored';
-    this.recoveryProblems = isUsable
-      ? problems
-      : ['The audio that they were made on is gone, so they cannot be shown.'];
+  private recover(edits: RecoveredEdits): void {
+    const { drafts, problems } = recoveredSteps(edits, this.file);
+    for (const draft of drafts) this.history.push('Recovered edits', draft);
+    this.recovery = edits.change || problems.length > 0 ? 'stale' : 'restored';
+    this.recoveryProblems = problems;
     // Edits that did not all fit stay stored as they were made, until the user goes on.
-    if (fitted && this.recoveryProblems.length === 0) this.store();
+    if (edits.change && problems.length === 0) this.store();
+  }
+
+  /** Changes every step. Null removes one, which the user is told unless they have agreed to it. */
+  private rewriteHistory(change: (step: Draft) => Draft | null): void {
+    const before = this.history.states.length;
+    this.history.rewrite(change);
+    const gone = before - this.history.states.length;
+    const text = `Undo no longer reaches ${plural(gone, 'step')} of ${this.file.name}, whose audio another program has overwritten.`;
+    if (gone > 0 && !this.savingForGood) notify({ tone: 'warning', text });
   }
 
   private checkAllowed(next: Draft | undefined): void {

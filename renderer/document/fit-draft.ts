@@ -1,7 +1,14 @@
 // Moving the steps of a history onto a file that another program has changed.
 import { renumberSources } from '../../shared/audio/edits/channels.ts';
 import { changeLayers } from '../../shared/audio/edits/clips.ts';
-import { fromJson, type DiskChange, type Draft, type SourceInfo } from '../../shared/ipc.ts';
+import {
+  fromJson,
+  type DiskChange,
+  type Draft,
+  type RecoveredEdits,
+  type SourceInfo,
+  type TabFile,
+} from '../../shared/ipc.ts';
 import { noChange, type AudioChange } from '../../shared/model/audio-change.ts';
 import { describeChunk } from '../../shared/model/describe.ts';
 import { listChange } from '../../shared/model/edit-list.ts';
@@ -9,11 +16,12 @@ import { mergeMetadata, type Merged } from '../../shared/model/merge-metadata.ts
 import { emptyMetadata, type Metadata } from '../../shared/model/metadata.ts';
 import { isIdentity } from '../../shared/model/time-map.ts';
 import { formatCount } from '../ui/format.ts';
+import { draftFromJson } from './drafts.ts';
 import { canRead, isKnown, sourcesOf } from './sources.ts';
 
 const MAX_NAMED = 4;
 
-export interface Fitted {
+interface Fitted {
   draft: Draft;
   /** Sentences for the user, on what was left out or overruled. */
   problems: string[];
@@ -148,7 +156,7 @@ export class DraftFitter {
 }
 
 /** The last resort, for pasted audio whose copy could not be made or was deleted. */
-export function withoutLostAudio({ draft, problems }: Fitted): Fitted {
+function withoutLostAudio({ draft, problems }: Fitted): Fitted {
   if (!draft.audio || canRead(draft)) return { draft, problems };
   const clips = changeLayers(draft.audio.clips, (layer) =>
     layer.source === null || isKnown(layer.source) ? layer : [],
@@ -157,4 +165,17 @@ export function withoutLostAudio({ draft, problems }: Fitted): Fitted {
     draft: { ...draft, audio: { ...draft.audio, clips } },
     problems: [...problems, 'A file that you pasted from has changed or is gone, so silence stands in for its audio.'],
   };
+}
+
+/** The steps that stored edits become. If not all of them fit the file, they first come as they were made, for Undo. */
+export function recoveredSteps(
+  { draft: json, change }: RecoveredEdits,
+  { source, name, facts }: TabFile,
+): { drafts: Draft[]; problems: string[] } {
+  const stored = draftFromJson(json);
+  const fitted = change && new DraftFitter(change, { id: source, name, facts }).merge(stored);
+  const { draft, problems } = withoutLostAudio(fitted ?? { draft: stored, problems: [] });
+  if (!isKnown(draft.base))
+    return { drafts: [], problems: ['The audio that they were made on is gone, so they cannot be shown.'] };
+  return { drafts: fitted && problems.length > 0 && canRead(stored) ? [stored, draft] : [draft], problems };
 }

@@ -3,6 +3,7 @@ import type { Draft } from '../../shared/ipc.ts';
 import { request } from '../services/bridge.ts';
 import { ask } from '../services/dialogs.ts';
 import { say } from '../services/notices.ts';
+import { TaskSlot } from '../services/tasks.ts';
 import { activeDocument, documents, showFile } from './documents.ts';
 import type { EditorDocument } from './editor-document.ts';
 import { DraftFitter } from './fit-draft.ts';
@@ -51,7 +52,11 @@ export async function reload(
   { keepEdits = false, textEncoding = document.file.textEncoding, locate = false }: Reloading,
 ): Promise<void> {
   const { handle, file: asked } = document;
-  const found = await request('readAgain', { document: handle, textEncoding: textEncoding ?? undefined, locate });
+  const found = await new TaskSlot().run(
+    `Reading ${asked.name} again`,
+    (task) => request('readAgain', { document: handle, task, textEncoding: textEncoding ?? undefined, locate }),
+    document,
+  );
   // A second click, or a save, may have come first.
   const isOutdated = (): boolean => document.file.source !== asked.source || !documents.value.includes(document);
   if (!found || isOutdated()) return;

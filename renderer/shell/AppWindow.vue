@@ -21,8 +21,14 @@ const title = computed(() => {
   return tab ? `${tab.dirty ? '• ' : ''}${tab.name} – Earmark` : 'Earmark';
 });
 watch(
-  () => JSON.stringify([title.value, activeDocument.value?.file.path, menuState()]),
-  () => request('setMenuState', { ...menuState(), title: title.value, document: activeDocument.value?.handle }),
+  () => JSON.stringify([title.value, activeTab.value?.path, menuState()]),
+  () =>
+    request('setMenuState', {
+      ...menuState(),
+      title: title.value,
+      document: activeDocument.value?.handle,
+      folder: activeFolder.value?.handle,
+    }),
   { immediate: true },
 );
 

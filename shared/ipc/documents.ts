@@ -18,7 +18,7 @@ export const documentRequests = {
   locateFfmpeg: takes(nothing).replies<string | null>(),
   openSample: takes(nothing),
   /** Compares a tab's file with what it is now, or with `locate` to one that the user chooses. It changes nothing. */
-  readAgain: takes(z.strictObject({ document, textEncoding, locate: z.boolean() })).replies<{
+  readAgain: takes(z.strictObject({ document, task, textEncoding, locate: z.boolean() })).replies<{
     change: DiskChange;
     now: SourceInfo;
     lostSources: number[];

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ACTION_IDS } from '../actions.ts';
 import { preferencesSchema, type Preferences } from './preferences.ts';
-import { document, nothing, takes, task } from './request.ts';
+import { document, handle, nothing, takes, task } from './request.ts';
 
 const actions = z.array(z.enum(ACTION_IDS)).max(ACTION_IDS.length);
 
@@ -9,7 +9,13 @@ export const windowRequests = {
   connect: takes(nothing).replies<Preferences>(),
   setPreferences: takes(preferencesSchema),
   setMenuState: takes(
-    z.strictObject({ enabled: actions, checked: actions, title: z.string().max(1024), document: document.optional() }),
+    z.strictObject({
+      enabled: actions,
+      checked: actions,
+      title: z.string().max(1024),
+      document: document.optional(),
+      folder: handle.optional(),
+    }),
   ),
   showContextMenu: takes(z.array(actions).max(8)),
   copyText: takes(z.string().max(1 << 20)),

@@ -167,3 +167,18 @@ test('a save stops at audio that would clip or is damaged, and a full disk does 
   const samples = await samplesOf(readFileSync(path));
   expect(samples[12] / samples[24]).toBeCloseTo(tone(25)[12] / tone(25)[24], 3);
 });
+
+test('Locate puts the edits of a moved file onto the file that the user chooses', async ({ start, at }) => {
+  const path = await makeFile(at('a.aif'), {}, tone(RATE));
+  const editor = await start(path);
+  await editor.drawn();
+  await editor.press('m');
+  mkdirSync(at('moved'));
+  renameSync(path, at('moved', 'b.aif'));
+  await editor.answer(at('moved', 'b.aif'));
+  await editor.button('Locate…').click();
+  await expect(editor.page.getByRole('navigation')).toContainText('b.aif');
+  await editor.save();
+  expect(markersIn(at('moved', 'b.aif'))).toEqual([[0, 'Marker 1']]);
+  await expect.poll(() => readdirSync(at('data', 'recovery'))).toEqual([]);
+});

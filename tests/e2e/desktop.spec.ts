@@ -105,6 +105,10 @@ test('the tabs and folders that were open come back, after quitting and after a 
   const third = await start(paths[3]);
   await expect(tabs(third)).toHaveText(['kit', 'b.aif', 'c.aif']);
   await expect(front(third)).toHaveText('c.aif');
+  await tabs(third).first().click();
+  await expect.poll(() => JSON.parse(readFileSync(at('data', 'settings.json'), 'utf8')).tabs.front).toBe(at('kit'));
+  await quit(third);
+  await expect(front(await start())).toHaveText('kit');
 });
 
 test('a change on disk is noticed, and is never saved over unasked', async ({ start, at }) => {

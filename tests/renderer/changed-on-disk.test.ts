@@ -7,6 +7,7 @@ import { editAudio } from '../../renderer/document/audio-edits.ts';
 import { activeDocument, discard, documents } from '../../renderer/document/documents.ts';
 import { reload } from '../../renderer/document/reloading.ts';
 import { copy, paste } from '../../renderer/features/editing/clipboard.ts';
+import { notices } from '../../renderer/services/notices.ts';
 import { amplify, fade } from '../../shared/audio/edits/levels.ts';
 import { setLoop, setTag } from '../../shared/model/edits.ts';
 import { emptyBroadcast } from '../../shared/model/metadata.ts';
@@ -269,7 +270,7 @@ test('the edits of a deleted file wait, and can be opened or discarded', async (
 });
 
 test('many saves keep one old version, and Undo gives back each file as it was', async () => {
-  const { at, path, editor, document } = await opened({ format: { encoding: 'pcm24' } });
+  const { at, path, editor, document } = await opened();
   const versions = [fs.readFileSync(path)];
   for (let round = 0; round < 6; round++) {
     const span = { start: 500 * round, end: 500 * round + 200 };
@@ -288,8 +289,22 @@ test('many saves keep one old version, and Undo gives back each file as it was',
 });
 
 test('a message names a copy as the file that it stands for', async () => {
-  const { at, editor } = await opened();
-  expect(editor.main.sources.withoutFolders(`${at('data', 'sources', '12', 'a.wav')}: it is damaged`)).toBe(
-    'a.wav: it is damaged',
-  );
+  const at = scratch();
+  const { main } = await startEditor(at('Zoë’s (data)'));
+  for (const folder of ['sources/12', 'sources/12/.link', 'untitled/3f-a2'])
+    expect(main.withoutOwnFolders(`${at('Zoë’s (data)', folder, 'a.wav')}: it is damaged`)).toBe(
+      'a.wav: it is damaged',
+    );
+});
+
+test('a reload that puts steps out of reach says so, and keeps the others', async () => {
+  const { path, editor, document } = await opened();
+  editor.main.sources.get(document.file.source).file.facts.size = 2 ** 30;
+  cut(document, 0, 1000);
+  await editor.settled();
+  fs.writeFileSync(path, fs.readFileSync(path).subarray(0, 2044));
+  const asked = answerQuestions();
+  await reload(document, {});
+  expect(asked).toEqual([expect.stringContaining('Drop your edits?')]);
+  expect(notices.value.map(({ text }) => text)).toEqual([expect.stringContaining('Undo no longer reaches 1 step')]);
 });

@@ -23,7 +23,7 @@ const records = (hasCorpus() ? readdirSync(released) : []).flatMap((release) =>
 test.skipIf(!hasCorpus())('there are records to check', () => expect(records.length).toBeGreaterThan(2));
 
 describe.each(records)('%s/%s', (release, name) => {
-  async function recovered(meanwhile = (_path) => {}) {
+  async function recovered(meanwhile?) {
     const at = scratch();
     const record = JSON.parse(readFileSync(join(released, release, name), 'utf8').replaceAll('FOLDER', at()));
     writeFileSync(record.path, readFileSync(join(released, release, 'sampler.aiff')));
@@ -36,7 +36,7 @@ describe.each(records)('%s/%s', (release, name) => {
       at('data', 'recovery', `${createHash('sha256').update(record.path).digest('hex')}.json`),
       JSON.stringify(record),
     );
-    await meanwhile(record.path);
+    await meanwhile?.(record.path);
     const editor = await startEditor(at('data'));
     return { at, editor, path: record.path, stored: JSON.parse(record.draft), document: activeDocument.value };
   }

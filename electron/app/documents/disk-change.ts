@@ -1,5 +1,6 @@
 // Working out how a file differs from the one that edits were made on.
 import type { DiskChange, FileFacts, Timing } from '../../../shared/ipc.ts';
+import type { JobControl } from '../../../shared/job-control.ts';
 import type { OpenDocuments } from './open-documents.ts';
 import type { Baseline } from './recovery.ts';
 import { forJobs, type DescribedFile, type Source } from './source.ts';
@@ -27,12 +28,17 @@ export async function compareFiles(
   { jobs }: Pick<OpenDocuments, 'jobs'>,
   { id, stamp, timing, baseline, source }: EarlierFile,
   now: DescribedFile,
+  control?: JobControl,
 ): Promise<DiskChange> {
   const { metadata = null, chunks = [], fingerprint = null } = baseline ?? {};
   const kept = source && !source.lost ? source.location : null;
-  const relation = await jobs.run('compareAudio', {
-    before: { stamp, timing, metadata, fingerprint, file: kept?.path === now.path ? null : kept },
-    now: { ...forJobs(now), metadata: now.facts.metadata },
-  });
+  const relation = await jobs.run(
+    'compareAudio',
+    {
+      before: { stamp, timing, metadata, fingerprint, file: kept?.path === now.path ? null : kept },
+      now: { ...forJobs(now), metadata: now.facts.metadata },
+    },
+    control,
+  );
   return { before: { source: id, timing, metadata, chunks }, ...relation };
 }

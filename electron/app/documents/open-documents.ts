@@ -42,6 +42,15 @@ function stored({ id, file: { path, stamp, textEncoding } }: Source): StoredSour
   return { id, path, stamp, textEncoding };
 }
 
+/** Matches each folder within `parents`. JSON doubles the backslashes of Windows. */
+function foldersIn(parents: string[]): RegExp {
+  const slash = String.raw`[\\/]+`;
+  const patterns = parents.map((parent) =>
+    parent.replace(/[\\/]|[^\w ]/g, (mark) => (/[\\/]/.test(mark) ? slash : `[\\${mark}]`)),
+  );
+  return new RegExp(String.raw`(${patterns.join('|')})${slash}[\w-]+${slash}(\.link${slash})?`, 'g');
+}
+
 /** The files of the tabs, their unsaved edits, and the sources that those need. It has no need of Electron. */
 export class OpenDocuments {
   readonly sources: Sources;
@@ -54,6 +63,7 @@ export class OpenDocuments {
   readonly #services: DocumentServices;
   readonly #dataFolder: string;
   readonly #untitledFolder: string;
+  readonly #ownFolders: RegExp;
   readonly #documents = new Map<number, OpenDocument>();
   #used: Input<'useSources'> = { history: [], clipboard: [] };
   #lastHandle = 0;
@@ -63,6 +73,7 @@ export class OpenDocuments {
     this.#services = services;
     this.#dataFolder = dataFolder;
     this.#untitledFolder = realPath(join(dataFolder, 'untitled'));
+    this.#ownFolders = foldersIn([join(dataFolder, 'sources'), this.#untitledFolder]);
     this.recovery = new Recovery(join(dataFolder, 'recovery'), services.files);
     this.sources = new Sources(
       join(dataFolder, 'sources'),
@@ -97,6 +108,11 @@ export class OpenDocuments {
   /** A document that was made in the window has a file with no audio in the app's folder, until it is saved. */
   isUntitled({ path }: { path: string }): boolean {
     return dirname(dirname(path)) === this.#untitledFolder;
+  }
+
+  /** A message, or JSON of some, without the folders of our copies and untitled files, which mean nothing to the user. */
+  withoutOwnFolders<Text extends string>(text: Text): Text {
+    return text.replace(this.#ownFolders, '') as Text;
   }
 
   forPage(document: OpenDocument): TabFile {
@@ -158,6 +174,7 @@ export class OpenDocuments {
     document: OpenDocument,
     textEncoding?: string,
     path = document.path,
+    control?: JobControl,
   ): Promise<NonNullable<Reply<'readAgain'>>> {
     const { source } = document;
     if ((this.at(path) ?? document) !== document)
@@ -166,7 +183,7 @@ export class OpenDocuments {
     await this.locateSources();
     const { id, file: old } = source;
     const earlier = { id, stamp: old.stamp, timing: timingOf(old.facts), baseline: baselineOf(source), source };
-    const change = await compareFiles(this, earlier, file);
+    const change = await compareFiles(this, earlier, file, control);
     return { change, now: this.sources.add(file).info, lostSources: this.#lostSources };
   }
 

@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, readdir, rm } from 'node:fs/promises';
-import { join, sep } from 'node:path';
+import { join } from 'node:path';
 import { EarmarkError } from '../../../shared/errors.ts';
 import { MEBIBYTE } from '../../../shared/limits.ts';
 import { isSameFile } from '../../files/identity.ts';
@@ -108,12 +108,6 @@ export class Sources {
     return this.all.filter((source) => !source.hasCopy && !source.lost && isSameFile(source.location.path, path));
   }
 
-  /** A message without the folders of our copies, which mean nothing to the user. */
-  withoutFolders(message: string): string {
-    const [first, ...rest] = message.split(this.#folder + sep);
-    return first + rest.map((part) => part.replace(/^\d+[\\/](\.link[\\/])?/, '')).join('');
-  }
-
   /** Removes the sources that nothing needs, and guards those that are at risk. No banner watches a closed file. */
   review(needs: SourceNeeds): void {
     for (const source of this.all) {
@@ -150,8 +144,11 @@ export class Sources {
   }
 
   #reportUnkept({ info, lost }: Source, error: unknown): void {
-    const { message } = fileError(error, info.name);
-    if (!lost) this.#onProblem(`The audio that you took from a file could not be kept, so save soon. ${message}`);
+    this.#onProblem(
+      lost
+        ? `The audio that you pasted is gone, as another program has overwritten ${info.name}. Undo takes the paste back`
+        : `The audio that you pasted could not be copied, so save soon. ${fileError(error, info.name).message}`,
+    );
   }
 
   #remove(source: Source): void {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { app } from 'electron';
 import { EarmarkError } from '../../../shared/errors.ts';
-import type { Json } from '../../../shared/ipc.ts';
+import type { Json, Reply } from '../../../shared/ipc.ts';
 import type { ExportResult } from '../../../shared/model/export.ts';
 import { checkStepFiles } from '../../jobs/window/step-files.ts';
 import { askToOpen, askToSave } from '../file-dialogs.ts';
@@ -27,13 +27,10 @@ export function batchHandlers(editor: EditorApp): Handlers<'chooseFolder' | 'bat
       const earlier = last?.input === folders.input && last.outputFolder === folders.outputFolder ? last.files : '[]';
       // These only narrow down the files that the batch finds by itself.
       const only = selected?.map((file) => join(folders.input, file));
-      const reply = await workers.watch(task, (control) =>
-        workers.documents.run(
-          'batch',
-          { ...folders, ...settings, only, earlier, dataFolder: app.getPath('userData') },
-          control,
-        ),
-      );
+      const input = { ...folders, ...settings, only, earlier, dataFolder: app.getPath('userData') };
+      const run = (): Promise<Reply<'batch'>> =>
+        workers.watch(task, (control) => workers.documents.run('batch', input, control));
+      const reply = await editor.session.whileWriting(folders.outputFolder, run, { isDeep: true });
       if (settings.run !== 'preview') last = { ...folders, files: reply.files };
       return reply;
     },

@@ -65,10 +65,12 @@ export function documentHandlers(editor: EditorApp): Handlers<keyof typeof docum
       await jobs.run('writeSample', path);
       await editor.open(path);
     },
-    async readAgain({ document: handle, textEncoding, locate }) {
+    async readAgain({ document: handle, task, textEncoding, locate }) {
       const document = editor.document(handle);
       const path = locate ? await askWhereIs(document.path) : document.path;
-      return path === null ? null : documents.readAgain(document, textEncoding, path);
+      return path === null
+        ? null
+        : editor.workers.watch(task, (control) => documents.readAgain(document, textEncoding, path, control));
     },
     async reload({ document: handle, source }) {
       const document = editor.document(handle);

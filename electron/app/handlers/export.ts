@@ -1,7 +1,7 @@
 import { dirname, extname } from 'node:path';
 import { EarmarkError } from '../../../shared/errors.ts';
 import { CONTAINER_TABLE, containerOfPath, sharesChunks } from '../../../shared/formats/capabilities.ts';
-import type { Reply } from '../../../shared/ipc.ts';
+import { fromJson, toJson, type Reply } from '../../../shared/ipc.ts';
 import type { exportRequests } from '../../../shared/ipc/export.ts';
 import type { JobControl } from '../../../shared/job-control.ts';
 import type { ExportResult } from '../../../shared/model/export.ts';
@@ -19,10 +19,11 @@ export function exportHandlers(editor: EditorApp): Handlers<keyof typeof exportR
 
   const writing = <T>(folder: string, task: number, work: (control: JobControl) => Promise<T>): Promise<T> =>
     editor.session.whileWriting(folder, () => workers.watch(task, work));
+  const forUser = (result: ExportResult): ExportResult => fromJson(documents.withoutOwnFolders(toJson(result)));
 
   function saved(document: OpenDocument, result: ExportResult): Reply<'save'> {
     editor.remember(document);
-    return { result, file: documents.forPage(document) };
+    return { result: forUser(result), file: documents.forPage(document) };
   }
 
   return {
@@ -38,8 +39,14 @@ export function exportHandlers(editor: EditorApp): Handlers<keyof typeof exportR
     },
     planExport: ({ document, task, draft, ...plan }) =>
       workers.watch(task, (control) =>
-        documents.whileStable(documents.sources.all, () =>
-          documents.jobs.run('plan', { ...documents.edited(editor.document(document), draft), ...plan }, control),
+        documents.whileStable(documents.sources.all, async () =>
+          documents.withoutOwnFolders(
+            await documents.jobs.run(
+              'plan',
+              { ...documents.edited(editor.document(document), draft), ...plan },
+              control,
+            ),
+          ),
         ),
       ),
     async chooseOutput({ document, container, purpose }) {
@@ -72,12 +79,14 @@ export function exportHandlers(editor: EditorApp): Handlers<keyof typeof exportR
       return writing(dirname(path), task, async (control) =>
         adopt
           ? saved(document, await saver.saveAnew(document, draft, control, output))
-          : { result: await saver.exportCopy(document, draft, control, output), file: null },
+          : { result: forUser(await saver.exportCopy(document, draft, control, output)), file: null },
       );
     },
     exportSlices({ document: handle, task, draft, split, folder, force }) {
       const [document, { path }] = [editor.document(handle), places.find(folder, 'target')];
-      return writing(path, task, (control) => saver.exportSlices(document, draft, control, { path, force }, split));
+      return writing(path, task, async (control) =>
+        documents.withoutOwnFolders(await saver.exportSlices(document, draft, control, { path, force }, split)),
+      );
     },
   };
 }

@@ -2,6 +2,7 @@ import { basename, dirname, extname, join } from 'node:path';
 import { demand, EarmarkError } from '../../../shared/errors.ts';
 import { CONTAINER_TABLE, containerOfPath } from '../../../shared/formats/capabilities.ts';
 import { MOST_VALUES_PER_READ, type Events } from '../../../shared/ipc.ts';
+import type { Reply } from '../../../shared/ipc.ts';
 import type { folderRequests } from '../../../shared/ipc/folders.ts';
 import { wholeSource } from '../../../shared/model/edit-list.ts';
 import { realPath } from '../../files/identity.ts';
@@ -82,7 +83,9 @@ export function folderHandlers(editor: EditorApp): Handlers<keyof typeof folderR
     saveRows({ folder: handle, task, rows }) {
       const folder = folders.get(handle);
       for (const { file } of rows) folder.find(file);
-      return workers.watch(task, (control) => jobs.run('saveRows', { folder: folder.path, rows }, control));
+      const save = (): Promise<Reply<'saveRows'>> =>
+        workers.watch(task, (control) => jobs.run('saveRows', { folder: folder.path, rows }, control));
+      return editor.session.whileWriting(folder.path, save, { isDeep: true });
     },
     async renameRows({ folder: handle, renames: wanted }) {
       const folder = folders.get(handle);

@@ -23,8 +23,7 @@ export function windowHandlers(editor: EditorApp, startUp: Promise<void>): Handl
           window.send('opened', editor.documents.forPage(document));
           document.checkDisk();
         }
-        const { front } = editor.session;
-        if (front && editor.documents.all.includes(front)) window.send('opened', editor.documents.forPage(front));
+        editor.session.showFront();
       });
       return settings.values.preferences;
     },
@@ -32,11 +31,12 @@ export function windowHandlers(editor: EditorApp, startUp: Promise<void>): Handl
       if (nativeTheme.themeSource !== preferences.theme) nativeTheme.themeSource = preferences.theme;
       settings.update({ preferences });
     },
-    setMenuState({ enabled, checked, title, document }) {
+    setMenuState({ enabled, checked, title, document, folder }) {
       menus.update(enabled, checked);
       window.native.setTitle(title);
       const shown = editor.documents.all.find(({ handle }) => handle === document);
-      editor.session.front = shown;
+      editor.session.front =
+        (shown ?? editor.folders.all.find(({ source }) => source.place.handle === folder))?.path ?? null;
       editor.session.noteTabs();
       window.native.setRepresentedFilename(shown && !editor.documents.isUntitled(shown) ? shown.path : '');
       window.native.setDocumentEdited(

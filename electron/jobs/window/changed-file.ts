@@ -1,6 +1,7 @@
 // Another program has changed a tab's file. These jobs find out what has become of its audio.
 import { readBytes } from '../../../shared/io/source.ts';
 import { fromJson, type DiskChange, type Json, type Timing } from '../../../shared/ipc.ts';
+import { throwIfCancelled, type JobControl } from '../../../shared/job-control.ts';
 import { MEBIBYTE } from '../../../shared/limits.ts';
 import type { SampleReader } from '../../../shared/audio/audio-reader.ts';
 import { wholeSource } from '../../../shared/model/edit-list.ts';
@@ -94,13 +95,14 @@ function mapByMetadata({ before, now }: Versions): TimeMap | null {
   return withRate(pieceMap(oldFrames, [movedPiece(from, to, kept)], length), ratio, frames);
 }
 
-async function compareAudio(versions: Versions): Promise<Omit<DiskChange, 'before'>> {
+async function compareAudio(versions: Versions, control: JobControl = {}): Promise<Omit<DiskChange, 'before'>> {
   const { before, now } = versions;
   const { frames, sampleRate } = before.timing;
   if (await isSameAudio(versions)) return { sameAudio: true, timeMap: identityMap(frames) };
   const hashes = before.fingerprint ?? (before.file && (await fingerprintAudio(before.file)));
   const canSearch = hashes && sampleRate === now.track.format.sampleRate;
-  const found = canSearch ? await reading(now, (reader) => findFingerprint(reader, hashes, frames)) : null;
+  const found = canSearch ? await reading(now, (reader) => findFingerprint(reader, hashes, frames, control)) : null;
+  throwIfCancelled(control);
   return { sameAudio: false, timeMap: found ?? mapByMetadata(versions) };
 }
 

@@ -1,6 +1,7 @@
 // A fingerprint is the hashes of some short stretches of audio, evenly spaced. It costs the same at any length, and
 // lets us find out afterwards where another program has moved that audio.
 import type { SampleReader } from '../../../shared/audio/audio-reader.ts';
+import { throwIfCancelled, type JobControl } from '../../../shared/job-control.ts';
 import { groupBy } from '../../../shared/model/group-by.ts';
 import { movedPiece, pieceMap, type TimeMap } from '../../../shared/model/time-map.ts';
 
@@ -22,10 +23,13 @@ async function readSums(reader: SampleReader, start: number, frames: number): Pr
   const { channels } = reader;
   const samples = new Float32Array(frames * channels);
   const sums = new Int32Array(await reader.read(start, samples));
-  for (let frame = 0, at = 0; frame < sums.length; frame++)
-    for (let channel = 0; channel < channels; channel++) sums[frame] += Math.round(samples[at++] * 2 ** 23);
-  // The samples of a 16-bit file end in zeros, which a product would keep.
-  return sums.map((sum) => sum ^ (sum >> 13));
+  for (let frame = 0, at = 0; frame < sums.length; frame++) {
+    let sum = 0;
+    for (let channel = 0; channel < channels; channel++) sum += (samples[at++] * 2 ** 23) | 0;
+    // The samples of a 16-bit file end in zeros, which a product would keep.
+    sums[frame] = sum ^ (sum >> 13);
+  }
+  return sums;
 }
 
 function polynomial(sums: Int32Array, start: number, base: number): number {
@@ -44,7 +48,11 @@ export async function takeFingerprint(reader: SampleReader): Promise<number[]> {
 }
 
 /** Where each hash is found, if that is in one place only. Silence and a steady tone are found in many. */
-async function search(reader: SampleReader, hashes: readonly number[]): Promise<Map<number, number>> {
+async function search(
+  reader: SampleReader,
+  hashes: readonly number[],
+  control: JobControl,
+): Promise<Map<number, number>> {
   const [wanted, found] = [new Set(hashes), new Map<number, number>()];
   const filter = new Uint16Array(1 << FILTER_BITS);
   const slotOf = (hash: number): number => hash >>> (32 - FILTER_BITS);
@@ -53,6 +61,8 @@ async function search(reader: SampleReader, hashes: readonly number[]): Promise<
   for (let power = 0; power < PROBE_FRAMES; power++) oldestFactor = Math.imul(oldestFactor, ROLLING_BASE);
   const blockFrames = Math.ceil(BLOCK_SAMPLES / reader.channels);
   for (let start = 0; start + PROBE_FRAMES <= reader.frames; start += blockFrames) {
+    throwIfCancelled(control);
+    control.onProgress?.(start / reader.frames);
     const sums = await readSums(reader, start, blockFrames + PROBE_FRAMES - 1);
     let rolling = polynomial(sums, 0, ROLLING_BASE);
     for (let at = 0; at + PROBE_FRAMES <= sums.length; at++) {
@@ -77,9 +87,10 @@ export async function findFingerprint(
   reader: SampleReader,
   hashes: number[],
   oldFrames: number,
+  control: JobControl,
 ): Promise<TimeMap | null> {
   const distinct = [...groupBy(hashes, (hash) => hash)].flatMap(([hash, all]) => (all.length === 1 ? hash : []));
-  const found = await search(reader, distinct);
+  const found = await search(reader, distinct, control);
   const stretches: { from: number; to: number; frames: number }[] = [];
   probeStarts(oldFrames).forEach((from, probe) => {
     const [to, last] = [found.get(hashes[probe]), stretches.at(-1)];

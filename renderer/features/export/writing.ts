@@ -28,13 +28,7 @@ const KEEP_SAMPLES: (keyof ExportOptions)[] = [
 ];
 
 /** Goes on with the file that a draft was written to. */
-function adoptWritten(
-  document: EditorDocument,
-  sent: Draft,
-  options: ExportOptions,
-  file: TabFile,
-  { losses }: ExportResult,
-): void {
+function adoptWritten(document: EditorDocument, sent: Draft, options: ExportOptions, file: TabFile): void {
   const [before, after] = [sourceOf(sent.base).facts.track, file.facts.track];
   const keepsSamples = Object.keys(options).every((key) => KEEP_SAMPLES.includes(key as keyof ExportOptions));
   const isSameAudio =
@@ -44,11 +38,7 @@ function adoptWritten(
   const isNewStep = document.draft === sent && toJson(options) !== toJson(sent.options);
   const level = options.clip === undefined ? undefined : options.clip ? 'Clip' : 'Lower the level';
   if (isNewStep) document.history.push(options.salvage ? 'Salvage' : (level ?? 'Change format'), { ...sent, options });
-  document.takeSavedFile(
-    file,
-    isNewStep ? document.draft : sent,
-    losses.some(({ kind }) => kind === 'changed'),
-  );
+  document.takeSavedFile(file, isNewStep ? document.draft : sent, Object.keys(options).length > 0);
 }
 
 interface Writing {
@@ -72,7 +62,7 @@ async function write(
         { document: document.handle, task, draft: draftToJson({ ...sent, options }) },
         options,
       );
-      if (written.file) adoptWritten(document, sent, options, written.file, written.result);
+      if (written.file) adoptWritten(document, sent, options, written.file);
       return written;
     });
   document.saving = true;

@@ -34,17 +34,6 @@ electronFuses:
   # Changing fuses breaks the signature, without which macOS on Apple silicon starts nothing.
   resetAdHocDarwinSignature: true
 
-# On Windows, `name` is an identifier and `description` the text that people see.
-fileAssociations:
-  - { ext: [aif, aiff], name: Earmark.AIFF, description: AIFF audio, mimeType: audio/x-aiff }
-  - { ext: aifc, name: Earmark.AIFC, description: AIFF-C audio, mimeType: audio/x-aifc }
-  - { ext: [au, snd], name: Earmark.AU, description: AU audio, mimeType: audio/basic }
-  - { ext: [wav, bwf, amb], name: Earmark.WAV, description: WAV audio, mimeType: audio/x-wav }
-  - { ext: [rf64, bw64], name: Earmark.RF64, description: RF64 audio, mimeType: audio/x-rf64 }
-  - { ext: flac, name: Earmark.FLAC, description: FLAC audio, mimeType: audio/flac }
-  - { ext: mp3, name: Earmark.MP3, description: MP3 audio, mimeType: audio/mpeg }
-  - { ext: [ogg, oga, opus], name: Earmark.Ogg, description: Ogg audio, mimeType: audio/ogg }
-
 # build/linux-packages.ts makes the deb and the tar.gz.
 linux:
   target: AppImage
@@ -52,6 +41,16 @@ linux:
   category: AudioVideo;Audio;AudioVideoEditing
   executableName: earmark
   maintainer: The Earmark authors
+  # Earmark offers to open these, and takes no default. For Windows they are in build/installer.nsh.
+  fileAssociations: &audioTypes
+    - { ext: [aif, aiff], name: AIFF audio, mimeType: audio/x-aiff, rank: Alternate }
+    - { ext: aifc, name: AIFF-C audio, mimeType: audio/x-aifc, rank: Alternate }
+    - { ext: [au, snd], name: AU audio, mimeType: audio/basic, rank: Alternate }
+    - { ext: [wav, bwf, amb], name: WAV audio, mimeType: audio/x-wav, rank: Alternate }
+    - { ext: [rf64, bw64], name: RF64 audio, mimeType: audio/x-rf64, rank: Alternate }
+    - { ext: flac, name: FLAC audio, mimeType: audio/flac, rank: Alternate }
+    - { ext: mp3, name: MP3 audio, mimeType: audio/mpeg, rank: Alternate }
+    - { ext: [ogg, oga, opus], name: Ogg audio, mimeType: audio/ogg, rank: Alternate }
 appImage:
   # Left unset, it would be --no-sandbox.
   executableArgs: []
@@ -60,9 +59,10 @@ mac:
   # The oldest that our Electron runs on.
   minimumSystemVersion: '13.0'
   category: public.app-category.music
+  fileAssociations: *audioTypes
 win:
   target: nsis
 nsis:
   oneClick: false
-  # Windows takes file associations only from an installation for all users.
+  include: build/installer.nsh
   perMachine: true

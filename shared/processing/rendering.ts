@@ -101,8 +101,8 @@ export class Renderer {
   readonly #partFrames: number;
   readonly partCount: number;
 
-  /** `processors` are those of the stages. */
-  constructor(rendering: Rendering, processors: readonly Processor[]) {
+  /** `processors` are those of the stages. A preview's parts stay short however long the warm-up is, so that it starts at once. */
+  constructor(rendering: Rendering, processors: readonly Processor[], isPreview = false) {
     this.#rendering = rendering;
     this.#processors = processors;
     const [first] = processors;
@@ -113,7 +113,7 @@ export class Renderer {
         : Math.ceil(
             Math.max(
               MIN_STREAM_PART_SAMPLES / mixChannels(rendering.input),
-              WARM_UPS_IN_A_PART * (total(streams, 'warmUp') + total(streams, 'latency')),
+              (isPreview ? 0 : WARM_UPS_IN_A_PART) * (total(streams, 'warmUp') + total(streams, 'latency')),
             ),
           );
     const { start, end } = rendering.range;

@@ -89,7 +89,7 @@ export async function renderInMemory(
   return { source: { track, bytes: new MemorySource(bytes) }, outcome: outcomeOf(rendering, [rendered]) };
 }
 
-/** A source that renders only the parts that are read. It has the samples that rendering all of it gives. */
+/** A source that renders only the parts that are read. It differs from a whole rendering only by what a warm-up leaves. */
 export function lazySource(open: () => Promise<Renderer>, sources: AudioSources, rendering: Rendering): AudioSource {
   const track = renderedTrack(sources, rendering);
   const { channels, bitsPerSample } = track.format;

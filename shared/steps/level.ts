@@ -11,25 +11,25 @@ export const levelStep = defineStep({
   processor: async () => (await import('../processing/shaping/leveller.ts')).createLeveller,
   async process(context, { value }) {
     const { span, preview, control, say } = context;
-    const [{ measureSpan }, { planLevelling }] = await Promise.all([
+    const [{ measureSpan }, { levelCurve, planLevelling }] = await Promise.all([
       import('../processing/shaping/measuring.ts'),
       import('../processing/shaping/level-curve.ts'),
     ]);
     const sound = await context.sound();
     const weights = Array<number>(sound.channels).fill(1);
     const { powers } = await measureSpan(sound, span, { weights, truePeak: false, samples: preview }, control);
-    const settings = planLevelling(powers, value);
-    if (!settings)
+    const levelling = planLevelling(powers, value);
+    if (!levelling) {
       say('the leveller finds nothing to level: audio that is silent or shorter than 0.4 s has no loudness');
-    return (
-      settings && {
-        settings,
-        history: 'leveller',
-        onFigures: ({ maxima: { lift, reduction } }) =>
-          say(
-            `the leveller lifts by up to ${describeDecibels(lift)}, and lowers by up to ${describeDecibels(reduction)}`,
-          ),
-      }
-    );
+      return null;
+    }
+    return {
+      settings: { ...levelling, curve: preview ? undefined : levelCurve(powers, levelling) },
+      history: 'leveller',
+      onFigures: ({ maxima: { lift, reduction } }) =>
+        say(
+          `the leveller lifts by up to ${describeDecibels(lift)}, and lowers by up to ${describeDecibels(reduction)}`,
+        ),
+    };
   },
 });

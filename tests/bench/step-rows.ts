@@ -18,12 +18,12 @@ const timing = (step, factor, ...peers) => ({ steps: [step], peers, seconds: [10
 const FFMPEG_HIGHPASS = 'highpass=80:t=q:w=0.5412,highpass=80:t=q:w=1.3066';
 const FFMPEG_COMPRESS = 'acompressor=threshold=-24dB:ratio=4:attack=10:release=100';
 /** It looks at the samples alone, which is less work than the true peak. */
-const FFMPEG_LIMIT = 'alimiter=limit=-12dB:level=false';
+const FFMPEG_LIMIT = 'alimiter=limit=-18dB:level=false';
 
 export const CHAIN_ROW = {
-  steps: ['highpass 80', 'compress -24', 'limit -12'],
+  steps: ['highpass 80', 'compress -24', 'limit -18'],
   peers: [ffmpeg([FFMPEG_HIGHPASS, FFMPEG_COMPRESS, FFMPEG_LIMIT].join(','))],
-  check: peaksAt(-12),
+  check: peaksAt(-18),
 };
 
 export const STEP_ROWS = [
@@ -37,7 +37,7 @@ export const STEP_ROWS = [
   shaping('compress -24', sox('compand 0.01,0.1 6:-24,-24,0,-18'), ffmpeg(FFMPEG_COMPRESS)),
   shaping('gate -30', sox('compand 0.002,0.05 -38,-110,-30,-30,0,0'), ffmpeg('agate=threshold=-30dB:ratio=10')),
   shaping('deess -30', ffmpeg('deesser=i=0.5')),
-  { steps: ['limit -12'], peers: [ffmpeg(FFMPEG_LIMIT)], check: peaksAt(-12) },
+  { steps: ['limit -18'], peers: [ffmpeg(FFMPEG_LIMIT)], check: peaksAt(-18) },
   shaping('level', ffmpeg('dynaudnorm'), ffmpeg('speechnorm')),
   timing('stretch 1.25', 1.25, sox('tempo -m 0.8'), ffmpeg('atempo=0.8'), ffmpeg('rubberband=tempo=0.8')),
   timing('pitch 3', 1, sox('pitch 300'), ffmpeg('asetrate=57082,aresample=48000,atempo=0.8409')),

@@ -57,7 +57,7 @@ export function raceStep(folder, cli, { steps = [], options = [], peers, check, 
     const [input, output] = [talkFile(folder, length), join('out', '0.wav')];
     const ours = {
       argv: [process.execPath, cli, 'convert', input, output, ...steps.flatMap((step) => ['--step', step]), ...options],
-      check: () => check(analyze(output), analyze(input)),
+      check: check && (() => check(analyze(output), analyze(input))),
     };
     const others = peers
       .map((command) => command.replace('IN', input).replace('OUT', output).split(' '))

@@ -7,7 +7,25 @@ export interface Sound extends AudioShape, FrameReader {
   samples?: Float64Array;
 }
 
+/** Four sums at once take a third of the time of a test of each sample. */
+function sumOf(samples: Float64Array): number {
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  let at = 0;
+  for (; at + 3 < samples.length; at += 4) {
+    a += samples[at];
+    b += samples[at + 1];
+    c += samples[at + 2];
+    d += samples[at + 3];
+  }
+  for (; at < samples.length; at++) a += samples[at];
+  return a + b + c + d;
+}
+
 export function clearNonFinite(samples: Float64Array): Float64Array {
+  if (Number.isFinite(sumOf(samples))) return samples;
   for (let index = 0; index < samples.length; index++) if (!Number.isFinite(samples[index])) samples[index] = 0;
   return samples;
 }

@@ -59,13 +59,14 @@ function highBand(cyclesAFrame: number): DetectorFactory {
   );
   const sum = 2 * low.reduce((total, tap) => total + tap);
   return (workspace, channels, tickFrames) => {
-    const taps = workspace.store(low.map((tap, pair) => (pair === 0 ? 0.5 : 0) - tap / sum));
+    const taps = workspace.store(Float32Array.from(low, (tap, pair) => (pair === 0 ? 0.5 : 0) - tap / sum));
     const band = workspace.allocate(MAX_DETECTED_FRAMES * channels * 8);
+    const scratch = workspace.allocate((MAX_DETECTED_FRAMES + 2 * pairs) * channels * 4);
     return {
       reach: pairs,
       band,
       detect(source, ticks, levels) {
-        workspace.kernels.filterSymmetric(source, band, ticks * tickFrames * channels, channels * 8, taps, pairs);
+        workspace.kernels.filterSymmetric(source, band, ticks * tickFrames * channels, channels, taps, pairs, scratch);
         workspace.kernels.findTickPeaks(band, ticks, tickFrames * channels, levels);
       },
     };

@@ -5,14 +5,18 @@ import { KERNEL_BINARY } from './generated/kernel-binary.ts';
 export interface ShapingKernels {
   /** Runs one channel, or two neighbouring ones, through two `Section`s in place. `state` is eight doubles. */
   filterPair(at: Address, frames: number, frameBytes: number, isPair: boolean, sections: Address, state: Address): void;
-  /** Tap n weighs the sum of the samples n frames before and after. `count` is a multiple of 8. */
+  /**
+   * Tap n weighs the sum of the samples n frames before and after. It works in 32-bit floats, as the taps are, and takes
+   * samples in sixteens. `scratch` has a float for each sample that it reads.
+   */
   filterSymmetric(
     source: Address,
     target: Address,
     count: number,
-    frameBytes: number,
+    channels: number,
     taps: Address,
     pairs: number,
+    scratch: Address,
   ): void;
   /** The greatest absolute sample of each tick. */
   findTickPeaks(source: Address, ticks: number, tickSamples: number, peaks: Address): void;

@@ -6,7 +6,7 @@ import { Renderer, type Rendering } from '../../processing/rendering.ts';
 import { lazySource, renderInMemory, type RenderStore } from '../../processing/stores.ts';
 import { kindOf } from '../table.ts';
 
-export async function openRenderer(rendering: Rendering): Promise<Renderer> {
+export async function openRenderer(rendering: Rendering, isPreview = false): Promise<Renderer> {
   const { sampleRate, span, outputFrames, isLoop } = rendering;
   const setup = { sampleRate, channels: mixChannels(rendering.input), span, outputFrames, isLoop };
   const processors = rendering.stages.map(async ({ step, settings }) => {
@@ -14,12 +14,12 @@ export async function openRenderer(rendering: Rendering): Promise<Renderer> {
     demand('processor' in kind && kind.processor !== undefined, `the step ${step} renders nothing`);
     return (await kind.processor())(settings, setup);
   });
-  return new Renderer(rendering, await Promise.all(processors));
+  return new Renderer(rendering, await Promise.all(processors), isPreview);
 }
 
 /** A source that renders only what is read of it. `sources` must stay readable for as long. */
 export const previewSource = (sources: AudioSources, rendering: Rendering): AudioSource =>
-  lazySource(() => openRenderer(rendering), sources, rendering);
+  lazySource(() => openRenderer(rendering, true), sources, rendering);
 
 export const storeInMemory: RenderStore = async (sources, rendering, control) =>
   renderInMemory(await openRenderer(rendering), sources, rendering, control);

@@ -4,8 +4,8 @@ import { createCompressor, createDeEsser } from '../../../shared/processing/shap
 import { createGate } from '../../../shared/processing/shaping/gate.ts';
 import { createLimiter } from '../../../shared/processing/shaping/limiter.ts';
 import { amplitudeOf, fadedTone, measure, tones } from '../audio/analysis/level-signals.ts';
-import { decibels } from '../dsp/signals.ts';
-import { firstDifference, gainAt, noise, peakOf, rmsOf, shaped } from './shaping-signals.ts';
+import { decibels, largestDifference } from '../dsp/signals.ts';
+import { firstDifference, gainAt, noise, peakOf, previewed, rmsOf, shaped } from './shaping-signals.ts';
 
 const rate = 16_000;
 const MONO = { rate, channels: 1 };
@@ -169,6 +169,11 @@ describe('level', () => {
     expect(lines).toEqual([
       expect.stringMatching(/^the leveller lifts by up to 12.0 dB, and lowers by up to 0\.\d dB$/),
     ]);
+  });
+
+  test('is previewed as it is rendered', async () => {
+    const [heard, { samples }] = [await previewed(talk, 'level', slow), await shaped(talk, 'level', slow)];
+    expect(largestDifference(part(heard, 1, 15), part(samples, 1, 15))).toBeLessThan(1e-3);
   });
 
   test('keeps within its most gain', async () => {

@@ -1,4 +1,4 @@
-import { settled } from '../../../dsp/assembly/vectors';
+import { settled, upperHalf } from '../../../dsp/assembly/vectors';
 
 export function filterPair(at: usize, frames: i32, frameBytes: i32, isPair: bool, sections: usize, state: usize): void {
   const b0 = v128.load64_splat(sections);
@@ -34,31 +34,41 @@ export function filterPair(at: usize, frames: i32, frameBytes: i32, isPair: bool
   v128.store(state, settled(second2), 48);
 }
 
+function storeAsDoubles(target: usize, floats: v128): void {
+  v128.store(target, f64x2.promote_low_f32x4(floats));
+  v128.store(target, f64x2.promote_low_f32x4(upperHalf(floats)), 16);
+}
+
 export function filterSymmetric(
   source: usize,
   target: usize,
   count: i32,
-  frameBytes: i32,
+  channels: i32,
   taps: usize,
   pairs: i32,
+  scratch: usize,
 ): void {
-  for (const end = source + 8 * count; source < end; source += 64, target += 64) {
-    let sum0 = f64x2.splat(0);
+  const reach = pairs * channels;
+  for (let from = source - 8 * reach, to = scratch; from < source + 8 * (count + reach); from += 16, to += 8) {
+    v128.store64_lane(to, f32x4.demote_f64x2_zero(v128.load(from)), 0);
+  }
+  for (let middle = scratch + 4 * reach, end = middle + 4 * count; middle < end; middle += 64, target += 128) {
+    let sum0 = f32x4.splat(0);
     let sum1 = sum0;
     let sum2 = sum0;
     let sum3 = sum0;
-    let early = source;
-    let late = source;
-    for (let at = taps; at < taps + 8 * pairs; at += 8, early -= frameBytes, late += frameBytes) {
-      const tap = v128.load64_splat(at);
-      sum0 = f64x2.add(sum0, f64x2.mul(tap, f64x2.add(v128.load(early), v128.load(late))));
-      sum1 = f64x2.add(sum1, f64x2.mul(tap, f64x2.add(v128.load(early, 16), v128.load(late, 16))));
-      sum2 = f64x2.add(sum2, f64x2.mul(tap, f64x2.add(v128.load(early, 32), v128.load(late, 32))));
-      sum3 = f64x2.add(sum3, f64x2.mul(tap, f64x2.add(v128.load(early, 48), v128.load(late, 48))));
+    let early = middle;
+    let late = middle;
+    for (let at = taps; at < taps + 4 * pairs; at += 4, early -= 4 * channels, late += 4 * channels) {
+      const tap = v128.load32_splat(at);
+      sum0 = f32x4.add(sum0, f32x4.mul(tap, f32x4.add(v128.load(early), v128.load(late))));
+      sum1 = f32x4.add(sum1, f32x4.mul(tap, f32x4.add(v128.load(early, 16), v128.load(late, 16))));
+      sum2 = f32x4.add(sum2, f32x4.mul(tap, f32x4.add(v128.load(early, 32), v128.load(late, 32))));
+      sum3 = f32x4.add(sum3, f32x4.mul(tap, f32x4.add(v128.load(early, 48), v128.load(late, 48))));
     }
-    v128.store(target, sum0);
-    v128.store(target, sum1, 16);
-    v128.store(target, sum2, 32);
-    v128.store(target, sum3, 48);
+    storeAsDoubles(target, sum0);
+    storeAsDoubles(target + 32, sum1);
+    storeAsDoubles(target + 64, sum2);
+    storeAsDoubles(target + 96, sum3);
   }
 }

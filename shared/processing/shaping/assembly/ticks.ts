@@ -7,6 +7,8 @@ import { greaterLane, held, heldMagnitudeBits, loadPair, raisePeaks } from '../.
 const CANDIDATE_SHARE: f32 = 0.8;
 /** What rounding to eight bits can take from a crest, as a share of the loudest sample. */
 const ROUNDING_SHARE: f32 = 0.01;
+/** No crest is this much greater than every sample: the magnitudes of the fine filter's taps add up to less. */
+const MAX_CREST: f32 = 2.6;
 
 export function findTickPeaks(source: usize, ticks: i32, tickSamples: i32, peaks: usize): void {
   const magnitudeBits = heldMagnitudeBits();
@@ -51,7 +53,9 @@ export function raiseToTruePeaks(
   peaks: usize,
 ): void {
   const count = frames + 2 * FINE_PAIRS;
-  const loudest = max(ceiling, toPlane(source - FINE_PAIRS * frameBytes, frameBytes, scratch, count));
+  const samplePeak = toPlane(source - FINE_PAIRS * frameBytes, frameBytes, scratch, count);
+  if (samplePeak * MAX_CREST < ceiling) return;
+  const loudest = max(ceiling, samplePeak);
   const plane = scratch + 4 * FINE_PAIRS;
   const rough = scratch + 4 * count;
   let list = rough + 2 * count;

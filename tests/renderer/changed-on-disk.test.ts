@@ -7,6 +7,7 @@ import { editAudio } from '../../renderer/document/audio-edits.ts';
 import { activeDocument, discard, documents } from '../../renderer/document/documents.ts';
 import { reload } from '../../renderer/document/reloading.ts';
 import { copy, paste } from '../../renderer/features/editing/clipboard.ts';
+import { applyStep } from '../../renderer/features/steps/apply.ts';
 import { notices } from '../../renderer/services/notices.ts';
 import { amplify, fade } from '../../shared/audio/edits/levels.ts';
 import { setLoop, setTag } from '../../shared/model/edits.ts';
@@ -286,6 +287,25 @@ test('many saves keep one old version, and Undo gives back each file as it was',
     await editor.save(document);
     expect(fs.readFileSync(path).equals(version)).toBe(true);
   }
+});
+
+test('audio that a step has rendered outlasts saves, Undo and a crash, and goes with its tab', async () => {
+  const files = await opened();
+  const { at, path, editor, document } = files;
+  await applyStep(document, { step: 'lowpass', value: 1000 });
+  expect(document.sources.some((id) => id !== document.file.source)).toBe(true);
+  const rendered = await inTab(document);
+  await editor.save(document);
+  cut(document, 0, 1000);
+  await editor.save(document);
+  document.undo();
+  const again = await afterCrash(files, () => {});
+  expect(await inTab(activeDocument.value)).toEqual(rendered);
+  await again.save(activeDocument.value);
+  expect((await inFile(path)).samples).toHaveLength(SAMPLES.length);
+  await discard(activeDocument.value);
+  await again.settled();
+  expect(keptBytes(at)).toBe(0);
 });
 
 test('a message names a copy as the file that it stands for', async () => {

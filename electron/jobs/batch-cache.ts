@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import type { ExportOptions } from '../../shared/model/export.ts';
+import { toStep } from '../../shared/model/step.ts';
 import { digestOfText } from '../../shared/text/digest.ts';
 import { realPath, statQuietly } from '../files/identity.ts';
 import { removeQuietly } from '../files/leftovers.ts';
@@ -21,17 +22,19 @@ const stateOf = (stats: Stats): string => (stats ? `${stats.ino}:${stats.size}:$
 const lineOf = ({ relative }: BatchItem, source: Stats, output: Stats): string =>
   digestOfText(`${relative} ${stateOf(source)} ${stateOf(output)}`);
 
-/** Another release, other options or another shared gain may write other bytes, and so have a cache of their own. */
+/** Another release, other options, another shared gain or a changed overlay may write other bytes, and so have a cache of their own. */
 export function cachePathOf(
   dataFolder: string,
   folders: readonly string[],
   options: ExportOptions,
   sharedGain?: number,
 ): string {
+  const overlaid = (options.steps ?? []).map(toStep).filter(({ step }) => step === 'overlay');
+  const overlays = overlaid.map(({ value }) => stateOf(statQuietly(String(value))));
   return join(
     dataFolder,
     'batches',
-    digestOfText(JSON.stringify([manifest.version, folders.map(realPath), options, sharedGain])),
+    digestOfText(JSON.stringify([manifest.version, folders.map(realPath), options, sharedGain, overlays])),
   );
 }
 

@@ -9,7 +9,7 @@ import type { Metadata } from '../../shared/model/metadata.ts';
 import type { Step } from '../../shared/model/step.ts';
 import { isIdentity, movePoint, moveRange, type TimeMap } from '../../shared/model/time-map.ts';
 import type { StepResult } from '../../shared/steps/kind.ts';
-import { withAdditions } from '../../shared/steps/runner/follow.ts';
+import { withAdditions } from '../../shared/steps/runner/additions.ts';
 import { dismiss, notices, notify, say } from '../services/notices.ts';
 import { formatCount } from '../ui/format.ts';
 import type { EditorDocument } from './editor-document.ts';

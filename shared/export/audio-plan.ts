@@ -84,7 +84,7 @@ async function runAnySteps(input: ExportInput, options: ExportOptions, control: 
   if (givenOptions(options).some(({ row }) => row.edits))
     return (await import('./option-steps.ts')).runOptionSteps(input, options, control);
   const list = { ...input.list, channelOrigins: input.list.channelOrigins.map((_, channel) => channel) };
-  const nothing = { markers: [], loop: null, semitones: 0, history: [], warnings: [], lines: [] };
+  const nothing = { markers: [], loop: null, bpm: null, semitones: 0, history: [], warnings: [], lines: [] };
   return { ...nothing, list, timeMap: identityMap(input.frames), sources: input.sources, isChanged: false };
 }
 

@@ -8,7 +8,8 @@ import { placeLoop } from '../model/parts/loops.ts';
 import { identityMap, moveLoop, withRate } from '../model/time-map.ts';
 import { stepsOfFlags } from '../steps/flags.ts';
 import { moveMarkers } from '../steps/runner/chain.ts';
-import { findSpoiltSeams, withAdditions } from '../steps/runner/follow.ts';
+import { withAdditions } from '../steps/runner/additions.ts';
+import { findSpoiltSeams } from '../steps/runner/follow.ts';
 import { runSteps, type StepsControl, type StepsResult } from '../steps/runner/run.ts';
 import type { ExportInput } from './input.ts';
 
@@ -43,11 +44,13 @@ export async function runOptionSteps(
 /** `change` holds the change of rate that follows the steps. */
 export function withStepMarkers(
   metadata: Metadata,
-  { markers, loop, timeMap }: StepsResult,
+  { list, markers, loop, bpm, timeMap }: StepsResult,
   change: AudioChange | null,
 ): Metadata {
   const resampling = withRate(identityMap(timeMap.frames), change?.timeMap.ratio ?? 1);
   return withAdditions(metadata, {
+    list,
+    bpm,
     markers: moveMarkers(markers, resampling),
     loop: loop && moveLoop(resampling, loop),
   });

@@ -144,7 +144,7 @@ export async function planFromInput(
     report.addAll(followed.askedLosses, true);
     metadata = followed.metadata;
   }
-  if ((audio.steps.markers.length > 0 || audio.steps.loop) && mode !== 'none')
+  if ((audio.steps.markers.length > 0 || audio.steps.loop || audio.steps.bpm) && mode !== 'none')
     metadata = (await import('./option-steps.ts')).withStepMarkers(metadata, audio.steps, change);
   const job = { input, audio, options, report, control };
   const loudness = involvesLoudness(input, options, change) ? await import('./loudness.ts') : null;

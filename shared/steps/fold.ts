@@ -22,7 +22,7 @@ const MAX_ROUNDS = 16;
 async function crossfadeIntoStart(context: StepContext, { start, end }: FrameRange, frames: number): Promise<EditList> {
   const after = { start: start + frames, end: end + frames };
   const shape = context.quick ? 's-curve' : await chooseShape(await context.sound(), after, frames);
-  context.say(`the ${counted(frames, 'frame')} after the loop's end fade into its start`);
+  context.say(`the audio after the loop's end fades into its start, over ${counted(frames, 'frame')}`);
   const held = Math.min(HELD_FRAMES, Math.floor(frames / 4));
   const { list } = blend(context.list, { start: start + held, end: start + frames }, end + held, 'back', shape);
   const continuation = sliceClips(list.clips, end, end + held);

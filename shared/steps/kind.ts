@@ -69,6 +69,8 @@ export interface StepResult extends Edited {
   markers?: NewMarker[];
   /** The first loop from now on, in frames of `list`. */
   loop?: FrameRange | null;
+  /** The tempo that all of the audio has from now on. */
+  bpm?: number | null;
   /** By how much all of the audio is transposed, for the root note. */
   semitones?: number;
   /** What the coding history should name. */
@@ -85,6 +87,10 @@ export interface Processing<Settings = unknown> {
   semitones?: number;
   /** It keeps the spectrum but not the waveform, so a loop must be fitted to the audio round it. */
   movesPhase?: boolean;
+  /** All of the audio is played round and round, though no loop says so. */
+  wraps?: boolean;
+  /** The tempo that it gives the span. */
+  bpm?: number;
   /** It changes only damaged samples, so its edges are not blended and loops are not treated apart. */
   mends?: boolean;
   /** It is slow enough to be worth a second thread on a few seconds of audio. */

@@ -1,5 +1,6 @@
 import { defineStep } from './kind.ts';
 import { number } from './params.ts';
+import { isBeatLoop, statedBpm } from './stretch.ts';
 
 export const pitchStep = defineStep({
   label: 'Transpose',
@@ -7,6 +8,9 @@ export const pitchStep = defineStep({
   group: 'Time and pitch',
   params: { value: number({ label: 'Pitch', unit: 'semitones', min: -24, max: 24, default: 0, required: true }) },
   processor: async () => (await import('../processing/time/stretch.ts')).createTransposer,
-  process: (_, { value }) =>
-    value === 0 ? null : { settings: { ratio: 2 ** (value / 12) }, semitones: value, movesPhase: true },
+  process(context, { value }) {
+    if (value === 0) return null;
+    const wraps = isBeatLoop(context, statedBpm(context));
+    return { settings: { ratio: 2 ** (value / 12) }, semitones: value, movesPhase: true, wraps };
+  },
 });

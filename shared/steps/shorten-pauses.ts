@@ -30,7 +30,7 @@ export const shortenPausesStep = defineStep({
   group: 'Edit',
   params: {
     value: length({ label: 'Longest pause', default: '0.5s' }),
-    threshold: number({ label: 'Threshold', unit: 'dBFS', min: -140, max: 0, otherwise: 'found from the noise' }),
+    threshold: number({ label: 'Threshold', unit: 'dBFS', min: -140, max: 0, otherwise: 'from the noise' }),
   },
   channels: 'no',
   measures: true,

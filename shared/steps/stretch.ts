@@ -1,18 +1,30 @@
 import { demand } from '../errors.ts';
 import { noChange, tempoFactor } from '../model/audio-change.ts';
-import { roundedBpm } from '../model/parts/tempo.ts';
+import { roundedBpm, wholeBeats } from '../model/parts/tempo.ts';
 import type { ProcessorFactory } from '../processing/processor.ts';
-import { defineStep, type Processing } from './kind.ts';
+import { defineStep, type Processing, type StepScope } from './kind.ts';
 import { number } from './params.ts';
 
 const FACTOR = { min: 0.25, max: 4 };
+const MAX_LOOP_SECONDS = 60;
 const BPM = { unit: 'BPM', min: 20, max: 400, logarithmic: true };
 
 const processor = async (): Promise<ProcessorFactory<null>> =>
   (await import('../processing/time/stretch.ts')).createStretcher;
 
-const stretching = (lengthFactor: number): Processing<null> | null =>
-  lengthFactor === 1 ? null : { settings: null, lengthFactor, movesPhase: true };
+/** Whether the audio is a loop by its tempo: short, and a whole number of beats long. */
+export function isBeatLoop({ frames, sampleRate }: StepScope, bpm: number | null): boolean {
+  return bpm !== null && frames <= MAX_LOOP_SECONDS * sampleRate && wholeBeats(frames / sampleRate, bpm) !== null;
+}
+
+/** The file's tempo, as earlier steps have left it. */
+export function statedBpm({ metadata: { tempo }, format, timeMap }: StepScope): number | null {
+  const factor = tempoFactor({ ...noChange(format, timeMap.oldFrames), timeMap });
+  return tempo && factor ? tempo.bpm * factor : null;
+}
+
+const stretching = (lengthFactor: number, wraps: boolean): Processing<null> | null =>
+  lengthFactor === 1 ? null : { settings: null, lengthFactor, movesPhase: true, wraps };
 
 export const stretchStep = defineStep({
   label: 'Stretch',
@@ -21,7 +33,7 @@ export const stretchStep = defineStep({
   params: { value: number({ label: 'Length factor', ...FACTOR, logarithmic: true, default: 1, required: true }) },
   channels: 'no',
   processor,
-  process: (_, { value }) => stretching(value),
+  process: (context, { value }) => stretching(value, isBeatLoop(context, statedBpm(context))),
 });
 
 export const tempoStep = defineStep({
@@ -35,9 +47,9 @@ export const tempoStep = defineStep({
   channels: 'no',
   reshapes: true,
   processor,
-  async process({ metadata: { tempo }, format, timeMap, quick, analyse, say }, { value, from }) {
-    const sinceStated = tempoFactor({ ...noChange(format, timeMap.oldFrames), timeMap });
-    const known = from ?? (tempo && sinceStated && tempo.bpm * sinceStated);
+  async process(context, { value, from }) {
+    const { quick, analyse, say } = context;
+    const known = from ?? statedBpm(context);
     if (!known && quick) return null;
     const old = known || (await analyse({ tempo: {} })).tempo;
     demand(
@@ -50,6 +62,7 @@ export const tempoStep = defineStep({
       `${change} is more than ${FACTOR.max} times as fast or as slow`,
     );
     if (factor !== 1) say(`it is stretched ${change}`);
-    return stretching(factor);
+    const processing = stretching(factor, isBeatLoop(context, old));
+    return processing && { ...processing, bpm: value };
   },
 });

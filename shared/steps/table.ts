@@ -16,6 +16,7 @@ import { levelStep } from './level.ts';
 import { loudnessStep } from './loudness.ts';
 import { mixStep } from './mix.ts';
 import { normalizeStep } from './normalize.ts';
+import { overlayStep } from './overlay.ts';
 import { pickChannelsStep } from './pick-channels.ts';
 import { pitchStep } from './pitch.ts';
 import { removeDcStep } from './remove-dc.ts';
@@ -37,6 +38,7 @@ export const STEPS: Readonly<Record<string, StepKind>> = {
   'trim-silence': trimSilenceStep,
   'shorten-pauses': shortenPausesStep,
   reverse: reverseStep,
+  overlay: overlayStep,
 
   gain: gainStep,
   normalize: normalizeStep,

@@ -43,6 +43,22 @@ export const STEP_ROWS = [
   timing('pitch 3', 1, sox('pitch 300'), ffmpeg('asetrate=57082,aresample=48000,atempo=0.8409')),
   timing('speed 1.06', 1 / 1.06, sox('speed 1.06'), ffmpeg('asetrate=50880,aresample=48000')),
   {
+    steps: ['shorten-pauses 0.5s'],
+    peers: [
+      sox('silence -l 1 0.01 -50d -1 0.5 -50d'),
+      ffmpeg('silenceremove=stop_periods=-1:stop_duration=0.5:stop_threshold=-50dB'),
+    ],
+    check: (output, input) => assert.ok(Math.abs(output.frames / input.frames - 0.89) < 0.02),
+  },
+  {
+    steps: ['overlay in/talk-10.wav gain=-6'],
+    peers: [
+      'sox -V1 -m -v 1 IN -v 0.5 in/talk-10.wav OUT',
+      'ffmpeg -v error -nostdin -i IN -i in/talk-10.wav -filter_complex [1]volume=-6dB[b];[0][b]amix=normalize=0 -c:a pcm_s24le OUT',
+    ],
+    check: changesLevel,
+  },
+  {
     options: ['--loudness', '-12'],
     peers: [ffmpeg('loudnorm=I=-12:TP=-1,aresample=48000')],
     seconds: [10, 120],

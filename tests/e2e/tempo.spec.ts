@@ -43,3 +43,40 @@ test('Detect finds the pauses of a noisy talk', async ({ start, at }) => {
   await editor.field('What to add').selectOption('Regions between silences');
   await expect(editor.button('Add 3 regions')).toBeEnabled();
 });
+
+test('pauses are drawn with their threshold before they are shortened', async ({ start, at }) => {
+  const path = await makeFile(at('talk.wav'), {}, talk([1, 2, 1, 0.2, 1, 1.5, 1], RATE, 0.02));
+  const editor = await start(path);
+  await editor.drawn();
+  await editor.menu('step:shorten-pauses');
+  await expect(editor.page.getByTestId('removed-audio')).toBeVisible();
+  const threshold = editor.page.getByTestId('pause-threshold');
+  await expect(threshold).toHaveText(/^-2\d$/);
+  await expect(editor.page.getByText(`2 pauses under ${await threshold.textContent()} dBFS`)).toBeVisible();
+  await editor.review('pauses');
+  await editor.press('Enter');
+  await expect(editor.unsaved).toBeVisible();
+  await editor.save();
+  expect(info(path).frames / RATE).toBeCloseTo(5.2, 2);
+});
+
+test('a loop is stretched to a tempo and made to loop whole, and each can be undone', async ({ start, at }) => {
+  const tempo = { bpm: 100, beats: 8, metre: { numerator: 4, denominator: 4 } };
+  const path = await makeFile(at('drums.wav'), {}, drums(8, 100, RATE), { tempo });
+  const editor = await start(path);
+  await editor.drawn();
+  const field = editor.page.getByRole('textbox', { name: 'Tempo', exact: true });
+  await editor.menu('step:tempo');
+  await expect(editor.page.getByText('stretched from 100 to 120 BPM')).toBeVisible();
+  await editor.press('Enter');
+  await expect(field).toHaveValue('120');
+  await editor.menu('step:loop-whole');
+  await expect(editor.page.getByText("after the loop's end fade")).toBeVisible();
+  await editor.press('Enter');
+  await expect(editor.page.getByText('0:02.667').first()).toBeVisible();
+  await editor.save();
+  expect(info(path).loops).toMatchObject([{ start: 0, end: 117_600 }]);
+  await editor.menu('undo');
+  await editor.save();
+  expect(info(path)).toMatchObject({ tempo: 120, beats: 8, frames: 4 * RATE, loops: [] });
+});

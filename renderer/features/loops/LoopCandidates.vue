@@ -10,7 +10,7 @@ import IconButton from '../../ui/IconButton.vue';
 import { rowAfterKey } from '../../ui/list-keys.ts';
 import LengthField from '../../ui/LengthField.vue';
 import { player } from '../playback/player.ts';
-import { shownCandidates } from '../waveform/shown-candidates.ts';
+import { shownCandidates } from '../waveform/shown.ts';
 import { closeSearch, hearCandidate, isHeard, searchSettings, searchSlot, takeCandidate } from './candidates.ts';
 
 const props = defineProps<{ result: LoopSearchResult | null }>();

@@ -10,6 +10,7 @@ import { TaskSlot } from '../../services/tasks.ts';
 import LengthField from '../../ui/LengthField.vue';
 import SelectField from '../../ui/SelectField.vue';
 import { hasMarkerAt } from '../annotations/marker-search.ts';
+import { showThreshold } from '../waveform/shown.ts';
 import ProposalBar from './ProposalBar.vue';
 
 const KINDS = [
@@ -69,6 +70,7 @@ watch(search, () => {
   slot.abandon();
 });
 watchDebounced(search, () => panes.bar === 'detect' && preview(), { debounce: 100, immediate: true });
+showThreshold(doc, () => (kind.value === 'onsets' ? null : thresholdDb.value));
 onBeforeUnmount(() => slot.abandon());
 </script>
 

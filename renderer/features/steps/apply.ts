@@ -3,7 +3,7 @@ import { shallowRef } from 'vue';
 import type { StepsOutcome } from '../../../shared/ipc/steps.ts';
 import type { Step } from '../../../shared/model/step.ts';
 import type { StepsInput } from '../../../shared/steps/runner/chain.ts';
-import { withAdditions } from '../../../shared/steps/runner/follow.ts';
+import { withAdditions } from '../../../shared/steps/runner/additions.ts';
 import { kindOf } from '../../../shared/steps/table.ts';
 import { editAudio, tellOfEdit, warnOfEdit, type MetadataEdit } from '../../document/audio-edits.ts';
 import { documents } from '../../document/documents.ts';

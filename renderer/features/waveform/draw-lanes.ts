@@ -1,4 +1,5 @@
 import { speakersOf } from '../../../shared/model/parts/channel-layout.ts';
+import { factorOf } from '../../../shared/model/measurements.ts';
 import { PEAK_SCALE } from '../../../shared/dsp/peaks.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
 import { fill, type Surface } from '../../ui/canvas.ts';
@@ -47,6 +48,20 @@ export function drawGrid(surface: Surface, lanes: Lane[]): void {
     }
     if (lane.channel > 0) fill(surface, palette.value.line, 0, lane.top, surface.width, 1);
   }
+}
+
+/** A line on either side of each lane's middle, with its level in the first lane. `gain` is the view's. */
+export function drawThreshold(surface: Surface, lanes: Lane[], decibels: number, gain: number): void {
+  const { proposal, canvas, text } = palette.value;
+  const level = factorOf(decibels) * gain;
+  for (const lane of lanes) {
+    for (const side of [level, -level]) fill(surface, proposal, 0, Math.floor(yOf(lane, side)), surface.width, 1);
+  }
+  if (lanes.length === 0) return;
+  const [label, y] = [`Threshold −${-decibels} dB`, Math.max(lanes[0].top + 8, yOf(lanes[0], level) - 9)];
+  fill(surface, canvas, 28, y - 8, textWidth(surface.context, label) + 8, 15);
+  surface.context.fillStyle = text;
+  surface.context.fillText(label, 32, y);
 }
 
 interface SampleRun {

@@ -8,11 +8,11 @@ import { formatCount } from '../../ui/format.ts';
 import { palette } from '../../ui/palette.ts';
 import { firstMarkerFrom } from '../annotations/marker-search.ts';
 import { INK, SELECTED_TINT, type Spectrogram } from '../spectrogram/spectrogram.ts';
-import { drawGrid, drawLaneLabels, drawWaveform } from './draw-lanes.ts';
+import { drawGrid, drawLaneLabels, drawThreshold, drawWaveform } from './draw-lanes.ts';
 import type { Flag } from './flags.ts';
 import { barTicks, rulerTicks, timecodeTicks } from './ruler.ts';
 import { FLAG_PADDING, FLAG_PIXELS, layOutScene, RULER_PIXELS, type Scene } from './scene.ts';
-import { shownCandidates } from './shown-candidates.ts';
+import { shownCandidates, shownThresholds } from './shown.ts';
 import { textWidth } from './text-width.ts';
 
 const MOST_NAME_LETTERS = 48;
@@ -59,6 +59,8 @@ class Drawing {
     this.#veilUnchosenChannels();
     drawLaneLabels(surface, this.scene, document);
     this.#spectrogram.drawAxis(surface, spectrumLanes);
+    const threshold = shownThresholds.get(document) ?? null;
+    if (threshold !== null) drawThreshold(surface, waveLanes, threshold, document.view.gain);
     this.#drawLoops();
     this.#drawProposals();
     this.#drawCandidates();

@@ -10,8 +10,8 @@ const MAX_LEVEL = 200;
 /** Peaks within this many decibels of a level count towards it. */
 const SPREAD_DB = 2;
 const MIN_NOISE_HOPS = 4;
-/** How far the threshold lies above the noise's usual peaks, which its rare ones pass by a few decibels. */
-const MARGIN_DB = 8;
+/** How far the threshold lies above the noise's usual peaks: a part of the way to the loudest sound, within limits. */
+const MARGIN_DB = { part: 0.25, min: 4, max: 8 };
 /** What lies nearer than this to the loudest sound is no noise. */
 const MIN_CONTRAST_DB = 12;
 /** However clean a quiet recording is, the threshold lies this far under its loudest sound. */
@@ -25,7 +25,7 @@ function noiseLevelOf(levels: readonly number[]): number | undefined {
     counts.subarray(Math.max(0, level - SPREAD_DB), level + SPREAD_DB + 1).reduce((sum, count) => sum + count),
   );
   const level = near.findIndex((count, level) => {
-    const above = near.subarray(level + 1, level + MARGIN_DB + 1);
+    const above = near.subarray(level + 1, level + MARGIN_DB.max + 1);
     const isCrest = above.subarray(0, 2 * SPREAD_DB).every((other) => other < count);
     return count >= MIN_NOISE_HOPS && isCrest && above.some((other) => other <= count / 2);
   });
@@ -93,7 +93,8 @@ export class SilenceThresholdFinder implements Analyser<number> {
     const clean = Math.min(DEFAULT_SILENCE_DB, loudest + SILENT_DB - CLEAN_RANGE_DB);
     const noise = noiseLevelOf(levels);
     if (noise === undefined || loudest - noise < MIN_CONTRAST_DB) return clean;
-    const threshold = Math.round(Math.min(noise + MARGIN_DB, (noise + loudest) / 2));
+    const margin = Math.max(MARGIN_DB.min, Math.min(MARGIN_DB.max, MARGIN_DB.part * (loudest - noise)));
+    const threshold = Math.round(noise + margin);
     return isPartedBySilence(levels, threshold) ? clean : Math.max(clean, Math.min(-1, threshold + SILENT_DB));
   }
 }

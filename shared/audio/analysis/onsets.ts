@@ -79,7 +79,7 @@ export class OnsetFinder implements Analyser<Finding[]> {
     const hopSamples = this.#hopFrames * this.#channels;
     for (let index = 0; index < samples.length;) {
       const count = Math.min(samples.length - index, hopSamples - this.#filled);
-      this.#add(samples, index, index + count, (this.#hop % (ATTACK_HOPS + 1)) * hopSamples + this.#filled);
+      this.#add(samples, index | 0, count | 0, ((this.#hop % (ATTACK_HOPS + 1)) * hopSamples + this.#filled) | 0);
       index += count;
       this.#filled += count;
       if (this.#filled < hopSamples) continue;
@@ -94,21 +94,19 @@ export class OnsetFinder implements Analyser<Finding[]> {
   }
 
   /** Takes whole frames that lie within one hop, and stores them from `slot` on. */
-  #add(samples: Float64Array, first: number, end: number, slot: number): void {
-    const channels = this.#channels;
+  #add(samples: Float64Array, first: number, count: number, slot: number): void {
+    const channels = this.#channels | 0;
     const recent = this.#recent;
-    const slotBefore = (slot || recent.length) - channels;
+    const before = (slot || recent.length) - channels;
     let level = this.#level.peak;
     let slope = this.#slope.peak;
-    for (let channel = 0; channel < channels; channel++) {
-      let previous = recent[slotBefore + channel];
-      for (let index = first + channel; index < end; index += channels) {
-        const sample = samples[index];
-        // NaN fails both comparisons.
-        if (Math.abs(sample) > level) level = Math.abs(sample);
-        if (Math.abs(sample - previous) > slope) slope = Math.abs(sample - previous);
-        recent[slot + index - first] = previous = sample;
-      }
+    for (let index = 0; index < count; index++) {
+      const sample = samples[first + index];
+      const rise = Math.abs(sample - (index < channels ? recent[before + index] : samples[first + index - channels]));
+      // NaN fails both comparisons.
+      if (Math.abs(sample) > level) level = Math.abs(sample);
+      if (rise > slope) slope = rise;
+      recent[slot + index] = sample;
     }
     this.#level.peak = level;
     this.#slope.peak = slope;

@@ -1,21 +1,21 @@
+import type { StftKernels } from '../../dsp/stft/stft.ts';
 import { KernelModule, KernelWorkspace, type Address } from '../../io/kernel-module.ts';
 import { KERNEL_BINARY } from './generated/kernel-binary.ts';
 
 /**
- * The functions of assembly/. Two channels form one complex signal. `places` of bins hold two byte offsets for each bin
- * up to half the size: its own, and that of its negative frequency.
+ * The functions of assembly/. Rows hold 32-bit floats. `spectra` are two rows for each channel, `rowBytes` apart. A `step`
+ * is the bytes between the frames of interleaved doubles.
  */
-interface Kernels {
-  fftPass(data: Address, count: number, radix: number, stride: number, twiddles: Address): void;
-  /** Makes complex numbers from a channel and the next, or from one alone. Its frames lie `step` bytes apart. */
-  windowFrame(source: Address, step: number, isPair: boolean, window: Address, target: Address, size: number): void;
-  /** Adds the power of both channels in each bin. */
-  addPowers(spectrum: Address, places: Address, powers: Address, bins: number): void;
-  takeRoots(values: Address, count: number): void;
+interface Kernels extends StftKernels {
+  takeChannel(source: Address, step: number, target: Address, frames: number): void;
+  divideChannel(sums: Address, weights: Address, target: Address, step: number, frames: number): void;
+  addRow(source: Address, target: Address, count: number): void;
+  /** The root of the sum of the squares of `count` rows. */
+  takeMagnitudes(rows: Address, count: number, rowBytes: number, target: Address, bins: number): void;
   /** Lists the peaks and troughs in turn, notes which peak each bin belongs to, and gives the count of peaks. */
   findPeaks(magnitudes: Address, bins: number, extremes: Address, owners: Address): number;
   /**
-   * Gives each peak a track of two angles: the rotation that it has gathered in this section, and the one that it brought
+   * Gives each peak a track of two angles, in two rows: the rotation that it has gathered in this section, and the one that it brought
    * into it. Both are 0 for a peak that has risen well above `beforeOnset`, unless that address is 0.
    */
   followPeaks(
@@ -25,8 +25,8 @@ interface Kernels {
     beforeOnset: Address,
     spectra: Address,
     formerSpectra: Address,
-    pairs: number,
-    places: Address,
+    channels: number,
+    rowBytes: number,
     size: number,
     inputHop: number,
     outputHop: number,
@@ -35,22 +35,17 @@ interface Kernels {
     tracks: Address,
     startsSection: boolean,
   ): void;
-  /** Makes 32 bytes for each track, which turn by its first angle plus `carried` times its second. */
-  makeRotors(tracks: Address, count: number, carried: number, rotors: Address): void;
-  /** Turns each bin as its peak turns, and lays the bins out so that a forward transform gives the frames back. */
-  rotateBins(spectrum: Address, places: Address, owners: Address, rotors: Address, target: Address, size: number): void;
-  /** The reverse of `windowFrame`, which adds to the target. `places` hold the byte offset of each frame. */
-  addFrame(
-    frame: Address,
-    places: Address,
-    window: Address,
-    isPair: boolean,
+  /** Stores a cosine and a sine for each track, of its first angle plus `carried` times its second. */
+  makeRotors(tracks: Address, rowBytes: number, count: number, carried: number, rotors: Address): void;
+  /** Turns each bin of one channel by the rotor of its peak. */
+  rotateBins(
+    spectrum: Address,
+    rowBytes: number,
+    owners: Address,
+    rotors: Address,
     target: Address,
-    step: number,
-    size: number,
+    bins: number,
   ): void;
-  addWeights(weights: Address, target: Address, size: number): void;
-  divideFrames(sums: Address, weights: Address, target: Address, frames: number, channels: number): void;
 }
 
 const kernelModule = new KernelModule<Kernels>(KERNEL_BINARY);

@@ -1,76 +1,70 @@
-import { planFft } from '../../dsp/fft.ts';
+import { FLOAT_BYTES, hannWindow, Stft } from '../../dsp/stft/stft.ts';
 import type { Address } from '../../io/kernel-module.ts';
+import type { ProcessorInput } from '../processor.ts';
 import type { VocoderWorkspace } from './kernels.ts';
 
-/** Takes windows of one size to their spectra and back, two channels at a time. */
-export class Spectra {
-  readonly size: number;
-  readonly bins: number;
-  readonly pairs: number;
-  readonly binPlaces: Address;
-  /** What the two windows and the two transforms together multiply each frame by. */
+/** A stretch of audio, with a row of floats for each channel. */
+export class Channels {
+  readonly rows: Address[];
+  readonly #workspace: VocoderWorkspace;
+  readonly #frames: number;
+  readonly #interleaved: Address;
+
+  constructor(workspace: VocoderWorkspace, channels: number, frames: number) {
+    this.rows = Array.from({ length: channels }, () => workspace.allocate(frames * FLOAT_BYTES));
+    this.#workspace = workspace;
+    this.#frames = frames;
+    this.#interleaved = workspace.allocate(frames * channels * 8);
+  }
+
+  async load(input: ProcessorInput, start: number): Promise<void> {
+    const { rows } = this;
+    await input.read(start, this.#workspace.doubles(this.#interleaved, this.#frames * rows.length));
+    for (const [channel, row] of rows.entries()) {
+      this.#workspace.kernels.takeChannel(this.#interleaved + channel * 8, rows.length * 8, row, this.#frames);
+    }
+  }
+}
+
+/** Takes windows of one size, of all channels, to their spectra and back. */
+export class Spectra extends Stft {
+  /** What analysing and synthesising a window multiplies each of its frames by. */
   readonly weights: Address;
   readonly #workspace: VocoderWorkspace;
   readonly #channels: number;
-  readonly #passes: { radix: number; stride: number; twiddles: Address }[];
-  readonly #window: Address;
-  readonly #framePlaces: Address;
-  readonly #scratch: Address;
 
   constructor(workspace: VocoderWorkspace, size: number, channels: number) {
-    const { passes, places } = planFft(size);
-    const hann = new Float64Array(size).map((_, frame) => Math.sin((Math.PI * frame) / size) ** 2);
-    const offsets = places.map((place) => place * 16);
-    this.size = size;
-    this.bins = size / 2 + 1;
-    this.pairs = Math.ceil(channels / 2);
-    this.binPlaces = workspace.store(
-      new Uint32Array(2 * this.bins).map((_, index) => offsets[index % 2 ? (size - (index >> 1)) % size : index >> 1]),
+    // Four squared Hann windows that overlap evenly add up to 1.5.
+    super(workspace, size, 4, hannWindow);
+    this.weights = workspace.store(
+      new Float32Array(size).map((_, frame) => hannWindow((frame + 0.5) / size) ** 2 / 1.5),
     );
-    this.weights = workspace.store(hann.map((weight) => weight * weight * size));
     this.#workspace = workspace;
     this.#channels = channels;
-    this.#passes = passes.map((pass) => ({ ...pass, twiddles: workspace.store(pass.twiddles) }));
-    this.#window = workspace.store(hann);
-    this.#framePlaces = workspace.store(offsets);
-    this.#scratch = workspace.allocate(size * 16);
   }
 
   /** Room for the spectra of all channels. */
   allocate(): Address {
-    return this.#workspace.allocate(this.pairs * this.size * 16);
+    return this.#workspace.allocate(2 * this.#channels * this.rowBytes);
   }
 
-  /** Transforms interleaved frames, and gives each bin's magnitude over all channels. */
-  analyse(frames: Address, spectra: Address, magnitudes: Address): void {
+  /** Transforms the window that starts `offset` frames into `audio`, and gives each bin's magnitude over all channels. */
+  analyseAll(audio: Channels, offset: number, spectra: Address, magnitudes: Address): void {
     const { kernels, view } = this.#workspace;
-    const { size, bins } = this;
-    const channels = this.#channels;
-    view.fill(0, magnitudes, magnitudes + bins * 8);
-    for (let channel = 0; channel < channels; channel += 2) {
-      const spectrum = spectra + channel * size * 8;
-      kernels.windowFrame(frames + channel * 8, channels * 8, channel + 1 < channels, this.#window, spectrum, size);
-      this.#transform(spectrum);
-      kernels.addPowers(spectrum, this.binPlaces, magnitudes, bins);
+    const { spectrum, rowBytes } = this;
+    for (let channel = 0; channel < this.#channels; channel++) {
+      this.analyse(audio.rows[channel] + offset * FLOAT_BYTES);
+      view.copyWithin(spectra + 2 * channel * rowBytes, spectrum, spectrum + 2 * rowBytes);
     }
-    kernels.takeRoots(magnitudes, bins);
+    kernels.takeMagnitudes(spectra, 2 * this.#channels, rowBytes, magnitudes, this.bins);
   }
 
-  /** Turns every bin by its peak's rotor, and adds the frames that result to interleaved `sums`. */
-  synthesise(spectra: Address, owners: Address, rotors: Address, sums: Address): void {
-    const { kernels } = this.#workspace;
-    const { size } = this;
-    const channels = this.#channels;
-    for (let channel = 0; channel < channels; channel += 2) {
-      kernels.rotateBins(spectra + channel * size * 8, this.binPlaces, owners, rotors, this.#scratch, size);
-      this.#transform(this.#scratch);
-      const isPair = channel + 1 < channels;
-      kernels.addFrame(this.#scratch, this.#framePlaces, this.#window, isPair, sums + channel * 8, channels * 8, size);
+  /** Turns every bin by its peak's rotor, and adds the sound to the rows of `sums`, from frame `offset` on. */
+  synthesise(spectra: Address, owners: Address, rotors: Address, sums: readonly Address[], offset: number): void {
+    const { spectrum, rowBytes, bins } = this;
+    for (let channel = 0; channel < this.#channels; channel++) {
+      this.#workspace.kernels.rotateBins(spectra + 2 * channel * rowBytes, rowBytes, owners, rotors, spectrum, bins);
+      this.addTo(sums[channel] + offset * FLOAT_BYTES);
     }
-  }
-
-  #transform(data: Address): void {
-    const { kernels } = this.#workspace;
-    for (const { radix, stride, twiddles } of this.#passes) kernels.fftPass(data, this.size, radix, stride, twiddles);
   }
 }

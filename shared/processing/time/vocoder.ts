@@ -5,11 +5,12 @@
 // before it. So the windows form sections. In each, the rotation builds up from 0, while the one that the section before
 // ended with fades out. That detunes a partial by half a cycle a section at most, and nothing older than the section
 // before matters. A loop is a whole number of sections, so its output repeats exactly.
+import { FLOAT_BYTES } from '../../dsp/stft/stft.ts';
 import type { Address } from '../../io/kernel-module.ts';
 import type { ProcessorInput, ProcessorSetup } from '../processor.ts';
 import { VocoderWorkspace } from './kernels.ts';
 import { Schedule, type Source } from './schedule.ts';
-import { Spectra } from './spectra.ts';
+import { Channels, Spectra } from './spectra.ts';
 
 /** Half a cycle in this time is less than a cent at 55 Hz. */
 const SECTION_SECONDS = 18;
@@ -39,9 +40,9 @@ export class Vocoder implements ProcessorInput {
   readonly #beforeOnset: Address;
   readonly #result: Address;
   /** The input from `start` on. */
-  readonly #heard: { address: Address; start: number };
+  readonly #heard: { audio: Channels; start: number };
   /** The windows before `#nextWindow`, added up from `start` on. */
-  readonly #made: { sums: Address; weights: Address; start: number };
+  readonly #made: { sums: Address[]; weights: Address; start: number };
   #current: Analysis;
   #former: Analysis;
   #nextWindow = Infinity;
@@ -61,17 +62,16 @@ export class Vocoder implements ProcessorInput {
     };
     this.#blockFrames = Math.max(size, Math.ceil(BLOCK_SAMPLES / channels));
 
-    const perBin = (bytes: number): Address => workspace.allocate(this.#spectra.bins * bytes);
-    const frames = (count: number): Address => workspace.allocate(count * channels * 8);
+    const rows = (count: number): Address => workspace.allocate(count * this.#spectra.rowBytes);
     [this.#current, this.#former] = [0, 1].map(() => ({
-      ...{ spectra: this.#spectra.allocate(), magnitudes: perBin(8), owners: perBin(4), tracks: perBin(16) },
+      ...{ spectra: this.#spectra.allocate(), magnitudes: rows(1), owners: rows(1), tracks: rows(2) },
       ...{ centre: 0, onset: null, peaks: 0 },
     }));
-    [this.#extremes, this.#rotors, this.#beforeOnset] = [perBin(4), perBin(32), perBin(8)];
-    this.#result = frames(this.#blockFrames);
-    this.#heard = { address: frames(this.#blockFrames + size), start: Infinity };
-    const room = this.#blockFrames + 2 * size;
-    this.#made = { sums: frames(room), weights: workspace.allocate(room * 8), start: Infinity };
+    [this.#extremes, this.#rotors, this.#beforeOnset] = [rows(1), rows(2), rows(1)];
+    this.#result = workspace.allocate(this.#blockFrames * channels * 8);
+    this.#heard = { audio: new Channels(workspace, channels, this.#blockFrames + size), start: Infinity };
+    const sums = (): Address => workspace.allocate((this.#blockFrames + 2 * size) * FLOAT_BYTES);
+    this.#made = { sums: Array.from({ length: channels }, sums), weights: sums(), start: Infinity };
   }
 
   async read(startFrame: number, target: Float64Array): Promise<void> {
@@ -87,7 +87,7 @@ export class Vocoder implements ProcessorInput {
   async #makeBlock(start: number, frames: number): Promise<void> {
     const { kernels } = this.#workspace;
     const { channels, span } = this.#setup;
-    const { size, weights: windowWeights } = this.#spectra;
+    const { size, rowBytes, weights: windowWeights } = this.#spectra;
     const made = this.#made;
     // The sums begin a window early, so that each window that reaches into the block lies wholly within them.
     const first = Math.floor(this.#schedule.windowsIn(start - size / 2 - span.start));
@@ -103,11 +103,14 @@ export class Vocoder implements ProcessorInput {
       const offset = this.#schedule.targetOf(window) - size / 2 - made.start;
       if (offset < 0) continue;
       const { spectra, owners, tracks, peaks } = this.#current;
-      kernels.makeRotors(tracks, peaks, (to - window) / (to - from), this.#rotors);
-      this.#spectra.synthesise(spectra, owners, this.#rotors, made.sums + offset * channels * 8);
-      kernels.addWeights(windowWeights, made.weights + offset * 8, size);
+      kernels.makeRotors(tracks, rowBytes, peaks, (to - window) / (to - from), this.#rotors);
+      this.#spectra.synthesise(spectra, owners, this.#rotors, made.sums, offset);
+      kernels.addRow(windowWeights, made.weights + offset * FLOAT_BYTES, size);
     }
-    kernels.divideFrames(made.sums + size * channels * 8, made.weights + size * 8, this.#result, frames, channels);
+    const lead = size * FLOAT_BYTES;
+    for (const [channel, sums] of made.sums.entries()) {
+      kernels.divideChannel(sums + lead, made.weights + lead, this.#result + channel * 8, channels * 8, frames);
+    }
   }
 
   #sectionOf(window: number): number {
@@ -134,42 +137,33 @@ export class Vocoder implements ProcessorInput {
   #moveSumsTo(start: number): void {
     const { view } = this.#workspace;
     const made = this.#made;
-    const room = this.#blockFrames + 2 * this.#spectra.size;
-    const dropped = Math.min(room, start - made.start);
-    for (const [address, bytes] of [
-      [made.sums, this.#setup.channels * 8],
-      [made.weights, 8],
-    ]) {
-      view.copyWithin(address, address + dropped * bytes, address + room * bytes);
-      view.fill(0, address + (room - dropped) * bytes, address + room * bytes);
+    const room = (this.#blockFrames + 2 * this.#spectra.size) * FLOAT_BYTES;
+    const dropped = Math.min(room, (start - made.start) * FLOAT_BYTES);
+    for (const row of [...made.sums, made.weights]) {
+      view.copyWithin(row, row + dropped, row + room);
+      view.fill(0, row + room - dropped, row + room);
     }
     made.start = start;
   }
 
-  async #hear(start: number): Promise<Address> {
-    const { channels } = this.#setup;
-    const heard = this.#heard;
-    if (start < heard.start || start > heard.start + this.#blockFrames) {
-      const samples = (this.#blockFrames + this.#spectra.size) * channels;
-      await this.#input.read(start, this.#workspace.doubles(heard.address, samples));
-      heard.start = start;
-    }
-    return heard.address + (start - heard.start) * channels * 8;
-  }
-
   async #analyse(window: number, startsSection: boolean): Promise<void> {
     const { kernels, view } = this.#workspace;
-    const { size, bins, pairs, binPlaces } = this.#spectra;
+    const { size, bins, rowBytes } = this.#spectra;
     const [current, former] = [this.#former, this.#current];
     [this.#current, this.#former] = [current, former];
     Object.assign(current, await this.#schedule.sourceOf(window));
-    this.#spectra.analyse(await this.#hear(current.centre - size / 2), current.spectra, current.magnitudes);
+    const [heard, start] = [this.#heard, current.centre - size / 2];
+    if (start < heard.start || start > heard.start + this.#blockFrames) {
+      await heard.audio.load(this.#input, start);
+      heard.start = start;
+    }
+    this.#spectra.analyseAll(heard.audio, start - heard.start, current.spectra, current.magnitudes);
     current.peaks = kernels.findPeaks(current.magnitudes, bins, this.#extremes, current.owners);
     if (current.onset !== null && current.onset !== former.onset) {
-      view.copyWithin(this.#beforeOnset, former.magnitudes, former.magnitudes + bins * 8);
+      view.copyWithin(this.#beforeOnset, former.magnitudes, former.magnitudes + rowBytes);
     }
     if (window <= 0 && !this.#setup.isLoop) {
-      view.fill(0, current.tracks, current.tracks + current.peaks * 16);
+      view.fill(0, current.tracks, current.tracks + 2 * rowBytes);
       return;
     }
     kernels.followPeaks(
@@ -179,8 +173,8 @@ export class Vocoder implements ProcessorInput {
       current.onset === null ? 0 : this.#beforeOnset,
       current.spectra,
       former.spectra,
-      pairs,
-      binPlaces,
+      this.#setup.channels,
+      rowBytes,
       size,
       current.centre - former.centre,
       this.#schedule.targetOf(window) - this.#schedule.targetOf(window - 1),

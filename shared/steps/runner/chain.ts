@@ -1,6 +1,7 @@
 // The audio on its way through steps, and the steps that need no samples.
 import { wholeSpan, type Span } from '../../audio/edits/clips.ts';
 import { demand } from '../../errors.ts';
+import { noChange, tempoFactor } from '../../model/audio-change.ts';
 import type { AudioFormat } from '../../model/audio.ts';
 import { listFrames, type EditList } from '../../model/edit-list.ts';
 import type { NewMarker } from '../../model/edits.ts';
@@ -77,6 +78,7 @@ export class Chain {
       timeMap: identityMap(listFrames(input.list)),
       markers: [],
       loop: null,
+      bpm: null,
       semitones: 0,
       history: [],
     };
@@ -84,12 +86,13 @@ export class Chain {
 
   add(next: StepResult | null): void {
     if (!next) return;
-    const { timeMap, markers, loop, semitones, history } = this.result;
+    const { timeMap, markers, loop, bpm, semitones, history } = this.result;
     this.result = {
       list: next.list,
       timeMap: composeMaps(timeMap, next.timeMap),
       markers: [...moveMarkers(markers, next.timeMap), ...(next.markers ?? [])],
       loop: next.loop ?? (loop && moveLoop(next.timeMap, loop)),
+      bpm: next.bpm ?? (bpm && bpm * (tempoFactor({ ...noChange(this.input.format, 0), timeMap: next.timeMap }) ?? 1)),
       semitones: semitones + (next.semitones ?? 0),
       history: [...new Set([...history, ...(next.history ?? [])])],
     };

@@ -5,12 +5,12 @@ import { clipAt } from '../../audio/list-signal.ts';
 import type { AudioSources } from '../../audio/sources.ts';
 import { describeLoop } from '../../model/describe.ts';
 import { listChange, listFrames, type EditList } from '../../model/edit-list.ts';
-import { addMarkers, setLoop } from '../../model/edits.ts';
 import type { Loss } from '../../model/export.ts';
 import { followChange, type Followed } from '../../model/follow-change.ts';
-import type { Loop, Metadata } from '../../model/metadata.ts';
+import type { Loop } from '../../model/metadata.ts';
 import { placeLoop } from '../../model/parts/loops.ts';
 import type { StepResult } from '../kind.ts';
+import { withAdditions } from './additions.ts';
 import type { StepsInput } from './chain.ts';
 
 const MAX_CHECKED_LOOPS = 16;
@@ -22,22 +22,6 @@ export function followSteps(input: StepsInput, result: StepResult, loopMarkerIds
   const change = { ...listChange(list, before), timeMap, samplesChanged: true, semitones, history };
   const followed = followChange(input.metadata, change, loopMarkerIds);
   return { ...followed, metadata: withAdditions(followed.metadata, result, loopMarkerIds) };
-}
-
-/** Adds the markers and the loop that steps have made. */
-export function withAdditions(
-  metadata: Metadata,
-  { markers = [], loop }: Pick<StepResult, 'markers' | 'loop'>,
-  loopMarkerIds?: readonly number[],
-): Metadata {
-  const marked = markers.length > 0 ? addMarkers(metadata, markers) : metadata;
-  if (!loop) return marked;
-  return setLoop(
-    marked,
-    0,
-    { ...marked.loops.at(0), start: loop.start, end: loop.end, mode: 'forward' },
-    loopMarkerIds,
-  );
 }
 
 /** Names the loops that were clean in `before`, and click after an edit. */

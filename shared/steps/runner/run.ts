@@ -167,7 +167,8 @@ class Runner {
       {
         sources: this.sources,
         sampleRate: this.chain.input.sampleRate,
-        loops: this.chain.loops,
+        loops:
+          first.wraps && isWhole(list, span) ? [{ ...span, mode: 'forward' }, ...this.chain.loops] : this.chain.loops,
         readsAudio: !quick,
         store: async (rendering) => {
           const { source, outcome } = await store(this.sources, rendering, { signal, onProgress });
@@ -180,7 +181,7 @@ class Runner {
     const { discard, markers } = (figures && first.judge?.(figures[0])) ?? {};
     if (discard) return { list, timeMap: identityMap(listFrames(list)), markers };
     const history = stages.flatMap(({ processing }) => processing.history ?? []);
-    return { ...edited, markers, history, semitones: isWhole(list, span) ? first.semitones : 0 };
+    return { ...edited, markers, history, ...(isWhole(list, span) && { semitones: first.semitones, bpm: first.bpm }) };
   }
 }
 

@@ -46,6 +46,18 @@ describe('stretch and pitch', () => {
     expect(Math.max(...misses)).toBeLessThanOrEqual(RATE / 1000);
   });
 
+  test('each note of a low chord keeps its level', async () => {
+    const chord = [55, 69, 82];
+    const input = made(3 * RATE, 1, (n) =>
+      chord.reduce((sum, hertz) => sum + 0.2 * Math.sin((2 * Math.PI * hertz * n) / RATE), 0),
+    );
+    const second = (await run('stretch 1.5', input)).samples.subarray(RATE, 2 * RATE);
+    const partOf = (hertz, wave) =>
+      second.reduce((sum, sample, n) => sum + sample * wave((2 * Math.PI * hertz * n) / RATE), 0);
+    for (const hertz of chord)
+      expect(Math.hypot(partOf(hertz, Math.sin), partOf(hertz, Math.cos)) / 4000).toBeCloseTo(0.2, 2);
+  });
+
   test('channels keep their phase to each other', async () => {
     const hiss = noise(RATE);
     const input = made(RATE, 3, (n, channel) => [0.4, -0.2, 0.1][channel] * hiss[n]);
@@ -101,9 +113,17 @@ describe('stretch and pitch', () => {
     const stated = await run('tempo 133', loop, { tempo: { bpm: 100, beats: 8, metre: null } });
     expect(stated.metadata.tempo).toMatchObject({ bpm: 133, beats: 8 });
     expect(stated.samples.length).toBe(Math.round((8 * 60 * RATE) / 133));
-    expect((await run('tempo 133', loop)).samples.length).toBe(stated.samples.length);
+    const detected = await run('tempo 133', loop);
+    expect(detected.samples.length).toBe(stated.samples.length);
+    expect(detected.metadata.tempo).toMatchObject({ bpm: 133, beats: 8 });
     await expect(run('tempo 133', tone(200, 1))).rejects.toThrow('no steady beat');
   });
+});
+
+test('a file of whole beats that wraps cleanly still does after a stretch', async () => {
+  const { samples } = await run('stretch 1.2345', tone(55, 2), { tempo: { bpm: 120, beats: 4, metre: null } });
+  const sound = soundOf(Float64Array.from(samples), 1, RATE);
+  expect((await measureSeam(sound, forward(0, samples.length))).clean).toBe(true);
 });
 
 describe('shorten-pauses', () => {

@@ -1,4 +1,4 @@
 // The phase vocoder's kernels, in AssemblyScript. ../kernels.ts says what each does.
-export { fftPass } from '../../../dsp/assembly/fft';
-export { addFrame, addPowers, addWeights, divideFrames, rotateBins, takeRoots, windowFrame } from './frames';
+export { addFrame, analyseFrame, binPowers, scaleBins } from '../../../dsp/stft/assembly/index';
 export { findPeaks, followPeaks, makeRotors } from './peaks';
+export { addRow, divideChannel, rotateBins, takeChannel, takeMagnitudes } from './rows';

@@ -1,0 +1,107 @@
+import { analyseList } from '../audio/analysis/lists.ts';
+import { conform } from '../audio/edits/channels.ts';
+import { allChannels, changeLayers, silentClips, sliceClips, wholeSpan, type Span } from '../audio/edits/clips.ts';
+import { copyAudio, describeConversion, mixedFor, withCopiedMarkers } from '../audio/edits/copies.ts';
+import { applyEnvelope, type EnvelopePoint } from '../audio/edits/envelope.ts';
+import { amplify } from '../audio/edits/levels.ts';
+import { mixIn } from '../audio/edits/timing.ts';
+import { demand } from '../errors.ts';
+import { counted } from '../model/describe.ts';
+import { listFrames, type EditList } from '../model/edit-list.ts';
+import { factorOf } from '../model/measurements.ts';
+import { emptyMetadata } from '../model/metadata.ts';
+import { defineStep, type StepContext } from './kind.ts';
+import { file, number, position, toggle } from './params.ts';
+
+/** The level falls before a sound, stays down through a pause shorter than `hold`, and rises after it. */
+const DUCKING_SECONDS = { fall: 0.15, hold: 1, rise: 0.5 };
+
+/** The gain of what makes way for `leader`, whose first frame lies at `offset`. */
+async function duckingFor(
+  { sources, sampleRate, control }: StepContext,
+  leader: EditList,
+  offset: number,
+  factor: number,
+): Promise<EnvelopePoint[]> {
+  const audio = { ...wholeSpan(leader), sampleRate };
+  const [fall, hold, rise] = Object.values(DUCKING_SECONDS).map((seconds) => Math.ceil(seconds * sampleRate));
+  const { silenceThreshold: thresholdDb } = await analyseList(
+    sources,
+    leader,
+    audio,
+    { silenceThreshold: {} },
+    control,
+  );
+  const { sounds } = await analyseList(sources, leader, audio, { sounds: { thresholdDb, gapFrames: hold } }, control);
+  return sounds.flatMap(({ position: start, length }) => [
+    { frame: offset + start - fall, factor: 1 },
+    { frame: offset + start, factor },
+    { frame: offset + start + length, factor },
+    { frame: offset + start + length + rise, factor: 1 },
+  ]);
+}
+
+/** As `applyEnvelope`, for points that may lie outside the audio. */
+function withEnvelope(list: EditList, points: readonly EnvelopePoint[], channels?: Span['channels']): EditList {
+  if (points.length === 0) return list;
+  const frames = listFrames(list);
+  const before = Math.max(0, -points[0].frame);
+  const after = Math.max(0, points[points.length - 1].frame - frames);
+  const padded = { ...list, clips: [...silentClips(before), ...list.clips, ...silentClips(after)] };
+  const moved = points.map((point) => ({ ...point, frame: before + point.frame }));
+  return { ...list, clips: sliceClips(applyEnvelope(padded, moved, channels).list.clips, before, before + frames) };
+}
+
+/** The same frames, at a rate that is `factor` times as high. A list keeps its file's rate when an export states another. */
+const relabelled = (list: EditList, factor: number): EditList => ({
+  ...list,
+  sampleRate: list.sampleRate * factor,
+  clips: changeLayers(list.clips, (layer) => ({ ...layer, sampleRate: layer.sampleRate * factor })),
+});
+
+export const overlayStep = defineStep({
+  label: 'Overlay a file',
+  help: 'mix another file in, with its markers',
+  group: 'Edit',
+  params: {
+    value: file({ label: 'File', required: true }),
+    at: position({ label: 'At', default: 0 }),
+    gain: number({ label: 'Gain', unit: 'dB', min: -100, max: 40, default: 0 }),
+    duck: number({ label: 'Duck the audio by', unit: 'dB', min: -60, max: 60, default: 0 }),
+    under: toggle({ label: 'Duck the file instead', default: false }),
+  },
+  range: 'no',
+  reshapes: true,
+  async apply(context, { value, at, gain, duck, under }) {
+    const { list, frames, sampleRate, span, quick, say } = context;
+    demand(at !== null, 'overlay at: that position is not in the result');
+    const opened = await context.open(value);
+    const channels = span.channels ?? allChannels(list.channels);
+    demand(listFrames(opened.list) > 0, `${value} has no audio to overlay`);
+    demand(list.sampleRate > 0 && opened.list.sampleRate > 0, `${value} cannot be overlaid, as a sample rate is 0`);
+    const copy = { ...copyAudio(opened.list, opened.metadata, wholeSpan(opened.list)), loops: [] };
+    const remixed = mixedFor(copy, context.metadata, channels.length);
+    let added = conform(relabelled(remixed, list.sampleRate / sampleRate), { ...list, channels: channels.length });
+    let own = list;
+    if (duck !== 0 && !quick) {
+      const factor = factorOf(-Math.abs(duck));
+      if (under) added = withEnvelope(added, await duckingFor(context, list, -at, factor));
+      else own = withEnvelope(own, await duckingFor(context, added, at, factor), span.channels);
+    }
+    const end = at + listFrames(added);
+
+    for (const phrase of describeConversion(opened.list, { channels: channels.length, sampleRate }))
+      say(`the overlay is ${phrase}`);
+    if (end > frames) say(`the audio grows by ${counted(end - frames, 'frame')}, to the end of the overlay`);
+    const { markers, comments } = withCopiedMarkers(emptyMetadata(), copy, at, sampleRate).metadata;
+    return {
+      ...mixIn(own, at, channels, amplify(added, wholeSpan(added), factorOf(gain)).list),
+      markers: markers.map(({ id, position: start, length, name }) => ({
+        position: start,
+        length,
+        name,
+        comments: comments.filter(({ markerId }) => markerId === id),
+      })),
+    };
+  },
+});

@@ -25,6 +25,11 @@ import MessageBar from '../ui/MessageBar.vue';
   width: 420px;
   pointer-events: auto;
 }
+/* They must not cover the buttons of a step's form. */
+body:has(.step-form:not(.left)) .notices {
+  right: auto;
+  left: 12px;
+}
 .notice {
   max-height: 140px;
   overflow: auto;

@@ -50,12 +50,14 @@ test('a batch has a field for each option of loops, loudness and FLAC, and hides
   await editor.press('Tab');
   await expect(editor.field('Ceiling')).toBeFocused();
   await editor.page.keyboard.type('-1,5');
+  await editor.field('Limit peaks to reach it').uncheck();
+  await editor.field('Set the level').selectOption('together');
   await editor.addStep('crossfade', { Length: '200 ms' });
   await editor.addStep('fade-out', { Length: '1' });
   await editor.field('Resample loops plainly').check();
   await expect(editor.dialog.getByText('frame', { exact: true })).toBeVisible();
   await expect(editor.field('The same as a command')).toHaveValue(
-    /--to flac --flac-level 8 --rate 48000 --plain-resampling --step 'crossfade 0.2s' --step 'fade-out 1' --loudness -20 --true-peak -1.5$/,
+    /--to flac --flac-level 8 --rate 48000 --plain-resampling --step 'crossfade 0.2s' --step 'fade-out 1' --loudness -20 --true-peak -1.5 --no-limit --together$/,
   );
 
   await editor.press('Escape');
@@ -74,16 +76,21 @@ test('an export that does not wait for its report says what it found, and only t
     await editor.press('Mod+e');
     await editor.addStep('gain', { Gain: '12' });
   }
+  async function exportLowered(name) {
+    await editor.answer(at(name));
+    await editor.button('Export…').click();
+    await editor.button('Lower the level').click();
+  }
   await editor.drawn();
   await askForClipping();
   await expect(editor.field('Loss report')).toContainText(/clip/);
-  await editor.confirm('Export…', at('seen.aif'));
+  await exportLowered('seen.aif');
   await expect(editor.page.getByText('Exported seen.aif')).toBeVisible();
   await expect(alerts).toHaveCount(0);
 
   await hold(editor, 'planExport', { quick: false });
   await askForClipping();
-  await editor.confirm('Export…', at('unseen.aif'));
+  await exportLowered('unseen.aif');
   await expect(alerts).toHaveText([/Wrote unseen.aif, with changes: .*clip/]);
 });
 

@@ -1,6 +1,7 @@
 // Which step's form is open, and how its preview is heard.
 import { shallowReactive } from 'vue';
 import type { Step } from '../../../shared/model/step.ts';
+import { notices } from '../../services/notices.ts';
 import { panes } from '../../services/panes.ts';
 import { rememberedStep } from './values.ts';
 
@@ -18,6 +19,8 @@ export const isFormOpen = (): boolean => panes.bar === 'step';
 /** `values` take the place of those that the step was last given. */
 export function openStep(name: string, values: Record<string, unknown> = {}): void {
   Object.assign(form, { step: { ...rememberedStep(name), ...values }, bypassed: false, hearsRemoved: false });
+  // What the step before found would be taken for this one's.
+  notices.value = notices.value.filter(({ tone }) => tone !== 'info');
   panes.bar = 'step';
   form.openings++;
 }

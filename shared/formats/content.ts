@@ -12,6 +12,7 @@ import { formatOf } from './containers.ts';
 import type { AudioDocument, ContentRequest, FileContent, LossSink } from './document.ts';
 import { updateId3 } from './id3-metadata.ts';
 import { byteOrderWarnings } from './new-format.ts';
+import { withGainTags } from './ogg/gain-tags.ts';
 import { planEmbedded } from './plan-embedded.ts';
 import { withoutStaleCopies } from './residue.ts';
 import { chooseVendorChunks } from './vendor-chunks.ts';
@@ -98,7 +99,11 @@ export async function planContent(
   const isFresh = mode !== 'all' || !isRelated || (request.asNewFile === true && !keepsHeader);
   const keepsOnlyHeader = isFresh && isRelated && keepsHeader;
   const chosen = await chooseVendorChunks(document, request, isFresh, report);
-  const stated = (): Metadata => withCodingHistory(withStatedLayout(request.metadata, request, report), request);
+  const stated = (): Metadata =>
+    withCodingHistory(
+      withStatedLayout(withGainTags(request.metadata, document.container, container, report), request, report),
+      request,
+    );
   const { metadata, id3, vendorChunks, placedIds, warnings } =
     mode === 'none'
       ? { metadata: emptyMetadata(), id3: null, vendorChunks: chosen, placedIds: undefined, warnings: [] }

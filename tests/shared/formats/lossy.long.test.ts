@@ -101,6 +101,15 @@ describe.skipIf(!hasPeers)('what we write', () => {
       expect(errors.at(-1)).toBeLessThan(1.3 * errors[errors.length >> 1]);
     },
   );
+
+  test('an MP3 of faint noise, whose parts often have no packet to be joined at, is whole', async () => {
+    const noise = Float64Array.from({ length: 100 * 44100 }, (_, n) => 0.0002 * Math.sin(n * n * 12.9898));
+    const path = scratch()('a.mp3');
+    writeFileSync(path, await written({ container: 'mp3', quality: 6 }, noise));
+    const decoded = byFfmpeg(path, '-xerror', '-err_detect', '+bitstream+explode');
+    expect(decoded.length).toBe(noise.length);
+    expect(maxDifference(decoded, noise)).toBeLessThan(0.001);
+  });
 });
 
 describe.skipIf(!hasPeers)('what others write', () => {

@@ -98,3 +98,14 @@ test('a chain keeps the audio of each stream, at the highest rate and channels',
   expect(rms(upsampled, samples)).toBeLessThan(0.015);
   expect(rms(tone, samples.subarray(20_000))).toBeLessThan(0.015);
 });
+
+test("Opus states ReplayGain's gains in its own way", async () => {
+  const tags = { replaygain_track_gain: '-3.50 dB', replaygain_track_peak: '0.9' };
+  const opus = await converted(await written({ container: 'flac', sampleRate: 48000 }, sine(100), { tags }), {
+    to: 'opus',
+  });
+  expect((await open(opus)).metadata.tags).toEqual({ r128_track_gain: '-2176' });
+  expect((await open(await converted(opus, { to: 'flac' }))).metadata.tags).toEqual({
+    replaygain_track_gain: '-3.50 dB',
+  });
+});

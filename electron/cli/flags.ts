@@ -88,6 +88,9 @@ export function addExportFlags(command: Command, { needsTo = false } = {}): Comm
 
 /** The export options among a command's flags. */
 export function exportOptionsOf(flags: ExportFlags): ExportOptions {
-  const given = OPTION_ROWS.flatMap(([key]) => (flags[key] === undefined ? [] : [[key, flags[key]]]));
+  // Commander sets the value of a `--no-` switch to true where it is not given.
+  const given = OPTION_ROWS.flatMap(([key, { flag }]) =>
+    flags[key] === undefined || (flags[key] === true && flag.startsWith('--no-')) ? [] : [[key, flags[key]]],
+  );
   return { ...(Object.fromEntries(given) as ExportOptions), to: flags.to === 'same' ? undefined : flags.to };
 }

@@ -26,7 +26,9 @@ type Line = Entry | { sharedGain: SharedGain };
 function canonical(_key: string, value: unknown): unknown {
   if (typeof value === 'number') return String(value);
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-  const entries = Object.entries(value).filter(([key, item]) => key !== 'strict' && !(key === 'dither' && item));
+  const entries = Object.entries(value).filter(
+    ([key, item]) => key !== 'strict' && !(['dither', 'limit'].includes(key) && item),
+  );
   return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 

@@ -60,7 +60,7 @@ export const STEP_ROWS = [
   },
   {
     options: ['--loudness', '-12'],
-    peers: [ffmpeg('loudnorm=I=-12:TP=-1,aresample=48000')],
+    peers: [ffmpeg('loudnorm=I=-12:TP=-1 -ar 48000')],
     seconds: [10, 120],
     check: reaches(-12),
   },

@@ -116,6 +116,7 @@ const TABLE = {
   findRowLoops: { label: 'Find loops in selected files' },
   detectRootNotes: { label: 'Detect root notes' },
   exportRows: { label: 'Export selected files…' },
+  repairRows: { label: 'Repair selected files…' },
   joinBook: { label: 'Join into a book…' },
   exportTable: { label: 'Export the table as CSV…' },
   importTable: { label: 'Import a table from CSV…' },
@@ -227,7 +228,7 @@ export const MENUS = {
   Table: [
     ['openRows', 'editCell', 'fillDown', 'revertRows'],
     ['fillFromNames', 'renameFiles'],
-    ['findRowLoops', 'detectRootNotes', 'exportRows', 'joinBook'],
+    ['findRowLoops', 'detectRootNotes', 'exportRows', 'repairRows', 'joinBook'],
     ['exportTable', 'importTable'],
     ['chooseColumns', 'columnFilters', 'playOn', 'readFolder'],
   ],

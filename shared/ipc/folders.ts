@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Warning } from '../errors.ts';
 import type { ExportResult } from '../model/export.ts';
 import { LOOP_MODES } from '../model/metadata.ts';
+import type { Damage } from '../model/measurements.ts';
 import type { SeamQuality } from '../model/seam.ts';
 import type { Rename } from '../table/name-patterns.ts';
 import type { Cells, TableRow } from '../table/row.ts';
@@ -32,6 +33,7 @@ export interface RowMeasures {
   waveform: Int8Array | null;
   seam: SeamQuality | null;
   loudness: number | null;
+  damage: Damage | null;
 }
 
 export interface SavedRow {
@@ -60,7 +62,7 @@ export const folderRequests = {
     z.strictObject({
       folder,
       task,
-      measure: z.enum(['waveform', 'seam', 'loudness']),
+      measure: z.enum(['waveform', 'seam', 'loudness', 'damage']),
       rows: z.array(z.strictObject({ file, loop: loop.optional() })).max(64),
     }),
   ).replies<RowMeasures[keyof RowMeasures][]>(),

@@ -1,6 +1,6 @@
 // Measurements in words, the same in the terminal and the window.
 import { counted } from './describe.ts';
-import { decibelsOf, type Hum, type Measurements } from './measurements.ts';
+import { type Damage, type Hum, type Measurements } from './measurements.ts';
 
 /** A figure with its unit, or `none`. Nothing reads as -0.0. */
 export const describeFigure = (value: number | null, unit: string, digits = 1): string =>
@@ -8,10 +8,19 @@ export const describeFigure = (value: number | null, unit: string, digits = 1): 
 
 export const describeOffset = (dcOffset: number): string => describeFigure(100 * dcOffset, '%', 3);
 
-export const describeClipLevel = (amplitude: number): string => describeFigure(decibelsOf(amplitude), 'dBFS');
-
 export const describeHum = ({ frequency, level }: Hum): string =>
   `${describeFigure(frequency, 'Hz')} at ${describeFigure(level, 'dBFS', 0)}`;
+
+function describeClipping({ clippedRunCount, clipLevel }: Measurements): string {
+  if (clippedRunCount > 0) return counted(clippedRunCount, 'run');
+  return clipLevel === null ? 'none' : `at ${describeFigure(clipLevel, 'dBFS')}`;
+}
+
+/** In a few words, for a table. */
+export function describeDamage({ clipLevel, dropoutCount, hum }: Damage): string {
+  const found = [clipLevel !== null && 'clipping', dropoutCount > 0 && counted(dropoutCount, 'dropout'), hum && 'hum'];
+  return found.filter(Boolean).join(', ') || 'none';
+}
 
 function describePitch(pitch: number | null): string {
   if (pitch === null) return 'none';
@@ -34,7 +43,9 @@ export function describeMeasurements(figures: Measurements, sampleRate: number):
     ['sample peak', describeFigure(figures.samplePeak, 'dBFS', 2)],
     ['RMS', describeFigure(figures.rms, 'dBFS', 2)],
     ['DC offset', describeOffset(figures.dcOffset)],
-    ['clipping', figures.clippedRunCount === 0 ? 'none' : counted(figures.clippedRunCount, 'run')],
+    ['clipping', describeClipping(figures)],
+    ['dropouts', figures.dropoutCount === 0 ? 'none' : String(figures.dropoutCount)],
+    ['hum', figures.hum ? describeHum(figures.hum) : 'none'],
     ['silence at start', length(figures.silenceAtStart)],
     ['silence at end', length(figures.silenceAtEnd)],
     ['pitch', describePitch(figures.pitch)],

@@ -32,8 +32,24 @@ export interface Hum {
   level: number;
 }
 
+/** What the steps `declip`, `repair` and `dehum` would mend. */
+export interface Damage {
+  /** The highest level at which the tops are flat, in dBFS. Audio that was turned down clips below full scale. */
+  clipLevel: number | null;
+  /** Of the channel that has the most. */
+  dropoutCount: number;
+  hum: Hum | null;
+}
+
+/** The steps that mend the damage of some files, in the order in which to apply them. */
+export const repairsFor = (files: readonly Damage[]): string[] => [
+  ...(files.some(({ clipLevel }) => clipLevel !== null) ? ['declip'] : []),
+  ...(files.some(({ dropoutCount }) => dropoutCount > 0) ? ['repair'] : []),
+  ...(files.some(({ hum }) => hum) ? ['dehum'] : []),
+];
+
 /** What one pass over some audio finds. Its peaks and its DC offset are those of the channel that has the greatest. */
-export interface Measurements extends Loudness, ChannelMeasurements {
+export interface Measurements extends Loudness, ChannelMeasurements, Damage {
   frames: number;
   /** A fractional MIDI note, or null if the audio is not one note. */
   pitch: number | null;

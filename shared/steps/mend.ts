@@ -1,7 +1,8 @@
 // The repairs that change only damaged samples.
 import { CLIPPING_JOIN_SECONDS, damageRegions } from '../model/clipping-markers.ts';
-import { describeClipLevel } from '../model/describe-measurements.ts';
+import { describeFigure } from '../model/describe-measurements.ts';
 import { counted } from '../model/describe.ts';
+import { decibelsOf } from '../model/measurements.ts';
 import { mergeRanges, movePoint } from '../model/time-map.ts';
 import type { MendingSettings } from '../processing/repair/by-channel.ts';
 import { defineStep, type Processing, type ReadingContext } from './kind.ts';
@@ -13,7 +14,7 @@ const MAX_GAP_FRAMES = 20_000;
 
 const params = { mark: toggle({ label: 'Only mark the places', default: false }) };
 
-interface Damage {
+interface Wording {
   step: string;
   /** What the regions are called. */
   name: string;
@@ -26,7 +27,7 @@ interface Damage {
 
 function mending<Settings extends MendingSettings>(
   context: ReadingContext,
-  { step, name, joinSeconds, describe, none }: Damage,
+  { step, name, joinSeconds, describe, none }: Wording,
   settings: Settings,
 ): Processing<Settings> | null {
   const { sampleRate, metadata, timeMap, say } = context;
@@ -60,20 +61,20 @@ export const declipStep = defineStep({
   async process(context, { mark }) {
     const { surveyClipping } = await import('../processing/repair/survey.ts');
     const plateaus = context.preview ? undefined : await surveyClipping({ ...context, sound: await context.sound() });
-    const levels = new Set(plateaus?.flat().map(({ level }) => describeClipLevel(Math.abs(level))));
+    const levels = new Set(plateaus?.flat().map(({ level }) => describeFigure(decibelsOf(Math.abs(level)), 'dBFS')));
     if (plateaus && levels.size === 0) return (context.say('declip finds no clipping'), null);
-    const damage: Damage = {
+    const wording: Wording = {
       step: 'declip',
       name: 'Clipping',
       joinSeconds: CLIPPING_JOIN_SECONDS,
       describe: ({ samples }) => `${counted(samples, 'sample')} clipped at ${[...levels].join(' and ')}`,
       none: 'no clipping',
     };
-    return mending(context, damage, { plateaus, marksOnly: mark });
+    return mending(context, wording, { plateaus, marksOnly: mark });
   },
 });
 
-const CLICKS: Damage = {
+const CLICKS: Wording = {
   step: 'declick',
   name: 'Click',
   joinSeconds: 0.001,
@@ -103,7 +104,7 @@ export const repairStep = defineStep({
     const maxFrames = Math.min(MAX_GAP_FRAMES, Math.ceil(MAX_GAP_SECONDS * sampleRate));
     const fillsSpan = hasRange && !mark && span.end - span.start <= maxFrames;
     const limit = `, and replaces a whole range only up to ${counted(maxFrames, 'frame')}`;
-    const damage: Damage = {
+    const wording: Wording = {
       step: 'repair',
       name: 'Dropout',
       joinSeconds: 0,
@@ -113,6 +114,6 @@ export const repairStep = defineStep({
           : `${counted(places, 'dropout')}, of ${counted(samples, 'sample')} in all`,
       none: `no dropouts${hasRange && !mark ? limit : ''}`,
     };
-    return mending(context, damage, { fillsSpan, marksOnly: mark });
+    return mending(context, wording, { fillsSpan, marksOnly: mark });
   },
 });

@@ -16,8 +16,8 @@ export const dehumStep = defineStep({
     const { surveyHum } = await import('../processing/repair/survey.ts');
     const mains = await surveyHum({ ...context, sound: await context.sound() }, value);
     if (!mains) return (context.say(`dehum finds no hum near ${value ?? '50 or 60'} Hz`), null);
-    context.say(`dehum removes hum of ${describeHum({ frequency: mains.hertz, level: 20 * Math.log10(mains.rms) })}`);
-    return { settings: { hertz: mains.hertz, frames: context.frames }, history: 'dehum', costly: true };
+    context.say(`dehum removes hum of ${describeHum(mains)}`);
+    return { settings: { hertz: mains.frequency, frames: context.frames }, history: 'dehum', costly: true };
   },
 });
 

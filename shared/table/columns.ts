@@ -1,6 +1,7 @@
 // The columns of the folder table, the same in the window, in a CSV and in a pattern for names.
 import { demand } from '../errors.ts';
 import { CONTAINER_TABLE } from '../formats/capabilities.ts';
+import { describeDamage } from '../model/describe-measurements.ts';
 import { setComment, setTag } from '../model/edits.ts';
 import type { Container } from '../model/audio.ts';
 import { TAG_NAMES } from '../model/metadata.ts';
@@ -84,6 +85,7 @@ const AUDIO_COLUMNS: Column[] = [
     read: ({ loudness }) => (typeof loudness === 'number' ? rounded(loudness, 1) : null),
     format: (lufs) => `${Number(lufs).toFixed(1)} LUFS`,
   },
+  { id: 'damage', label: 'Damage', needs: 'damage', read: ({ damage }) => (damage ? describeDamage(damage) : null) },
   { id: 'warnings', label: 'Warnings', read: (row) => row.warnings.map(({ message }) => message).join('; ') || null },
 ];
 

@@ -1,6 +1,7 @@
 import type { Warning } from '../errors.ts';
 import type { Container } from '../model/audio.ts';
 import type { DocumentSummary } from '../model/document.ts';
+import type { Damage } from '../model/measurements.ts';
 import type { Metadata } from '../model/metadata.ts';
 import type { SeamQuality } from '../model/seam.ts';
 
@@ -10,6 +11,7 @@ export interface Measured {
   seam?: SeamQuality | null;
   /** In LUFS. */
   loudness?: number | null;
+  damage?: Damage | null;
 }
 export type Measure = keyof Measured;
 

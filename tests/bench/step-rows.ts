@@ -2,7 +2,9 @@
 //
 // steps: what follows each `--step`. options: other words for `convert`. peers: commands, where IN and OUT are the files.
 // seconds: the two lengths, for a slow step. check: gets `analyze --json` of the output and the input, and throws.
+// pattern: makes ten seconds of input, in place of the talk. prepare: a command that a peer needs first, which is not timed.
 import assert from 'node:assert/strict';
+import { clickingSong, clippedSong, hissingSong, hummingSong } from './damaged-songs.ts';
 
 export const ffmpeg = (filters) => `ffmpeg -v error -nostdin -i IN -af ${filters} -c:a pcm_s24le OUT`;
 export const sox = (effects) => `sox -V1 IN OUT ${effects}`;
@@ -57,6 +59,25 @@ export const STEP_ROWS = [
       'ffmpeg -v error -nostdin -i IN -i in/talk-10.wav -filter_complex [1]volume=-6dB[b];[0][b]amix=normalize=0 -c:a pcm_s24le OUT',
     ],
     check: changesLevel,
+  },
+  {
+    steps: ['declip'],
+    pattern: clippedSong,
+    peers: [ffmpeg('adeclip=m=s')],
+    seconds: [10, 60],
+    check: (output, input) => assert.ok(output.samplePeak > input.samplePeak + 1),
+  },
+  { ...shaping('declick', ffmpeg('adeclick=m=s')), pattern: clickingSong },
+  {
+    steps: ['dehum'],
+    pattern: hummingSong,
+    peers: [sox([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12].map((multiple) => `bandreject ${50 * multiple} 2h`).join(' '))],
+    check: (output, input) => assert.ok(input.hum && output.rms < input.rms - 0.3),
+  },
+  {
+    ...shaping('denoise', sox('noisered in/noise.prof 0.2')),
+    pattern: hissingSong,
+    prepare: 'sox -V1 IN -n trim 0 1 noiseprof in/noise.prof',
   },
   {
     options: ['--loudness', '-12'],

@@ -32,11 +32,13 @@ async function measure(document: AudioDocument, measures: readonly Measure[], co
     measured.seam =
       reader && loop && loop.start < loop.end && loop.end <= track.frames ? await measureSeam(reader, loop) : null;
   }
-  if (measures.includes('loudness')) {
-    const { measureAudio } = await import('../../../shared/audio/analysis/measure.ts');
+  if (measures.includes('loudness') || measures.includes('damage')) {
+    const { measureAudio, measureDamage } = await import('../../../shared/audio/analysis/measure.ts');
     const speakers = speakersOf(metadata, track.format.channels);
     const audio = { format: track.format, speakers, startFrame: 0, endFrame: track.frames };
-    measured.loudness = reader && (await measureAudio(reader, audio, control)).loudness;
+    if (measures.includes('loudness'))
+      measured.loudness = reader && (await measureAudio(reader, audio, control)).loudness;
+    if (measures.includes('damage')) measured.damage = reader && (await measureDamage(reader, audio, control));
   }
   return measured;
 }

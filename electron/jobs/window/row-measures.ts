@@ -5,6 +5,7 @@ import type { RowMeasures } from '../../../shared/ipc/folders.ts';
 import { throwIfCancelled, type JobControl } from '../../../shared/job-control.ts';
 import { wholeSource } from '../../../shared/model/edit-list.ts';
 import type { Loop } from '../../../shared/model/metadata.ts';
+import type { Measure, RowContent } from '../../../shared/table/row.ts';
 import { stampOf } from '../../files/stamp.ts';
 import { withDocument } from '../open.ts';
 import { READ_ROW_TASK } from '../table/read.ts';
@@ -51,6 +52,13 @@ async function outlineOf({ path }: MeasuredFile, control: JobControl): Promise<I
   return Int8Array.from(outline, (value) => Math.round((127 * value) / loudest));
 }
 
+const figureOf =
+  <Name extends Measure>(name: Name) =>
+  async ({ path }: MeasuredFile, { signal }: JobControl): Promise<NonNullable<RowContent[Name]> | null> => {
+    const row = await READ_ROW_TASK.run({ path, relative: '' }, { measures: [name] }, { signal, threads: 1 });
+    return row.content?.[name] ?? null;
+  };
+
 const MEASURERS: {
   [Name in keyof RowMeasures]: (file: MeasuredFile, control: JobControl) => Promise<RowMeasures[Name]>;
 } = {
@@ -60,10 +68,8 @@ const MEASURERS: {
     withDocument(path, {}, async ({ source, document: { track } }) =>
       loop ? measureSeam(new AudioReader([{ track, bytes: source }]), loop) : null,
     ),
-  async loudness({ path }, { signal }) {
-    const row = await READ_ROW_TASK.run({ path, relative: '' }, { measures: ['loudness'] }, { signal, threads: 1 });
-    return row.content?.loudness ?? null;
-  },
+  loudness: figureOf('loudness'),
+  damage: figureOf('damage'),
 };
 
 /** A file that cannot be measured gives null: its row says what is wrong with it. */

@@ -29,7 +29,7 @@ const reset = (): unknown => Object.assign(preferences, { folderColumns: DEFAULT
 <template>
   <ModalDialog
     title="Columns"
-    description="The waveform, the seam and the loudness take reading the audio, and fill in for the rows in sight first."
+    description="The waveform, the seam, the loudness and the damage take reading the audio, and fill in for the rows in sight first."
     :width="720"
     @close="closeDialog"
     @submit="closeDialog"

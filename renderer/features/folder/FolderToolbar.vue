@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import {
   ArrowDownToLine,
+  Bandage,
   Columns3,
   FileOutput,
   FilePen,
@@ -18,7 +19,7 @@ import {
   TextCursorInput,
   Undo2,
 } from '@lucide/vue';
-import { runAction } from '../../services/actions.ts';
+import { isEnabled, runAction } from '../../services/actions.ts';
 import { focusOn } from '../../services/focus.ts';
 import { tooltipFor } from '../../services/keys.ts';
 import ActionButton from '../../ui/ActionButton.vue';
@@ -89,6 +90,7 @@ function leaveSearch(): void {
       <ActionButton action="findRowLoops" :icon="Repeat1" text="Find loops" />
       <ActionButton action="detectRootNotes" :icon="Music2" text="Detect root notes" />
       <ActionButton action="exportRows" :icon="FileOutput" text="Export selected" />
+      <ActionButton v-if="isEnabled('repairRows')" action="repairRows" :icon="Bandage" text="Repair" />
     </div>
   </ToolBar>
 </template>

@@ -39,7 +39,7 @@ const cells = computed(() =>
     const { text } = folder.cell(row, column);
     const before = textBefore(column, text);
     const measured = column.field?.needs && folder.measures[column.field.needs].of(row);
-    const seam = typeof measured === 'object' ? measured : null;
+    const seam = column.id === 'seam' ? folder.measures.seam.of(row) : null;
     const isWaiting = column.field?.needs !== undefined && measured === undefined;
     return {
       column,
@@ -51,7 +51,10 @@ const cells = computed(() =>
         muted: !column.field?.write,
         changed: before !== null,
         good: seam?.clean,
-        doubtful: seam?.clean === false || column.id === 'warnings',
+        doubtful:
+          seam?.clean === false ||
+          column.id === 'warnings' ||
+          (column.id === 'damage' && !isWaiting && text !== 'none'),
       },
     };
   }),

@@ -9,7 +9,7 @@ import { audition } from './audition.ts';
 import { joinBook } from './book.ts';
 import { clearCells, fillDown, findCells, hasEditableCells, importTable } from './cell-edits.ts';
 import ColumnsDialog from './ColumnsDialog.vue';
-import { exportFiles, exportTable } from './exporting.ts';
+import { exportFiles, exportTable, repairsOfSelected } from './exporting.ts';
 import type { FolderTab } from './folder-tab.ts';
 import { activeFolder } from './folders.ts';
 import { FILE_COLUMN } from './grid-columns.ts';
@@ -80,6 +80,13 @@ export const folderActions = {
   findRowLoops: onFolder((folder) => findCells(folder, 'loop'), hasRow, isAtRest),
   detectRootNotes: onFolder((folder) => findCells(folder, 'rootNote'), hasRow, isAtRest),
   exportRows: afterTyping(onFolder((folder) => exportFiles(folder, 'selected'), hasRow, isAtRest)),
+  repairRows: afterTyping(
+    onFolder(
+      (folder) => exportFiles(folder, 'selected', repairsOfSelected(folder)),
+      (folder) => repairsOfSelected(folder).length > 0,
+      isAtRest,
+    ),
+  ),
   joinBook: afterTyping(onFolder(joinBook, hasRow, isAtRest)),
   exportTable: afterTyping(onFolder(exportTable, hasRow)),
   importTable: onFolder(async (folder) => {

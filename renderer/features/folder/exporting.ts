@@ -1,4 +1,6 @@
 import { watch } from 'vue';
+import { repairsFor } from '../../../shared/model/measurements.ts';
+import type { Step } from '../../../shared/model/step.ts';
 import { request } from '../../services/bridge.ts';
 import { ask, dialog, openDialog } from '../../services/dialogs.ts';
 import { say } from '../../services/notices.ts';
@@ -19,6 +21,10 @@ async function saveWithTabs(folder: FolderTab, rows: FolderRow[]): Promise<void>
   await saveFolder(folder);
 }
 
+/** The steps for the damage that has been found in the selected rows. Each leaves a sound file as it is. */
+export const repairsOfSelected = ({ selected, measures }: FolderTab): Step[] =>
+  repairsFor(selected.flatMap((row) => measures.damage.of(row) ?? [])).map((step) => ({ step }));
+
 /** An export reads the files, which do not have the unsaved edits. Gives whether it may go on. */
 export async function settleUnsaved(folder: FolderTab, exported: () => FolderRow[]): Promise<boolean> {
   const isUnsaved = (): boolean => exported().some((row) => isChanged(row) || row.tab?.dirty);
@@ -31,13 +37,15 @@ export async function settleUnsaved(folder: FolderTab, exported: () => FolderRow
   return !isUnsaved();
 }
 
-export async function exportFiles(folder: FolderTab, which: 'all' | 'selected'): Promise<void> {
+export async function exportFiles(folder: FolderTab, which: 'all' | 'selected', steps?: Step[]): Promise<void> {
   if (!(await settleUnsaved(folder, () => (which === 'all' ? folder.rows.all : folder.selected)))) return;
   const selected = which === 'all' ? undefined : folder.selected.map(({ stored }) => stored.file);
   // A batch that can be resumed, or whose end nobody has seen, is shown again as it is.
   const isSame = batch.source?.handle === folder.handle && String(batch.selected) === String(selected);
   const isOpenEnded = hasEndedUnseen || batch.phase === 'cancelled' || batch.phase === 'running';
-  if (!isSame || !isOpenEnded) batch.takeSource(folder.folder, selected);
+  const isNew = steps && batch.phase !== 'running';
+  if (isNew) batch.takeSteps(steps);
+  if (isNew || !isSame || !isOpenEnded) batch.takeSource(folder.folder, selected);
   batch.hasAskedAboutEdits = true;
   hasEndedUnseen = false;
   await openDialog(BatchDialog, {});
@@ -66,6 +74,7 @@ export async function exportTable({ view, rows, columns, measures, handle }: Fol
       ...content,
       seam: measures.seam.of(row),
       loudness: measures.loudness.of(row),
+      damage: measures.damage.of(row),
     });
   });
   const names = [...columns.flatMap(({ field }) => field?.id ?? []), 'error'];

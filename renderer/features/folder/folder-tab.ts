@@ -80,6 +80,7 @@ export class FolderTab {
       waveform: new RowMeasure('waveform', source),
       seam: new RowMeasure('seam', source),
       loudness: new RowMeasure('loudness', source),
+      damage: new RowMeasure('damage', source),
     };
     this.view = this.#scope.run(() => this.#createView()) as Arrangement;
     this.edits.recover(folder.recovered);

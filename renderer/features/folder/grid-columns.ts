@@ -18,7 +18,18 @@ const WAVEFORM_COLUMN: GridColumn = { id: 'waveform', label: 'Waveform' };
 
 /** In the table's order. A column that is in none of them goes with the other fields. */
 const GROUPS: Record<string, readonly string[]> = {
-  Audio: ['waveform', 'length', 'format', 'encoding', 'sampleRate', 'channels', 'frames', 'loudness', 'markers'],
+  Audio: [
+    'waveform',
+    'length',
+    'format',
+    'encoding',
+    'sampleRate',
+    'channels',
+    'frames',
+    'loudness',
+    'damage',
+    'markers',
+  ],
   Tags: [...TAG_NAMES, 'comment', 'description'],
   Sampler: [
     ...['rootNote', 'detune', 'lowNote', 'highNote', 'lowVelocity', 'highVelocity', 'gain'],
@@ -37,6 +48,7 @@ const WIDTHS: Record<string, number> = {
   loop: 122,
   loopMode: 92,
   seam: 64,
+  damage: 190,
   scene: 68,
   take: 60,
   tempo: 68,

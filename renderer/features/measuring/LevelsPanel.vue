@@ -1,14 +1,17 @@
 <script setup lang="ts">
-import { BadgeCheck, Fingerprint, Flag, Radio } from '@lucide/vue';
+import { BadgeCheck, Bandage, Fingerprint, Flag, Radio } from '@lucide/vue';
 import { watchDebounced } from '@vueuse/core';
 import { computed, onBeforeUnmount, shallowRef, watch } from 'vue';
 import { describeFigure, describeMeasurements, describeOffset } from '../../../shared/model/describe-measurements.ts';
+import { repairsFor } from '../../../shared/model/measurements.ts';
+import { kindOf } from '../../../shared/steps/table.ts';
 import { formatTime } from '../../document/positions.ts';
 import { useDocument } from '../../document/use-document.ts';
 import { explain } from '../../services/notices.ts';
 import { TaskSlot } from '../../services/tasks.ts';
 import ActionButton from '../../ui/ActionButton.vue';
 import { sentence } from '../../ui/format.ts';
+import { openStep } from '../steps/form.ts';
 import { checksums, readMd5 } from './checksum.ts';
 import { knownFigures, measure, subjectOf } from './measuring.ts';
 
@@ -49,6 +52,8 @@ const heading = computed(() => {
   return `${times ? `Selection, ${times.join(' to ')}` : 'Whole file'}${channels}`;
 });
 
+const repairs = computed(() => repairsFor(figures.value ? [figures.value] : []));
+
 const checksum = computed(() => {
   const found = checksums.get(doc.file);
   if (!found) return null;
@@ -75,6 +80,15 @@ const checksum = computed(() => {
       <template v-else>There is no audio to measure.</template>
     </p>
     <template v-if="figures && doc.hasAudio">
+      <p v-if="repairs.length > 0" class="repairs">
+        <button
+          v-for="step in repairs"
+          :key="step"
+          @click="openStep(step, step === 'dehum' ? { value: undefined } : { mark: false })"
+        >
+          <Bandage />{{ kindOf(step).label }}…
+        </button>
+      </p>
       <dl>
         <div v-for="[name, text] in describeMeasurements(figures, doc.sampleRate)" :key="name">
           <dt>{{ sentence(name) }}</dt>
@@ -141,6 +155,11 @@ td,
   margin: 0;
   color: var(--text);
   user-select: text;
+}
+.repairs {
+  display: flex;
+  gap: 6px;
+  margin: 4px 0;
 }
 .md5.differs {
   color: var(--danger);

@@ -1,13 +1,13 @@
 import type { JobControl } from '../../job-control.ts';
 import type { AudioFormat } from '../../model/audio.ts';
 import { DEFAULT_SILENCE_DB } from '../../model/export-options.ts';
-import { decibelsOf, type ChannelMeasurements, type Measurements } from '../../model/measurements.ts';
+import { decibelsOf, type ChannelMeasurements, type Damage, type Measurements } from '../../model/measurements.ts';
 import type { FrameReader } from './analyser.ts';
 import { channelWeights } from './levels/channel-weights.ts';
 import { fullScaleOf } from './levels/clipping.ts';
 import type { ChannelLevels } from './levels/level-meter.ts';
 import { loudnessOf } from './levels/loudness.ts';
-import { analyse } from './table.ts';
+import { analyse, type AnalysisResults } from './table.ts';
 
 export interface AudioToMeasure {
   format: Pick<AudioFormat, 'channels' | 'sampleRate' | 'encoding' | 'bitsPerSample'>;
@@ -33,6 +33,21 @@ const allTogether = (channels: readonly ChannelLevels[]): ChannelLevels => ({
   dcOffset: channels.reduce((most, { dcOffset }) => (Math.abs(dcOffset) > Math.abs(most) ? dcOffset : most), 0),
 });
 
+const DAMAGE_REQUEST = { clipLevels: {}, dropouts: {}, hum: {} };
+
+const damageOf = ({ clipLevels, dropouts, hum }: AnalysisResults<typeof DAMAGE_REQUEST>): Damage => ({
+  clipLevel: decibelsOf(clipLevels.flat().reduce((most, { level }) => Math.max(most, Math.abs(level)), 0)),
+  dropoutCount: dropouts,
+  hum,
+});
+
+/** As `measureAudio`, for less work. */
+export const measureDamage = async (
+  reader: FrameReader,
+  { format, startFrame, endFrame }: AudioToMeasure,
+  control?: JobControl,
+): Promise<Damage> => damageOf(await analyse(reader, { ...format, startFrame, endFrame }, DAMAGE_REQUEST, control));
+
 /** Every figure of a stretch, from one pass. Clipped runs are placed in the frames of the whole audio. */
 export async function measureAudio(
   reader: FrameReader,
@@ -40,10 +55,15 @@ export async function measureAudio(
   control?: JobControl,
 ): Promise<Measurements> {
   const weights = channelWeights(format.channels, speakers);
-  const { levels, pitch, endSilence } = await analyse(
+  const { levels, pitch, endSilence, ...damage } = await analyse(
     reader,
     { ...format, startFrame, endFrame },
-    { levels: { weights, fullScale: fullScaleOf(format) }, pitch: {}, endSilence: { thresholdDb: silenceThreshold } },
+    {
+      levels: { weights, fullScale: fullScaleOf(format) },
+      pitch: {},
+      endSilence: { thresholdDb: silenceThreshold },
+      ...DAMAGE_REQUEST,
+    },
     control,
   );
   const { frames } = levels;
@@ -56,6 +76,7 @@ export async function measureAudio(
     silenceAtEnd: frames - (endSilence?.end ?? 0),
     clippedRunCount: levels.clippedRunCount,
     clippedRuns: levels.clippedRuns.map((run) => ({ ...run, position: startFrame + run.position })),
+    ...damageOf(damage),
     perChannel: levels.channels.map((own, channel) => ({ ...inDecibels(own), weight: weights[channel] })),
   };
 }

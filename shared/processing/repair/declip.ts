@@ -2,7 +2,7 @@
 // shrinks the bins whose neighbourhood is weak, under a falling threshold, and keeps what that gives for the clipped
 // samples, as long as it lies beyond the level. The rounds take turns among windows, as no one length suits all audio.
 import { plateauOf, type Plateau } from '../../audio/analysis/damage/plateau.ts';
-import { FLOAT_BYTES, frameSizeFor, sineWindow, Stft } from '../../dsp/stft/stft.ts';
+import { FLOAT_BYTES, frameSizeFor, hannWindow, Stft } from '../../dsp/stft/stft.ts';
 import type { Address } from '../../io/kernel-module.ts';
 import { mergeRanges, type FrameRange } from '../../model/time-map.ts';
 import type { ProcessorFactory } from '../processor.ts';
@@ -15,19 +15,20 @@ export interface DeclipSettings extends MendingSettings {
 }
 
 const LONGEST_SECONDS = 0.186;
-/** The windows, as fractions of the longest. */
-const DIVISORS = [1, 4, 16, 2];
+/** The windows, as fractions of the longest, and the order in which rounds take them. */
+const DIVISORS = [1, 2, 4, 16];
+const TURNS = [0, 2, 0, 1, 3, 1];
 const PART_WINDOWS = 8;
-const ROUNDS = 80;
+const ROUNDS = 96;
 /** In dB, from the power of the clipping level. */
-const FIRST_THRESHOLD = -10;
-const LAST_THRESHOLD = -48;
+const FIRST_THRESHOLD = 0;
+const LAST_THRESHOLD = -54;
 /** How much the frame on each side, and the bin on each side, count in a neighbourhood. */
-const FRAME_WEIGHT = 0.08;
-const BIN_WEIGHT = 0.15;
+const FRAME_WEIGHT = 0.14;
+const BIN_WEIGHT = 0.03;
 /** A round goes past its result, and keeps some of its last move, so that far fewer rounds are needed. */
 const STEP = 1.3;
-const MOMENTUM = 0.85;
+const MOMENTUM = 0.88;
 
 interface Resolution {
   stft: Stft;
@@ -50,7 +51,7 @@ class Declipper {
     const workspace = this.#workspace;
     this.#count = count;
     this.#resolutions = DIVISORS.map((divisor) => {
-      const stft = new Stft(workspace, Math.max(32, longest / divisor), 4, (position) => sineWindow(position) ** 3);
+      const stft = new Stft(workspace, Math.max(32, longest / divisor), 4, hannWindow);
       const frames = (count - stft.size) / stft.hop + 1;
       return { stft, frames, powers: workspace.allocate((frames + 2) * stft.rowBytes) + stft.rowBytes };
     });
@@ -76,7 +77,7 @@ class Declipper {
     const active = this.#resolutions.map((resolution) => this.#prepare(resolution, runs));
 
     for (let round = 0; round < ROUNDS; round++) {
-      const turn = round % active.length;
+      const turn = TURNS[round % TURNS.length];
       const decibels = FIRST_THRESHOLD + ((LAST_THRESHOLD - FIRST_THRESHOLD) * round) / (ROUNDS - 1);
       shrunk.fill(0);
       this.#shrink(this.#resolutions[turn], active[turn], 10 ** (decibels / 10));
@@ -140,7 +141,7 @@ function clippedRuns(samples: Float64Array, plateaus: readonly Plateau[]): Frame
 export const createDeclipper: ProcessorFactory<DeclipSettings> = ({ plateaus, marksOnly }, setup) => {
   const longest = Math.max(256, frameSizeFor(LONGEST_SECONDS, setup.sampleRate));
   const partFrames = PART_WINDOWS * longest;
-  const margin = longest;
+  const margin = 0.75 * longest;
   const declipper = new Declipper(longest, partFrames + 2 * margin);
   return byChannel(setup, {
     partFrames,

@@ -3,7 +3,7 @@
 import { LowRateAudio, type LowSpectra } from '../../audio/analysis/damage/harmonics.ts';
 import type { FrameRange } from '../../model/time-map.ts';
 import type { PartProcessor, ProcessorFactory, ProcessorInput, ProcessorSetup } from '../processor.ts';
-import { fitHum, type Hum } from './hum-fit.ts';
+import { fitHum, type HumFit } from './hum-fit.ts';
 import { RepairWorkspace } from './kernels.ts';
 
 export interface DehumSettings {
@@ -17,7 +17,7 @@ const PARTS_BETWEEN_FITS = 3;
 const MIN_SPECTRA = 8;
 
 /** A channel's hum, with the frame of its first phase and the step to the next. */
-type PlacedHum = Hum & Pick<LowSpectra, 'firstMiddle' | 'hopFrames'>;
+type PlacedHum = HumFit & Pick<LowSpectra, 'firstMiddle' | 'hopFrames'>;
 
 class Dehummer implements PartProcessor {
   readonly partFrames: number;

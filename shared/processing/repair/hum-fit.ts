@@ -16,7 +16,7 @@ const SIGNIFICANT = 10;
 /** Spectra overlap, so this many of them say as much as one that stands alone. */
 const REDUNDANCY = 2;
 
-export interface Hum extends HumPath {
+export interface HumFit extends HumPath {
   hertz: number;
   harmonics: Omit<TrackedHarmonic, 'track'>[];
 }
@@ -125,7 +125,7 @@ function fitGains(harmonics: readonly Harmonic[], isThere: Float64Array): Float6
   });
 }
 
-export function fitHum(spectra: LowSpectra, nominal: number): Hum {
+export function fitHum(spectra: LowSpectra, nominal: number): HumFit {
   const { count, usable, maxHertz, hopSeconds } = spectra;
   const { hertz, start, end } = findCombs(spectra, nominal).reduce((best, comb) =>
     comb.score > best.score ? comb : best,

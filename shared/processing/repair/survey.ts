@@ -1,13 +1,14 @@
 // What the repairs read before they start. For hum and noise, excerpts keep the time from growing with the length.
 import { LowRateAudio } from '../../audio/analysis/damage/harmonics.ts';
 import { HUM_EXCERPT_SECONDS } from '../../audio/analysis/damage/hum-finder.ts';
-import { findMains, type Mains } from '../../audio/analysis/damage/mains.ts';
+import { findMains } from '../../audio/analysis/damage/mains.ts';
 import type { Plateau } from '../../audio/analysis/damage/plateau.ts';
 import { analyse } from '../../audio/analysis/table.ts';
 import { channelOf, readFrames, type Sound } from '../../audio/loops/sound.ts';
 import { FLOAT_BYTES, frameSizeFor, hannWindow, Stft, stftModule } from '../../dsp/stft/stft.ts';
 import { KernelWorkspace } from '../../io/kernel-module.ts';
 import { throwIfCancelled, type JobControl } from '../../job-control.ts';
+import type { Hum } from '../../model/measurements.ts';
 import type { FrameRange } from '../../model/time-map.ts';
 import type { DenoiseSettings } from './denoise.ts';
 import { findNoise } from './find-noise.ts';
@@ -53,7 +54,7 @@ function excerptsOf({ start, end }: FrameRange, frames: number, count: number): 
 }
 
 /** The first hum that an excerpt has. Round a short span, it listens to the neighbouring audio too. */
-export async function surveyHum({ sound, span, preview, control }: Survey, given?: number): Promise<Mains | null> {
+export async function surveyHum({ sound, span, preview, control }: Survey, given?: number): Promise<Hum | null> {
   const frames = Math.ceil(HUM_EXCERPT_SECONDS * sound.sampleRate);
   const spare = Math.max(0, frames - (span.end - span.start)) >> 1;
   const range = { start: Math.max(0, span.start - spare), end: Math.min(sound.frames, span.end + spare) };

@@ -1,5 +1,7 @@
 // Seeded damage for the repairs, and the measure of what they gain.
-import { noise } from './shaping-signals.ts';
+import { noise as fullNoise } from '../dsp/signals.ts';
+
+const noise = (count, level, seed) => fullNoise(count, seed).map((sample) => sample * level);
 
 const energyOf = (samples) => samples.reduce((sum, sample) => sum + sample * sample, 0);
 const errorOf = (clean, found) => energyOf(clean.map((sample, index) => sample - found[index]));

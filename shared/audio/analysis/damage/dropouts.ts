@@ -24,20 +24,23 @@ interface Spread {
   rms: number;
   above: number;
   below: number;
+  /** The least distance that is not 0. */
+  step: number;
   /** The share of them that equal their neighbour. */
   repeated: number;
 }
 
 function spreadOf(sampleAt: Channel, value: number, first: number, direction: number, count: number): Spread {
-  let [energy, above, below, repeated] = [0, 0, 0, 0];
-  for (let step = 0, frame = first; step < count; step++, frame += direction) {
+  let [energy, above, below, repeated, step] = [0, 0, 0, 0, Infinity];
+  for (let done = 0, frame = first; done < count; done++, frame += direction) {
     const distance = sampleAt(frame) - value;
     energy += distance ** 2;
     above = Math.max(above, distance);
     below = Math.max(below, -distance);
+    if (distance !== 0) step = Math.min(step, Math.abs(distance));
     if (sampleAt(frame) === sampleAt(frame + direction)) repeated++;
   }
-  return { rms: Math.sqrt(energy / count), above, below, repeated: repeated / count };
+  return { rms: Math.sqrt(energy / count), above, below, step, repeated: repeated / count };
 }
 
 function isDropout(sampleAt: Channel, { start, end }: FrameRange, sampleRate: number): boolean {
@@ -48,11 +51,13 @@ function isDropout(sampleAt: Channel, { start, end }: FrameRange, sampleRate: nu
     return [spreadOf(sampleAt, value, start - 1, -1, count), spreadOf(sampleAt, value, end, 1, count)];
   };
   const edges = sidesOf(EDGE_SECONDS);
-  // Coarse samples and pulse waves are flat in many places.
-  if (!edges.every(({ rms, repeated }) => rms > 16 * FLATNESS && repeated < 0.3)) return false;
+  if (!edges.every(({ rms }) => rms > 16 * FLATNESS)) return false;
   const [before, after] = sidesOf(CONTEXT_SECONDS);
+  // Coarse samples and pulse waves are flat in many places.
+  const step = Math.min(before.step, after.step);
+  if (Math.max(before.repeated, after.repeated) > 0.5 || edges.some(({ rms }) => rms < 3 * step)) return false;
   const [quieter, louder] = [before.rms, after.rms].sort((a, b) => a - b);
-  const fades = edges[0].rms < before.rms / 5 || edges[1].rms < after.rms / 5;
+  const fades = edges[0].rms < before.rms / 8 || edges[1].rms < after.rms / 8;
   const isClipping = Math.min(Math.max(before.above, after.above), Math.max(before.below, after.below)) < louder / 20;
   return !fades && !isClipping && quieter > louder / 6;
 }

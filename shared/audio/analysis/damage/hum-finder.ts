@@ -1,17 +1,18 @@
+import type { Hum } from '../../../model/measurements.ts';
 import type { Analyser, AudioShape } from '../analyser.ts';
 import { LowRateAudio } from './harmonics.ts';
-import { findMains, type Mains } from './mains.ts';
+import { findMains } from './mains.ts';
 
 export const HUM_EXCERPT_SECONDS = 8;
 
 /** Listens for hum in excerpts that lie ever farther apart, so that a long file costs little more than a short one. */
-export class HumFinder implements Analyser<Mains | null> {
+export class HumFinder implements Analyser<Hum | null> {
   readonly #shape: AudioShape;
   readonly #excerptFrames: number;
   #excerpt: LowRateAudio | null = null;
   #excerptStart = 0;
   #frames = 0;
-  #mains: Mains | null = null;
+  #hum: Hum | null = null;
 
   constructor(shape: AudioShape) {
     this.#shape = shape;
@@ -22,7 +23,7 @@ export class HumFinder implements Analyser<Mains | null> {
     const { channels } = this.#shape;
     const first = this.#frames;
     this.#frames += samples.length / channels;
-    while (!this.#mains && this.#excerptFrames > 0 && this.#excerptStart < this.#frames) {
+    while (!this.#hum && this.#excerptFrames > 0 && this.#excerptStart < this.#frames) {
       const end = this.#excerptStart + this.#excerptFrames;
       this.#excerpt ??= new LowRateAudio(this.#shape, this.#excerptFrames);
       this.#excerpt.push(
@@ -34,9 +35,9 @@ export class HumFinder implements Analyser<Mains | null> {
     }
   }
 
-  finish(): Mains | null {
-    if (this.#excerpt) this.#mains = findMains(this.#excerpt.spectra());
+  finish(): Hum | null {
+    if (this.#excerpt) this.#hum = findMains(this.#excerpt.spectra());
     this.#excerpt = null;
-    return this.#mains;
+    return this.#hum;
   }
 }

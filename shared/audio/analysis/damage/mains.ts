@@ -1,5 +1,6 @@
 // Finds mains hum: lines at the multiples of one frequency, which stand out from their neighbours and never pause.
 import { Fourier } from '../../../dsp/fourier.ts';
+import type { Hum } from '../../../model/measurements.ts';
 import type { FrameRange } from '../../../model/time-map.ts';
 import { smoothTrack, trustOf, type LowSpectra, type Track } from './harmonics.ts';
 
@@ -18,12 +19,6 @@ const MIN_LONE_HUM = 0.005;
 const PIECE_SECONDS = 2;
 const MIN_LINES_IN_A_PIECE = 3;
 const MIN_SECONDS = 0.75;
-
-export interface Mains {
-  hertz: number;
-  /** Of the lines that stand out, where full scale is 1. */
-  rms: number;
-}
 
 /** The frequency whose harmonics stand out the most in some of the spectra. */
 export interface Comb extends FrameRange {
@@ -113,8 +108,8 @@ function isLikeMains({ lines }: Comb, rms: number, isPiece: boolean): boolean {
 }
 
 /** The strongest hum in any channel: near `given` if there is one, and otherwise near 50 or 60 Hz. */
-export function findMains(channels: readonly LowSpectra[], given?: number): Mains | null {
-  let strongest: Mains | null = null;
+export function findMains(channels: readonly LowSpectra[], given?: number): Hum | null {
+  let strongest: { hertz: number; rms: number } | null = null;
   for (const spectra of channels) {
     if (spectra.usable.reduce((sum, one) => sum + one, 0) * spectra.hopSeconds < MIN_SECONDS) continue;
     for (const nominal of given ? [given] : MAINS_FREQUENCIES) {
@@ -126,5 +121,5 @@ export function findMains(channels: readonly LowSpectra[], given?: number): Main
       }
     }
   }
-  return strongest;
+  return strongest && { frequency: strongest.hertz, level: 20 * Math.log10(strongest.rms) };
 }

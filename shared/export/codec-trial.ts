@@ -8,6 +8,7 @@ import { writeSamples } from '../audio/write-samples.ts';
 import { codecHeaders } from '../codecs/packing.ts';
 import { planFile, readDocument } from '../formats/containers.ts';
 import type { AudioDocument, FileContent } from '../formats/document.ts';
+import { audioOnly } from '../formats/audio-only.ts';
 import { FileWriter } from '../formats/file-writer.ts';
 import { NO_BYTES } from '../io/bytes.ts';
 import { MemorySink } from '../io/sink.ts';
@@ -16,7 +17,6 @@ import type { JobControl } from '../job-control.ts';
 import type { Container } from '../model/audio.ts';
 import { listFrames, wholeSource } from '../model/edit-list.ts';
 import { factorOf } from '../model/measurements.ts';
-import { emptyMetadata } from '../model/metadata.ts';
 import type { Programme } from '../processing/shaping/loudness-gain.ts';
 import { excerptsOf } from '../processing/shaping/measuring.ts';
 
@@ -44,12 +44,7 @@ async function codedInMemory({ sources, recipe, container }: Output, control: Jo
     frames: mixFrames(recipe),
     audioBytes: 0,
     codecHeaders: packing && (await codecHeaders(packing, format)),
-    metadata: emptyMetadata(),
-    id3: null,
-    vendorChunks: [],
-    carry: false,
-    original: null,
-    audioKept: false,
+    ...audioOnly(),
   };
   const sink = new MemorySink();
   const writer = new FileWriter(sink, new MemorySource(NO_BYTES));

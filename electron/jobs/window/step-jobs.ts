@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { renumberSources } from '../../../shared/audio/edits/channels.ts';
 import type { AudioSource } from '../../../shared/audio/sources.ts';
 import { planFile } from '../../../shared/formats/containers.ts';
+import { audioOnly } from '../../../shared/formats/audio-only.ts';
 import { FileWriter } from '../../../shared/formats/file-writer.ts';
 import { NO_BYTES } from '../../../shared/io/bytes.ts';
 import { MemorySource } from '../../../shared/io/source.ts';
@@ -12,7 +13,7 @@ import type { StepLine, StepsOutcome } from '../../../shared/ipc/steps.ts';
 import type { JobControl } from '../../../shared/job-control.ts';
 import type { AudioFormat } from '../../../shared/model/audio.ts';
 import { listFrames, type EditList } from '../../../shared/model/edit-list.ts';
-import { emptyMetadata, type Metadata } from '../../../shared/model/metadata.ts';
+import type { Metadata } from '../../../shared/model/metadata.ts';
 import { metadataSchema } from '../../../shared/model/schema.ts';
 import type { Step } from '../../../shared/model/step.ts';
 import { renderedTrack, type Rendering } from '../../../shared/processing/rendering.ts';
@@ -51,12 +52,7 @@ async function renderToWav(
     format: { ...format, sampleRate: Math.round(format.sampleRate) },
     frames,
     audioBytes,
-    metadata: emptyMetadata(),
-    id3: null,
-    vendorChunks: [],
-    carry: false,
-    original: null,
-    audioKept: false,
+    ...audioOnly(),
   });
   const handle = await open(path, 'wx', 0o600);
   try {

@@ -22,7 +22,7 @@ const stateOf = (stats: Stats): string => (stats ? `${stats.ino}:${stats.size}:$
 const lineOf = ({ relative }: BatchItem, source: Stats, output: Stats): string =>
   digestOfText(`${relative} ${stateOf(source)} ${stateOf(output)}`);
 
-/** Another release, other options, another shared gain or a changed overlay may write other bytes, and so have a cache of their own. */
+/** Another release, or other options, shared gain or overlay, may write other bytes, and so has a cache of its own. */
 export function cachePathOf(
   dataFolder: string,
   folders: readonly string[],

@@ -35,6 +35,7 @@ export {
   type Instrument,
   type Loop,
   type LoopMode,
+  type Band,
   type Marker,
   type MarkerPlace,
   type Metadata,

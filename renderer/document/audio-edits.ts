@@ -6,6 +6,7 @@ import { listChange, listFrames, type EditList } from '../../shared/model/edit-l
 import type { ExportOptions, Loss } from '../../shared/model/export.ts';
 import { followChange, type Followed } from '../../shared/model/follow-change.ts';
 import type { Metadata } from '../../shared/model/metadata.ts';
+import { movesBands } from '../../shared/model/parts/bands.ts';
 import type { Step } from '../../shared/model/step.ts';
 import { isIdentity, movePoint, moveRange, type TimeMap } from '../../shared/model/time-map.ts';
 import type { StepResult } from '../../shared/steps/kind.ts';
@@ -41,9 +42,12 @@ interface EditNotes extends MetadataEdit {
 export const withOwnChannels = (list: EditList): EditList => ({ ...list, channelOrigins: allChannels(list.channels) });
 
 /** What one edit does, from the audio as it is now. */
-function changeOf({ draft, facts }: EditorDocument, { list, timeMap, semitones, history }: StepResult): AudioChange {
+function changeOf(
+  { draft, facts }: EditorDocument,
+  { list, timeMap, semitones, transpositions, history }: StepResult,
+): AudioChange {
   const ofBase = renumberSources(list, (id) => (id === draft.base ? 0 : id));
-  return { ...listChange(ofBase, facts.track.format), timeMap, semitones, history };
+  return { ...listChange(ofBase, facts.track.format), timeMap, semitones, transpositions, history };
 }
 
 /** The options that wait for the next save name frames and channels too. */
@@ -60,7 +64,7 @@ function followOptions(options: ExportOptions, { timeMap, before, after }: Audio
 
 /** An edit that moves nothing leaves the markers alone, so that they need not be listed and stored again. */
 function follow(metadata: Metadata, change: AudioChange, loopMarkerIds: readonly number[]): Followed {
-  if (!isIdentity(change.timeMap)) return followChange(metadata, change, loopMarkerIds);
+  if (!isIdentity(change.timeMap) || movesBands(change)) return followChange(metadata, change, loopMarkerIds);
   const { markers, comments } = metadata;
   const followed = followChange({ ...metadata, markers: [], comments: [] }, change);
   return { ...followed, metadata: { ...followed.metadata, markers, comments } };

@@ -16,3 +16,6 @@ export const formatChannels = (channels: number): string => ['mono', 'stereo'][c
 export const sentence = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 export const fileNameOf = (path: string): string => path.slice(path.search(/[^\\/]*$/));
+
+export const formatBand = ({ low, high }: { low: number; high: number }): string =>
+  `${formatCount(Math.round(low))}–${formatCount(Math.round(high))} Hz`;

@@ -84,7 +84,16 @@ async function runAnySteps(input: ExportInput, options: ExportOptions, control: 
   if (givenOptions(options).some(({ row }) => row.edits))
     return (await import('./option-steps.ts')).runOptionSteps(input, options, control);
   const list = { ...input.list, channelOrigins: input.list.channelOrigins.map((_, channel) => channel) };
-  const nothing = { markers: [], loop: null, bpm: null, semitones: 0, history: [], warnings: [], lines: [] };
+  const nothing = {
+    markers: [],
+    loop: null,
+    bpm: null,
+    semitones: 0,
+    transpositions: [],
+    history: [],
+    warnings: [],
+    lines: [],
+  };
   return { ...nothing, list, timeMap: identityMap(input.frames), sources: input.sources, isChanged: false };
 }
 
@@ -157,7 +166,7 @@ export async function planAudio(
   const resample = wantedRate === fromRate ? null : { fromRate, toRate };
   demand(!(resample || lossy) || fromRate > 0, 'its sample rate is 0; state the right one (--set-rate) to resample it');
   const steps = control.steps ?? (await runAnySteps(input, options, control));
-  const { list: editedList, timeMap, sources, isChanged, semitones, history } = steps;
+  const { list: editedList, timeMap, sources, isChanged, semitones, transpositions, history } = steps;
   for (const line of steps.lines) report.add(...line);
   const askedChannels = options.channels ?? editedList.channels;
   const setsLevel =
@@ -225,6 +234,7 @@ export async function planAudio(
     levelChanged: setsLevel || mixesDown || list !== editedList || (isChanged && listChange(list, before).levelChanged),
     slice: false,
     semitones,
+    transpositions,
     history,
   };
   return {

@@ -106,7 +106,7 @@ function metadataAtRate({ track, metadata, loopMarkerIds }: DocumentSummary, lis
 
 /** Takes out the markers and loops that `joined` has already. The comments on such a marker go to its twin. */
 function withoutTwins(joined: Metadata, added: Metadata): [Metadata, Metadata] {
-  const keyOf = ({ position, length, name }: Marker): string => JSON.stringify([position, length, name]);
+  const keyOf = ({ position, length, name, band }: Marker): string => JSON.stringify([position, length, name, band]);
   const known = new Map(joined.markers.map((marker) => [keyOf(marker), marker.id]));
   const twins = new Map(
     added.markers.map((marker): [number | null, number | undefined] => [marker.id, known.get(keyOf(marker))]),

@@ -120,9 +120,15 @@ export class Writer implements AsyncDisposable {
   }
 
   /** Adds a marker, or replaces the one with this id. Gives its id. */
-  setMarker({ id = this.#nextId, position, length = 0, name = '' }: Partial<Marker> & { position: number }): number {
+  setMarker({
+    id = this.#nextId,
+    position,
+    length = 0,
+    name = '',
+    band,
+  }: Partial<Marker> & { position: number }): number {
     this.#checkTakesMetadata();
-    const marker = { id, position, length, name };
+    const marker = { id, position, length, name, ...(band && { band }) };
     // The whole check is slow, and needed only to name the field that is wrong.
     if (!isPlainMarker(marker)) checkedMetadata({ ...emptyMetadata(), markers: [marker] });
     this.#newMarkers.set(id, marker);

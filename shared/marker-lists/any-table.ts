@@ -1,6 +1,7 @@
 // A table from any program or person, read by what its header calls the columns.
 import { quoted } from '../model/describe.ts';
 import { picturesPerSecond } from '../model/timecode.ts';
+import { readBand } from './bands.ts';
 import { lineError, type Line } from './lines.ts';
 import { commentsOf, type StatedList, type StatedMarker, type Time, type Warn } from './marker-list.ts';
 import { lastPartOf, NOT_RELATIVE, relativeName } from './relative-name.ts';
@@ -39,6 +40,11 @@ const COMMENTS = [/^(?:comments?|notes?|remarks?)$/, /^description$/];
 const FILES = [/^(?:(?:audio|sound|source|wav)?file(?:name|path)?|path)$/];
 const FRAME_RATES = [/^(?:fps|framerate|timecoderate|timeformat)$/];
 const SAMPLE_RATES = [/^(?:samplerate|samplingrate|rate|sr)(?:hz)?$/];
+const frequencyColumn = (words: string): RegExp[] => [
+  new RegExp(`^(?:(?:${words})(?:f|freq|frequency)|(?:f|freq|frequency)(?:${words})|(?:${words})(?=k?hz))(?:k?hz)?$`),
+];
+const LOW_FREQUENCIES = frequencyColumn('low|lower|lo|min');
+const HIGH_FREQUENCIES = frequencyColumn('high|upper|hi|max');
 
 const keyOf = (name: string): string => columnKey(name).replace(/[()[\]/]/g, '');
 
@@ -103,9 +109,9 @@ export function parseAnyTable({ names, rows, line }: Table, warn: Warn): StatedL
   const take = columnTaker(names);
   const [start, end, length, frameRate, sampleRate] = [STARTS, ENDS, LENGTHS, FRAME_RATES, SAMPLE_RATES].map(take);
   if (start === undefined) throw lineError(line, 'no column holds the times; name one "start" or "time"');
-  const file = take(FILES);
+  const [file, low, high] = [FILES, LOW_FREQUENCIES, HIGH_FREQUENCIES].map(take);
   const isText = (name: string): boolean =>
-    ![start, end, length, frameRate, sampleRate, file].includes(name) &&
+    ![start, end, length, frameRate, sampleRate, file, low, high].includes(name) &&
     rows.some((row) => row(name, { peek: true }).text !== '' && parseSeconds(row(name, { peek: true }).text) === null);
   const unknownText = names.find((name) => isText(name) && !COMMENTS.some((pattern) => pattern.test(keyOf(name))));
   const name = take(NAMES) ?? unknownText ?? take(COMMENTS.toReversed());
@@ -133,6 +139,7 @@ export function parseAnyTable({ names, rows, line }: Table, warn: Warn): StatedL
       start: from,
       ...(to ? { end: to } : { length: lengthCell && time(lengthCell) }),
       name: stated(row, name)?.text ?? '',
+      band: readBand(stated(row, low), stated(row, high)),
       comments: commentsOf(stated(row, comment)?.text ?? ''),
     };
   });

@@ -1,9 +1,18 @@
 import { addMarkers, removeMarkers, type NewMarker } from '../model/edits.ts';
 import { groupBy } from '../model/group-by.ts';
 import type { Comment, Loop, Marker, Metadata } from '../model/metadata.ts';
-import { commentCell, commentsByMarker, type ListedComment, type MarkerList } from './marker-list.ts';
+import { bandKey, roundedBand } from '../model/parts/bands.ts';
+import {
+  commentCell,
+  commentsByMarker,
+  type ListedComment,
+  type ListedMarker,
+  type MarkerList,
+} from './marker-list.ts';
 
 const markerKey = ({ position, length, name }: NewMarker): string => `${position} ${length} ${name}`;
+const boxKey = (marker: NewMarker): string =>
+  `${bandKey(marker.band && roundedBand(marker.band))} ${markerKey(marker)}`;
 const loopKey = ({ start, end, mode }: Loop): string => `${start} ${end} ${mode}`;
 
 /** Gives a function that finds an item's equal among `items`. Each is found once, so a list may hold twins. */
@@ -19,11 +28,27 @@ function twinFinder<Key, Item extends Key>(
   return (item) => (unmatched.size > 0 ? unmatched.get(keyOf(item))?.pop() : undefined);
 }
 
+/** The equal of each listed marker. Where only one of two states a band, they are still the same marker. */
+function sameMarkers(markers: readonly Marker[], listed: readonly ListedMarker[]): (Marker | undefined)[] {
+  const twins = listed.map(twinFinder<NewMarker, Marker>(markers, boxKey));
+  const matched = new Set(twins);
+  const free = markers.filter((marker) => !matched.has(marker));
+  const findPlain = twinFinder(
+    free.filter(({ band }) => !band),
+    markerKey,
+  );
+  const findBox = twinFinder(
+    free.filter(({ band }) => band),
+    markerKey,
+  );
+  return listed.map((marker, index) => twins[index] ?? (marker.band ? findPlain : findBox)(marker));
+}
+
 /** Finds the marker that a list with rounded times was made from. Each is found once. */
 function nearFinder(
   markers: readonly Marker[],
   { slackFrames, format }: MarkerList,
-): (listed: Required<NewMarker>) => Marker | undefined {
+): (listed: ListedMarker) => Marker | undefined {
   const cellOf = ({ position, name }: NewMarker, step = 0): string =>
     `${Math.floor(position / slackFrames) + step} ${name}`;
   const cells = groupBy(slackFrames > 0 ? markers : [], (marker) => cellOf(marker));
@@ -64,10 +89,9 @@ export function applyMarkerList(
 ): Metadata {
   const base = replace ? cleared(metadata, list) : metadata;
   const present = commentsByMarker(base.comments);
-  const findMarker = twinFinder(base.markers, markerKey);
   const findLoop = twinFinder(base.loops, loopKey);
 
-  const exactTwins = list.markers.map(findMarker);
+  const exactTwins = sameMarkers(base.markers, list.markers);
   const matched = new Set(exactTwins);
   const findNear = nearFinder(
     base.markers.filter((marker) => !matched.has(marker)),
@@ -82,8 +106,12 @@ export function applyMarkerList(
     ...newComments(list.fileComments ?? [], present.get(null), null),
   ];
   const loops = [...base.loops, ...(list.loops ?? []).filter((loop) => !findLoop(loop))];
+  const bands = new Map(twins.map((twin, index) => [twin, list.markers[index].band]));
+  const markers = base.markers.map((marker) =>
+    !marker.band && bands.get(marker) ? { ...marker, band: bands.get(marker) } : marker,
+  );
   return addMarkers(
-    { ...base, loops, comments },
+    { ...base, markers, loops, comments },
     list.markers.filter((_, index) => !twins[index]),
   );
 }

@@ -1,5 +1,7 @@
-// Audacity's labels: start, end and name, in seconds, with tabs and no header.
+// Audacity's labels: start, end and name, in seconds, with tabs and no header. A line that starts with a backslash holds
+// the low and the high frequency of the label above it.
 import { checkLimit } from '../limits.ts';
+import { readBand } from './bands.ts';
 import { checkRowCount, lineError, linesOf, onOneLine, type Line } from './lines.ts';
 import type { ListedAudio, StatedMarker } from './marker-list.ts';
 import { checkWidth, DELIMITERS, readCells, type Cells, type TableStart } from './table.ts';
@@ -8,7 +10,10 @@ import { parseSeconds, readEnd, readSeconds } from './times.ts';
 export function formatAudacity({ metadata, sampleRate }: ListedAudio): string {
   const seconds = (frame: number): string => (frame / sampleRate).toFixed(6);
   return metadata.markers
-    .map(({ position, length, name }) => `${seconds(position)}\t${seconds(position + length)}\t${onOneLine(name)}\n`)
+    .map(({ position, length, name, band }) => {
+      const label = `${seconds(position)}\t${seconds(position + length)}\t${onOneLine(name)}\n`;
+      return band ? `${label}\\\t${band.low.toFixed(6)}\t${band.high.toFixed(6)}\n` : label;
+    })
     .join('');
 }
 
@@ -33,21 +38,28 @@ function unquote(name: string): string {
   return isQuoted ? inner.replaceAll('""', '"') : name;
 }
 
-function tabbedRows(text: string, first: Line): Cells[] {
+type Label = Cells & { frequencies?: Cells };
+
+function addRow(labels: Label[], row: Cells): void {
+  const last = labels.at(-1);
+  if (!row.cells[0].startsWith('\\')) checkLimit('markers', labels.push(row));
+  else if (last) last.frequencies ??= row;
+}
+
+function tabbedRows(text: string, first: Line): Label[] {
   checkRowCount(text.slice(first.offset), /^\d/gm);
-  const rows: Cells[] = [];
+  const rows: Label[] = [];
   for (const line of linesOf(text)) {
     if (line.number < first.number) continue;
     const [start, end = '', ...name] = line.text.split('\t');
-    if (start.trimStart().startsWith('\\')) continue;
-    rows.push({ line: line.number, cells: [start.trim(), end.trim(), unquote(name.join('\t').trim())] });
-    checkLimit('markers', rows.length);
+    addRow(rows, { line: line.number, cells: [start.trim(), end.trim(), unquote(name.join('\t').trim())] });
   }
   return rows;
 }
 
-function spreadsheetRows(text: string, start: TableStart): Cells[] {
-  const rows = readCells(text, start).filter(({ cells }) => !cells[0].startsWith('\\'));
+function spreadsheetRows(text: string, start: TableStart): Label[] {
+  const rows: Label[] = [];
+  for (const row of readCells(text, start)) addRow(rows, row);
   for (const row of rows) checkWidth(row, 3, start.delimiter);
   if (start.delimiter === '\t' || rows.some(({ cells }) => /[.,:s]/.test(cells.slice(0, 2).join('')))) return rows;
   throw lineError(
@@ -70,10 +82,13 @@ export function parseAudacity(text: string, first: TableStart): StatedMarker[] {
   const isAsWritten = first.delimiter === '\t' && !first.line.text.startsWith('"');
   const rows = isAsWritten ? tabbedRows(text, first.line) : spreadsheetRows(text, first);
   checkNotNumbered(rows);
-  return rows.map(({ line, cells: [startText, endText = '', name = ''] }) => {
+  return rows.map(({ line, cells: [startText, endText = '', name = ''], frequencies }) => {
+    const [, low, high] =
+      frequencies?.cells.map((text) => ({ text, line: frequencies.line, column: 'frequency' })) ?? [];
+    const band = readBand(low, high);
     const start = readSeconds({ text: startText, line, column: 'start' });
     // Audacity also takes a point label as one time and a name.
-    if (name === '' && !/^[-.,]?\d/.test(endText)) return { start, name: endText };
-    return { start, end: endText === '' ? start : readEnd({ text: endText, line, column: 'end' }, start), name };
+    if (name === '' && !/^[-.,]?\d/.test(endText)) return { start, name: endText, band };
+    return { start, end: endText === '' ? start : readEnd({ text: endText, line, column: 'end' }, start), name, band };
   });
 }

@@ -1,5 +1,6 @@
 // Our own table. Each row states the rate at which it counts frames, and in a folder's also its file.
 import { formatCsv } from '../text/csv.ts';
+import { readBand } from './bands.ts';
 import {
   commentCell,
   commentsByMarker,
@@ -15,23 +16,32 @@ import type { Row, Table } from './table.ts';
 import { cellError, readFrames, readRate, thousandsMarkIn, withoutThousands, type Cell } from './times.ts';
 
 const COLUMNS = ['position', 'length', 'name', 'comment', 'sampleRate'];
+const BAND_COLUMNS = ['lowFrequency', 'highFrequency'];
 
-function markerRows({ metadata, sampleRate }: ListedAudio | FolderEntry): (string | number)[][] {
+const hasBands = ({ metadata }: ListedAudio | FolderEntry): boolean => metadata.markers.some(({ band }) => band);
+const header = (withBands: boolean): string[] => (withBands ? [...COLUMNS, ...BAND_COLUMNS] : COLUMNS);
+
+function markerRows({ metadata, sampleRate }: ListedAudio | FolderEntry, withBands: boolean): (string | number)[][] {
   const comments = commentsByMarker(metadata.comments);
-  return metadata.markers.map(({ id, position, length, name }) => [
+  return metadata.markers.map(({ id, position, length, name, band }) => [
     position,
     length,
     name,
     commentCell(comments.get(id)),
     sampleRate,
+    ...(withBands ? [band?.low ?? '', band?.high ?? ''] : []),
   ]);
 }
 
-export const formatMarkerCsv = (audio: ListedAudio): string => formatCsv([COLUMNS, ...markerRows(audio)]);
+export function formatMarkerCsv(audio: ListedAudio): string {
+  const withBands = hasBands(audio);
+  return formatCsv([header(withBands), ...markerRows(audio, withBands)]);
+}
 
 export function formatFolderCsv(files: readonly FolderEntry[]): string {
-  const rows = files.flatMap((entry) => markerRows(entry).map((row) => [entry.file, ...row]));
-  return formatCsv([['file', ...COLUMNS], ...rows]);
+  const withBands = files.some(hasBands);
+  const rows = files.flatMap((entry) => markerRows(entry, withBands).map((row) => [entry.file, ...row]));
+  return formatCsv([['file', ...header(withBands)], ...rows]);
 }
 
 /** The first of the columns that has a value: people rename ours. */
@@ -58,6 +68,7 @@ function readMarker(row: Row, thousandsMark: string): StatedMarker {
     end,
     length: length.text === '' ? undefined : time(length),
     name: anyOf(row, 'name', 'label', 'title').text,
+    band: readBand(row('low frequency'), row('high frequency')),
     comments: commentsOf(text),
   };
 }

@@ -5,6 +5,7 @@ import { formatCue } from './cue.ts';
 import { formatFolderJson, formatJson } from './json.ts';
 import type { ListFormat } from './list-formats.ts';
 import { checkRate, type FolderEntry, type ListedAudio } from './marker-list.ts';
+import { formatRaven } from './raven.ts';
 import { formatReaper } from './reaper.ts';
 
 const FORMATTERS: Record<ListFormat, (audio: ListedAudio) => string> = {
@@ -12,6 +13,7 @@ const FORMATTERS: Record<ListFormat, (audio: ListedAudio) => string> = {
   reaper: formatReaper,
   audition: formatAudition,
   cue: formatCue,
+  raven: formatRaven,
   csv: formatMarkerCsv,
   json: formatJson,
 };

@@ -37,6 +37,10 @@ const numeric = (schema: z.ZodMiniType<number>): z.ZodMiniType<number> =>
   tidied(schema, (text) => (/^\d+$/.test(text) ? Number(text) : text));
 const [WHOLE, RATE] = [must('a whole number, 0 or more'), must('a rate in hertz')];
 const whole = numeric(z.int(WHOLE).check(z.minimum(0, WHOLE), z.maximum(2 ** 52, WHOLE)));
+const HERTZ = must('a frequency in hertz, 0 or more');
+const hertz = tidied(z.number(HERTZ).check(z.minimum(0, HERTZ)), (text) =>
+  /^\d+(\.\d+)?$/.test(text) ? Number(text) : text,
+);
 const string = z.string(must('text in quotes'));
 const mode = tidied(z.enum(LOOP_MODES, must(`one of ${LOOP_MODES.join(', ')}`)), (text) => text.toLowerCase());
 const instant = tidied(z.iso.datetime({ offset: true, ...must('a time such as 2024-01-01T00:00:00Z') }), (text) =>
@@ -53,7 +57,13 @@ const listOf = <T extends z.core.$ZodShape>(shape: T): z.ZodMiniType<z.output<z.
 
 const FILE_FIELDS = {
   sampleRate: z.nullish(numeric(z.number(RATE).check(z.minimum(0, RATE)))),
-  markers: listOf({ id: z.nullish(whole), position: whole, length: z.nullish(whole), name: z.nullish(string) }),
+  markers: listOf({
+    id: z.nullish(whole),
+    position: whole,
+    length: z.nullish(whole),
+    name: z.nullish(string),
+    band: z.nullish(z.object({ low: hertz, high: hertz }, must('an object with a low and a high'))),
+  }),
   loops: z.nullish(
     listOf({
       start: whole,
@@ -105,11 +115,19 @@ function toStatedList(file: z.output<typeof FILE>, prefix: string): StatedList {
   );
   const fileComments = file.comments ? (comments.get(null) ?? []) : undefined;
   comments.delete(null);
-  const markers = file.markers.map(({ id = null, position, length, name }) => {
+  const markers = file.markers.map(({ id = null, position, length, name, band }, index) => {
+    if (band && band.high < band.low)
+      throw valueError(`${prefix}markers[${index}].band.high`, band.high, `it must not lie below the low, ${band.low}`);
     const own = comments.get(id);
     // A marker that was copied by hand shares its id; the comments stay with the first.
     comments.delete(id);
-    return { start: time(position), length: time(length ?? 0), name: name ?? '', comments: own };
+    return {
+      start: time(position),
+      length: time(length ?? 0),
+      name: name ?? '',
+      band: band ?? undefined,
+      comments: own,
+    };
   });
   const loops = file.loops?.map(({ start, end, mode }, index) => {
     if (end < start)

@@ -1,16 +1,19 @@
 import { EarmarkError, type Warning } from '../errors.ts';
 import { quoted } from '../model/describe.ts';
 import type { NewMarker } from '../model/edits.ts';
-import type { Comment, Loop, Metadata } from '../model/metadata.ts';
+import type { Band, Comment, Loop, Metadata } from '../model/metadata.ts';
+import { roundedBand } from '../model/parts/bands.ts';
 import type { ListFormat } from './list-formats.ts';
 
 export type ListedComment = Omit<Comment, 'markerId'>;
 
+export type ListedMarker = NewMarker & Required<Omit<NewMarker, 'band'>>;
+
 /** An imported list, in the frames of the audio that it is for. */
 export interface MarkerList {
-  /** For a list that we only read, such as Raven's, the nearest format that we write. */
+  /** For a list that we only read, such as Pro Tools', the nearest format that we write. */
   format: ListFormat;
-  markers: Required<NewMarker>[];
+  markers: ListedMarker[];
   /** Null where the list says nothing about loops. */
   loops: Loop[] | null;
   /** Null where the list says nothing about comments on the file. */
@@ -47,6 +50,10 @@ export interface StatedMarker {
   end?: Time;
   length?: Time;
   name: string;
+  /** A `high` of Infinity stands for half the rate. */
+  band?: Band;
+  /** The list has a band for every marker, so one of all the frequencies says nothing. */
+  alwaysHasBand?: boolean;
   comments?: ListedComment[];
 }
 
@@ -86,6 +93,13 @@ function inFrames({ count, perSecond }: Time, sampleRate: number): number {
   );
 }
 
+function bandAtRate({ band, alwaysHasBand }: StatedMarker, sampleRate: number): Band | undefined {
+  if (!band) return undefined;
+  const { low } = band;
+  const high = band.high === Infinity ? Math.max(low, sampleRate / 2) : band.high;
+  return alwaysHasBand && low === 0 && (high === 0 || high === sampleRate / 2) ? undefined : roundedBand({ low, high });
+}
+
 export function listAtRate(
   list: StatedList,
   sampleRate: number,
@@ -94,11 +108,14 @@ export function listAtRate(
   const sum = (a: Time, b: Time): number =>
     a.perSecond === b.perSecond ? frame({ ...a, count: a.count + b.count }) : frame(a) + frame(b);
   // A region's ends are rounded, so that neighbours still meet. A loop's length is, so that its pitch stays true.
-  const markers = list.markers.map(({ start, end = start, length, name, comments = [] }) => {
+  const markers = list.markers.map((stated): ListedMarker => {
+    const { start, end = start, length, name, comments = [] } = stated;
     const isRegion = length ? length.count > 0 : inFrames(end, sampleRate) > inFrames(start, sampleRate);
     const position = frame(start);
     const last = length ? sum(start, length) : frame(end);
-    return { position, length: isRegion ? Math.max(1, last - position) : 0, name, comments };
+    const marker = { position, length: isRegion ? Math.max(1, last - position) : 0, name, comments };
+    const band = bandAtRate(stated, sampleRate);
+    return band ? { ...marker, band } : marker;
   });
   const loops = list.loops?.map(({ start, length, mode }) => ({
     start: frame(start),

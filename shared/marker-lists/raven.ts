@@ -1,10 +1,41 @@
 // Raven's selection tables, which BirdNET and other programs for animal sounds write too.
-import { commentsOf, type StatedList, type StatedMarker, type Warn } from './marker-list.ts';
+import { bandKey } from '../model/parts/bands.ts';
+import { formatCsv } from '../text/csv.ts';
+import { readBand } from './bands.ts';
+import { onOneLine } from './lines.ts';
+import {
+  commentCell,
+  commentsByMarker,
+  commentsOf,
+  type ListedAudio,
+  type StatedList,
+  type StatedMarker,
+  type Warn,
+} from './marker-list.ts';
 import { lastPartOf } from './relative-name.ts';
 import type { Row, Table } from './table.ts';
 import { parseSeconds, readEnd, readSeconds } from './times.ts';
 
 export const RAVEN_COLUMNS = ['Begin Time (s)', 'End Time (s)'];
+const BAND_COLUMNS = ['Low Freq (Hz)', 'High Freq (Hz)'];
+
+export function formatRaven({ metadata, sampleRate }: ListedAudio): string {
+  const comments = commentsByMarker(metadata.comments);
+  const seconds = (frame: number): string => (frame / sampleRate).toFixed(9);
+  const rows = metadata.markers.map(({ id, position, length, name, band }, index) => [
+    index + 1,
+    'Spectrogram 1',
+    1,
+    seconds(position),
+    seconds(position + length),
+    band?.low ?? 0,
+    band?.high ?? sampleRate / 2,
+    onOneLine(name),
+    onOneLine(commentCell(comments.get(id))),
+  ]);
+  const header = ['Selection', 'View', 'Channel', ...RAVEN_COLUMNS, ...BAND_COLUMNS, 'Annotation', 'Notes'];
+  return formatCsv([header, ...rows], '\t');
+}
 
 /** Raven's own columns: measurements have a unit in brackets. All others hold what its user noted. */
 const RAVENS_OWN =
@@ -28,7 +59,9 @@ function notedColumns({ names, rows }: Table): string[] {
     .filter((name) => name !== '' && !RAVENS_OWN.test(name) && rows.some((row) => row(name).text !== ''))
     .sort((a, b) => rank(a) - rank(b));
   const isText = (text: string): boolean => text !== '' && parseSeconds(text.replace(/^-/, '')) === null;
-  const noted = filled.filter((name) => rank(name) < LABELS.length || rows.some((row) => isText(row(name).text)));
+  const noted = filled.filter((name) => rank(name) !== LABELS.length || rows.some((row) => isText(row(name).text)));
+  // Notes do not stand in for annotations that were left empty.
+  if (NOTES.test(noted[0] ?? '') && names.includes('Annotation')) return ['Annotation', ...noted];
   return noted.length > 0 ? noted : filled.slice(0, 1);
 }
 
@@ -62,10 +95,13 @@ export function parseRaven(table: Table, warn: Warn): StatedList[] {
       .map((column) => (NOTES.test(column) ? row(column).text : `${column}: ${row(column).text}`));
     const name = label === undefined ? '' : row(label).text;
     const file = fileOf(row);
+    const band = readBand(row(BAND_COLUMNS[0]), row(BAND_COLUMNS[1]));
     // A selection has a row for each view and channel.
-    const key = [file, row('Selection').text || name, begin.count, end.count].join('\t');
-    if (!selections.has(key))
-      selections.set(key, { file, marker: { ...place, name, comments: commentsOf(notes.join('\n')) } });
+    const key = [file, row('Selection').text || `${name} ${bandKey(band)}`, begin.count, end.count].join('\t');
+    const known = selections.get(key)?.marker;
+    const comments = commentsOf(notes.join('\n'));
+    if (!known) selections.set(key, { file, marker: { ...place, name, band, alwaysHasBand: true, comments } });
+    else if (band && /^spectrogram/i.test(row('View').text)) known.band = band;
   }
   const found = [...selections.values()];
   const files = new Set(found.map(({ file }) => file));

@@ -92,7 +92,7 @@ export function recognize(text: string, warn: Warn): Recognized {
   const label = findFirstLabel(lines);
   const above = lines.filter((line) => !label || line.number < label.line.number);
   const raven = findHeader(above, RAVEN_COLUMNS);
-  if (raven) return ['csv', parseRaven(readTable(text, raven), warn)];
+  if (raven) return ['raven', parseRaven(readTable(text, raven), warn)];
   if (isCueSheet(above)) return ofOneFile('cue', parseCue(text, warn));
   const chapter = findFirstChapter(lines);
   const aboveAll = above.filter((line) => !chapter || line.number < chapter.number);

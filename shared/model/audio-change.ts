@@ -1,5 +1,12 @@
 import type { AudioFormat } from './audio.ts';
-import { identityMap, isStretched, startShift, type TimeMap } from './time-map.ts';
+import { identityMap, isStretched, startShift, type FrameRange, type TimeMap } from './time-map.ts';
+
+/** A part of the audio whose pitch has moved, in frames after the edits and before a change of rate. */
+export interface Transposition extends FrameRange {
+  semitones: number;
+  /** Absent where all of them moved. */
+  channels?: readonly number[];
+}
 
 /** All that metadata and embedded data must know of an edit or an export. Plain data. */
 export interface AudioChange {
@@ -17,6 +24,8 @@ export interface AudioChange {
   slice: boolean;
   /** By how much all of the audio is transposed. */
   semitones?: number;
+  /** The parts that are transposed besides. */
+  transpositions?: Transposition[];
   /** The processing that the coding history should name. */
   history?: string[];
 }

@@ -1,5 +1,5 @@
 // Items of the model in words, for warnings and the loss report.
-import type { Loop, Marker } from './parts/values.ts';
+import type { Band, Loop, Marker } from './parts/values.ts';
 
 const MOST_QUOTED = 40;
 
@@ -11,6 +11,8 @@ export function quoted(text: string): string {
 export function describeMarker({ name, position, length }: Marker): string {
   return `the ${length > 0 ? 'region' : 'marker'} ${name ? `${quoted(name)} ` : ''}at frame ${position}`;
 }
+
+export const describeBand = ({ low, high }: Band): string => `${Number(low.toFixed(1))}..${Number(high.toFixed(1))} Hz`;
 
 export const describeLoop = ({ start, end, mode }: Loop): string => `the ${mode} loop ${start}..${end}`;
 

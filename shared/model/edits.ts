@@ -1,11 +1,21 @@
 // Edits as pure functions. Each gives new metadata that shares its unchanged items with the old.
 import { checkLimit } from '../limits.ts';
-import { nextMarkerId, normalizeMetadata, type Comment, type Loop, type Marker, type Metadata } from './metadata.ts';
+import {
+  nextMarkerId,
+  normalizeMetadata,
+  type Band,
+  type Comment,
+  type Loop,
+  type Marker,
+  type Metadata,
+} from './metadata.ts';
+import { withBand } from './parts/bands.ts';
 
 export interface NewMarker {
   position: number;
   length?: number;
   name?: string;
+  band?: Band;
   comments?: Omit<Comment, 'markerId'>[];
 }
 
@@ -13,7 +23,10 @@ export interface NewMarker {
 export function addMarkers(metadata: Metadata, added: readonly NewMarker[]): Metadata {
   checkLimit('markers', metadata.markers.length + added.length);
   const firstId = nextMarkerId(metadata.markers);
-  const markers = added.map(({ position, length = 0, name = '' }, n) => ({ id: firstId + n, position, length, name }));
+  const markers = added.map(({ position, length = 0, name = '', band }, n): Marker => {
+    const marker = { id: firstId + n, position, length, name };
+    return band ? { ...marker, band } : marker;
+  });
   const comments: Comment[] = [];
   added.forEach((marker, n) =>
     marker.comments?.forEach(({ text, time }) => comments.push({ text, markerId: firstId + n, time })),
@@ -48,7 +61,11 @@ export function updateMarker(
     const moved = { ...loop, start: follow(loop.start), end: follow(loop.end) };
     return from !== undefined && moved.start < moved.end ? moved : loop;
   });
-  const markers = metadata.markers.map((marker) => (marker.id === id ? { ...marker, ...change } : marker));
+  const markers = metadata.markers.map((marker) => {
+    if (marker.id !== id) return marker;
+    const changed = { ...marker, ...change };
+    return withBand(changed, changed.band);
+  });
   return normalizeMetadata({ ...metadata, markers, loops });
 }
 

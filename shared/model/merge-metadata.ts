@@ -17,6 +17,7 @@ import {
 } from './metadata.ts';
 import { placeLoop } from './parts/loops.ts';
 import { emptyProduction } from './parts/production.ts';
+import { bandKey, withBand } from './parts/bands.ts';
 import { sameValue } from './same-value.ts';
 
 export interface Merge {
@@ -74,6 +75,7 @@ function mergeFields(context: Context, name: PartName, before: unknown, changed:
 
 /** Ids change when a file is saved, so a marker is known again by all that it is, or else by its name or its place. */
 const MARKER_KEYS: ((marker: Marker) => string | null)[] = [
+  ({ place, position, length, name, band }) => `${place} ${position} ${length} ${bandKey(band)} ${name}`,
   ({ place, position, length, name }) => `${place} ${position} ${length} ${name}`,
   ({ place, name }) => (name ? `${place} ${name}` : null),
   ({ place, position }) => `${place} ${position}`,
@@ -95,7 +97,8 @@ function pairMarkers(earlier: readonly Marker[], later: readonly Marker[]): Map<
 
 const byId = (markers: readonly Marker[]): Map<number, Marker> => new Map(markers.map((marker) => [marker.id, marker]));
 const spanOf = ({ position, length }: Marker): Pick<Marker, 'position' | 'length'> => ({ position, length });
-const isAlike = (a: Marker, b: Marker): boolean => a.name === b.name && sameValue(spanOf(a), spanOf(b));
+const isAlike = (a: Marker, b: Marker): boolean =>
+  a.name === b.name && sameValue(spanOf(a), spanOf(b)) && sameValue(a.band, b.band);
 
 /** Gives the markers, and the id among them of each marker of `before` and of `changed` that is still there. */
 function mergeMarkers(
@@ -131,7 +134,16 @@ function mergeMarkers(
     const was = spanOf(placed.position < 0 ? theirs : placed);
     const span = choose(context, `the place of ${quoted(old.name)}`, was, spanOf(target ?? theirs), spanOf(theirs));
     const name = choose(context, `the name of ${describeMarker(theirs)}`, old.name, mine.name, theirs.name);
-    result.set(theirs.id, { ...theirs, ...span, name });
+    const band = sameValue(old.band, mine.band)
+      ? theirs.band
+      : choose(
+          context,
+          `the band of ${describeMarker(theirs)}`,
+          placed.band,
+          (movedChanged.get(mine.id) ?? mine).band,
+          theirs.band,
+        );
+    result.set(theirs.id, withBand({ ...theirs, ...span, name }, band));
   });
 
   const [keyOf] = MARKER_KEYS;

@@ -20,6 +20,7 @@ export { PRODUCTION_FIELDS } from './parts/production.ts';
 export { TAG_NAMES } from './parts/tags.ts';
 export {
   LOOP_MODES,
+  type Band,
   type Broadcast,
   type Comment,
   type Instrument,

@@ -5,6 +5,7 @@ import type { Edited, Span } from '../audio/edits/clips.ts';
 import type { Sound } from '../audio/loops/sound.ts';
 import type { AudioSources } from '../audio/sources.ts';
 import type { JobControl } from '../job-control.ts';
+import type { Transposition } from '../model/audio-change.ts';
 import type { AudioFormat } from '../model/audio.ts';
 import type { EditList } from '../model/edit-list.ts';
 import type { NewMarker } from '../model/edits.ts';
@@ -73,6 +74,8 @@ export interface StepResult extends Edited {
   bpm?: number | null;
   /** By how much all of the audio is transposed, for the root note. */
   semitones?: number;
+  /** The parts of `list` that are transposed besides. */
+  transpositions?: Transposition[];
   /** What the coding history should name. */
   history?: string[];
 }

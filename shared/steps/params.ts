@@ -1,5 +1,6 @@
 // The kinds of parameter that a step can have. One declaration gives its parser, its limits, its help and its field.
 import { demand } from '../errors.ts';
+import type { Band } from '../model/metadata.ts';
 import { CHANNEL_LIST, oneOf, POSITION, type Position } from '../model/option-values.ts';
 import { parsePosition } from '../model/position.ts';
 import { movePoint, moveRange, type FrameRange, type TimeMap } from '../model/time-map.ts';
@@ -111,6 +112,11 @@ export const range = paramType('range', readRange, (given, { timeline, timeMap }
   moveRange(timeMap, namedRanges(timeline, given, 'use')[0]),
 );
 
+function bandEnds(read: string): Band {
+  const [low, high] = read.split('..').map(Number);
+  return { low, high };
+}
+
 /** `LOW..HIGH`, each within the limits. */
 export const band = paramType(
   'band',
@@ -121,11 +127,14 @@ export const band = paramType(
     demand(low < high, `${String(given)} does not rise`);
     return `${low}..${high}`;
   },
-  (given) => {
-    const [low, high] = given.split('..').map(Number);
-    return { low, high };
-  },
+  bandEnds,
 );
+
+/** A band as it is typed for a marker. An end that is left out is 0, or half the rate. */
+export function parseBand(text: string, sampleRate: number): Band {
+  const param = band({ label: 'Band', unit: 'Hz', min: 0, max: sampleRate / 2 });
+  return bandEnds(param.read(text) as string);
+}
 
 export function choice<const Given extends Spec & { choices: readonly string[] }>(
   spec: Given,

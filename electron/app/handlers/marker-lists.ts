@@ -6,13 +6,24 @@ import type { EditorApp } from '../editor-app.ts';
 
 type Names = 'chooseList' | 'importList' | 'previewList' | 'exportList' | 'importFolderList' | 'exportFolderList';
 
-const EXTENSIONS = { audacity: 'txt', reaper: 'csv', audition: 'csv', cue: 'cue', csv: 'csv', json: 'json' };
+const EXTENSIONS = {
+  audacity: 'txt',
+  reaper: 'csv',
+  audition: 'csv',
+  cue: 'cue',
+  raven: 'selections.txt',
+  csv: 'csv',
+  json: 'json',
+};
 
 export function markerListHandlers(editor: EditorApp): Handlers<Names> {
   const { workers, places, window } = editor;
   const jobs = workers.documents;
   const askWhere = (path: string, extension: string): Promise<string | null> =>
-    askToSave(window, `${path}.${extension}`, [{ name: 'Marker list', extensions: [extension] }, ALL_FILES]);
+    askToSave(window, `${path}.${extension}`, [
+      { name: 'Marker list', extensions: extension.split('.').slice(-1) },
+      ALL_FILES,
+    ]);
   const edited = (document: number, draft: string): EditedFile =>
     editor.documents.edited(editor.document(document), draft);
   return {

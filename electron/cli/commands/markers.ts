@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { demand } from '../../../shared/errors.ts';
 import { LIST_FORMATS, type ListFormat } from '../../../shared/marker-lists/list-formats.ts';
+import { describeBand } from '../../../shared/model/describe.ts';
 import { addMarkers, removeMarkers } from '../../../shared/model/edits.ts';
 import type { ReadOptions } from '../../../shared/model/export.ts';
 import { groupBy } from '../../../shared/model/group-by.ts';
@@ -18,14 +19,24 @@ async function printTable(path: string, { textEncoding }: ReadOptions, { signal 
   const { metadata, track, warnings } = await describeAnyFile(path, { textEncoding, imports: { signal } });
   const { sampleRate } = track.format;
   const comments = groupBy(metadata.comments, ({ markerId }) => markerId);
-  const rows = metadata.markers.map(({ id, position, length, name }) => {
+  const hasBands = metadata.markers.some(({ band }) => band);
+  const ifBands = (cell: string): string[] => (hasBands ? [cell] : []);
+  const rows = metadata.markers.map(({ id, position, length, name, band }) => {
     const comment = comments
       .get(id)
       ?.map(({ text }) => text)
       .join(' / ');
-    return [id, position, sampleRate > 0 ? formatClock(position / sampleRate) : '', length, name, comment ?? ''];
+    return [
+      id,
+      position,
+      sampleRate > 0 ? formatClock(position / sampleRate) : '',
+      length,
+      ...ifBands(band ? describeBand(band) : ''),
+      name,
+      comment ?? '',
+    ];
   });
-  print(table([['id', 'position', 'time', 'length', 'name', 'comment'], ...rows]));
+  print(table([['id', 'position', 'time', 'length', ...ifBands('band'), 'name', 'comment'], ...rows]));
   printWarnings(path, warnings);
 }
 
@@ -52,20 +63,26 @@ function addAdd(markers: Command, run: RunContext): void {
     .argument('<file>')
     .requiredOption('--at <position>', 'frames (48000), seconds (1.5s) or a time (1:02.500)')
     .option('--length <length>', 'makes it a region')
+    .option('--band <low..high>', 'its frequencies in hertz, such as 2000..4500')
     .option('--name <text>')
     .option('--comment <text>')
     .addOption(textEncodingFlag())
     .action(
-      async (path: string, flags: ReadOptions & { at: string; length?: string; name?: string; comment?: string }) => {
+      async (
+        path: string,
+        flags: ReadOptions & { at: string; length?: string; band?: string; name?: string; comment?: string },
+      ) => {
+        const { parseBand } = await import('../../../shared/steps/params.ts');
         let id = 0;
         await editFile(path, { textEncoding: flags.textEncoding }, run, (document) => {
           const [position, length] = [flags.at, flags.length ?? 0].map((text) =>
             parsePosition(text, document.track.format.sampleRate),
           );
           checkWithin(position + length, document);
+          const band = flags.band === undefined ? undefined : parseBand(flags.band, document.track.format.sampleRate);
           id = nextMarkerId(document.metadata.markers);
           return addMarkers(document.metadata, [
-            { position, length, name: flags.name, comments: [{ text: flags.comment ?? '', time: null }] },
+            { position, length, band, name: flags.name, comments: [{ text: flags.comment ?? '', time: null }] },
           ]);
         });
         print([String(id)]);

@@ -43,7 +43,7 @@ export function addRegion(document: EditorDocument): void {
 }
 
 export function changeMarker(document: EditorDocument, id: number, change: Partial<Omit<Marker, 'id'>>): void {
-  const label = 'name' in change ? 'Rename marker' : 'Move marker';
+  const label = 'name' in change ? 'Rename marker' : 'band' in change ? 'Change band' : 'Move marker';
   document.edit(label, updateMarker(document.metadata, id, change, document.facts.loopMarkerIds));
 }
 

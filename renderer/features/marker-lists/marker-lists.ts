@@ -12,6 +12,7 @@ export const LIST_FORMAT_NAMES: Record<ListFormat, string> = {
   reaper: 'REAPER markers and regions',
   audition: 'Adobe Audition markers',
   cue: 'Cue sheet',
+  raven: 'Raven selection table',
   csv: 'CSV, in frames',
   json: 'JSON, with loops and comments',
 };

@@ -27,11 +27,15 @@ const list = useTemplateRef('list');
 
 const comments = computed(() => groupBy(doc.metadata.comments, ({ markerId }) => markerId));
 const commentsOf = ({ id }: Marker): string[] => comments.value.get(id)?.map(({ text }) => text) ?? [];
-const columns = markerColumns(doc, commentsOf, () => preferences.showFrames);
+const allColumns = markerColumns(doc, commentsOf, () => preferences.showFrames);
+const hasBands = computed(() => doc.metadata.markers.some(({ band }) => band));
+const columns = computed(() => allColumns.filter(({ sortKey }) => hasBands.value || sortKey !== 'band'));
+const lastWidths = computed(() => `${hasBands.value ? '128px ' : ''}minmax(60px, 3fr)`);
 
 const sort = shallowRef({ column: TIME_COLUMN, descending: false });
+watch(hasBands, () => (sort.value = { column: TIME_COLUMN, descending: false }), { flush: 'sync' });
 const rows = computed(() => {
-  const order = { key: columns[sort.value.column].sortKey, descending: sort.value.descending };
+  const order = { key: columns.value[sort.value.column].sortKey, descending: sort.value.descending };
   return sortMarkers(filterMarkers(doc.metadata, panes.markerFilter), (marker) => commentsOf(marker).join(' '), order);
 });
 const currentRow = computed(() => {
@@ -97,7 +101,7 @@ function choose(row: number, { shiftKey, ctrlKey, metaKey }: MouseEvent | Keyboa
 }
 
 function edit(id: number | null, column: number): void {
-  if (id === null || !columns[column]?.write) return;
+  if (id === null || !columns.value[column]?.write) return;
   lateJump.stop();
   editing.value = { id, column };
   revealCurrent();
@@ -214,7 +218,7 @@ function showMenu(row: number, event: MouseEvent): void {
 }
 .cells {
   display: grid;
-  grid-template-columns: v-bind(idWidth) minmax(128px, 2fr) 98px 102px 92px minmax(60px, 3fr);
+  grid-template-columns: v-bind(idWidth) minmax(128px, 2fr) 98px 102px 92px v-bind(lastWidths);
   height: 24px;
   line-height: 24px;
 }

@@ -1,11 +1,14 @@
 import type { Marker } from '../../../shared/model/metadata.ts';
+import { bandKey } from '../../../shared/model/parts/bands.ts';
 import { PLACE_NAMES } from '../../../shared/model/parts/markers.ts';
+import { parseBand } from '../../../shared/steps/params.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
 import { formatTime, parseTypedPosition } from '../../document/positions.ts';
-import { formatCount } from '../../ui/format.ts';
+import { formatBand, formatCount } from '../../ui/format.ts';
 import { plainPosition } from '../../ui/typed-numbers.ts';
 import { setMarkerComment } from '../annotations/comment-edits.ts';
 import { changeMarker } from '../annotations/marker-edits.ts';
+import { plainBand } from '../steps/typed-values.ts';
 import type { SortKey } from './marker-rows.ts';
 
 interface Column {
@@ -66,6 +69,17 @@ export function markerColumns(
       show: ({ length }) => (length === 0 ? '' : inFrames() ? formatCount(length) : time(length)),
       write: ({ id, position }, text) =>
         changeMarker(document, id, { length: parse(text || '0', document.frames - position, !inFrames()) }),
+    },
+    {
+      title: 'Band',
+      sortKey: 'band',
+      numeric: true,
+      show: ({ band }) => (band ? formatBand(band) : ''),
+      editable: ({ band }) => bandKey(band),
+      write: ({ id, band }, text) => {
+        if (text === bandKey(band)) return;
+        changeMarker(document, id, { band: text.trim() ? parseBand(plainBand(text), document.sampleRate) : undefined });
+      },
     },
     {
       title: 'Comment',

@@ -12,6 +12,13 @@ export function plainRange(text: string): string {
   return ends.length === 2 && ends.every((end) => /^([\d.:]+s?|loop)?$/.test(end)) ? ends.join('..') : text.trim();
 }
 
+/** `2,000 Hz to 4.5k` gives `2000..4500`. */
+export const plainBand = (text: string): string =>
+  text
+    .split(/\.\.|\sto\s|[-–]/)
+    .map((end) => (end.trim() ? parseNumber(end.trim(), 0, Infinity, false, HERTZ) : ''))
+    .join('..');
+
 function readNumber(param: Param, text: string): unknown {
   const { min = -Infinity, max = Infinity, unit = '' } = param;
   try {
@@ -29,7 +36,8 @@ export function readTyped(param: Param, typed: string): unknown {
   if (param.type === 'number') return readNumber(param, text);
   if (param.type === 'length' || param.type === 'position') return param.read(plainPosition(text));
   if (param.type === 'channels') return param.read(/^[\d\s,;]+$/.test(text) ? text.split(/[\s,;]+/).join(',') : text);
-  return param.read(param.type === 'range' || param.type === 'band' ? plainRange(text) : text);
+  if (param.type === 'band') return param.read(plainBand(text));
+  return param.read(param.type === 'range' ? plainRange(text) : text);
 }
 
 export function showValue(value: unknown, separator = ', '): string {

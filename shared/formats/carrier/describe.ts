@@ -14,6 +14,7 @@ const SORTS = {
   marker: (count: number) => `${count} markers`,
   region: (count: number) => `${count} regions`,
   length: (count: number) => `the lengths of ${count} regions`,
+  band: (count: number) => `the frequencies of ${count} regions`,
   comment: (count: number) => `${count} comments`,
   time: (count: number) => `the times of ${count} comments`,
 };
@@ -28,6 +29,7 @@ function markerItems(marker: Marker, [standard]: Marker[]): SortedItem[] {
   return [
     ...(standard.name === marker.name ? [] : [{ what: `the name of ${name}`, altered: true }]),
     ...(standard.length === marker.length ? [] : [unseen(`the length of ${name}`, SORTS.length)]),
+    ...(marker.band && !standard.band ? [unseen(`the frequencies of ${name}`, SORTS.band)] : []),
   ];
 }
 

@@ -10,6 +10,7 @@ import {
   type Metadata,
   type PartName,
 } from '../../model/metadata.ts';
+import { bandKey } from '../../model/parts/bands.ts';
 import { withoutRole } from '../../model/parts/loops.ts';
 import { sameValue } from '../../model/same-value.ts';
 import type { TextGuess } from '../../text/file-text.ts';
@@ -45,8 +46,8 @@ export type CarrierRecord =
   | { key: 'guess'; value: TextGuess }
   | { key: 'ids'; value: PlacedIds };
 
-const identity = ({ id, position, length, name, place }: Marker): string =>
-  `${id} ${position} ${length} ${place} ${name}`;
+const identity = ({ id, position, length, name, place, band }: Marker): string =>
+  `${id} ${position} ${length} ${place} ${bandKey(band)} ${name}`;
 const tagOf = (metadata: Metadata, name: string): string =>
   Object.hasOwn(metadata.tags, name) ? metadata.tags[name] : '';
 

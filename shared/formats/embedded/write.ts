@@ -88,7 +88,10 @@ function containerMarkers(
     const twin = stored.get(storedAt(marker, sampleRate))?.pop();
     if (!twin) return plain;
     const isWhole =
-      twin.name === marker.name && (marker.length === 0 || place !== 'transient') && !commented.has(marker.id);
+      twin.name === marker.name &&
+      !marker.band &&
+      (marker.length === 0 || place !== 'transient') &&
+      !commented.has(marker.id);
     return isWhole && shown.has(place) ? [] : marker;
   });
 }

@@ -1,6 +1,7 @@
 // M4A and M4B are written whole by ffmpeg, so the plan has no bytes of its own. It says what ffmpeg is to be told, and
 // what has no place in the file.
 import { emptyMetadata, type Marker, type Metadata } from '../../model/metadata.ts';
+import { withBand } from '../../model/parts/bands.ts';
 import { chunkRecord } from '../carrier/pack.ts';
 import { metadataRecords, type CarrierRecord } from '../carrier/records.ts';
 import type { FileContent, FilePlan, WrittenFormat } from '../document.ts';
@@ -81,7 +82,7 @@ function planMp4(content: FileContent): FilePlan {
   const standard: Metadata = {
     ...emptyMetadata(),
     tags: Object.fromEntries(Object.entries(metadata.tags).filter(isStored)),
-    markers: chaptersOf(content).map((marker) => ({ ...marker, length: 0 })),
+    markers: chaptersOf(content).map((marker) => withBand({ ...marker, length: 0 }, undefined)),
     comments: metadata.comments
       .filter(({ markerId }) => markerId === null)
       .map((comment) => ({ ...comment, time: null })),

@@ -1,7 +1,8 @@
 import * as z from 'zod/mini';
-import { describeMarker } from '../describe.ts';
+import { describeBand, describeMarker } from '../describe.ts';
 import { groupBy } from '../group-by.ts';
 import { movePoint, moveRange } from '../time-map.ts';
+import { followBand, movesBands } from './bands.ts';
 import { movedLoopEnds } from './loops.ts';
 import { count, once, type Following, type MetadataPart } from './part.ts';
 import { bpmInName } from './tempo.ts';
@@ -21,6 +22,9 @@ export const markerSchema = once(() =>
     length: count(),
     name: z.string(),
     place: z.optional(z.enum(MARKER_PLACES)),
+    band: z.optional(
+      z.object({ low: z.number(), high: z.number() }).check(z.refine(({ low, high }) => low >= 0 && low <= high)),
+    ),
   }),
 );
 
@@ -63,7 +67,8 @@ function impliedEnds(markers: readonly Marker[], frames: number): Map<number, nu
   return ends;
 }
 
-function retime(markers: Marker[], { change, before, loopMarkerIds, lose }: Following): Marker[] {
+function retime(markers: Marker[], following: Following): Marker[] {
+  const { change, before, loopMarkerIds, lose } = following;
   const { timeMap } = change;
   const loopEnds = movedLoopEnds(before.loops, timeMap);
   const ends = impliedEnds(markers, timeMap.oldFrames);
@@ -95,7 +100,8 @@ function retime(markers: Marker[], { change, before, loopMarkerIds, lose }: Foll
     return stays ? marker : { ...marker, position: range.start, length: range.end - range.start };
   };
   // An edit moves thousands of markers between two frames of the screen, and `flatMap` takes several times as long.
-  return markers.map(follow).filter((marker) => marker !== null);
+  const moved = markers.map(follow).filter((marker) => marker !== null);
+  return movesBands(change) ? moved.map((marker) => followBand(marker, following)) : moved;
 }
 
 /** Sorted by position; on one frame the container's own come first, in file order. */
@@ -103,9 +109,9 @@ export const markers: MetadataPart<Marker[]> = {
   schema: () => z.array(markerSchema()),
   default: () => [],
   fields: (all) =>
-    all.map(({ id, position, length, name, place }) => [
+    all.map(({ id, position, length, name, place, band }) => [
       `marker ${id}`,
-      `${position}${length > 0 ? `..${position + length}` : ''}  ${name}${place ? ` (${PLACE_NAMES[place]})` : ''}`,
+      `${position}${length > 0 ? `..${position + length}` : ''}  ${name}${band ? ` (${describeBand(band)})` : ''}${place ? ` (${PLACE_NAMES[place]})` : ''}`,
     ]),
   retime,
 };

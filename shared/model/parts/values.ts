@@ -4,6 +4,12 @@
 export const MARKER_PLACES = ['chapter', 'syncPoint', 'transient', 'slice'] as const;
 export type MarkerPlace = (typeof MARKER_PLACES)[number];
 
+/** Frequencies in hertz. */
+export interface Band {
+  low: number;
+  high: number;
+}
+
 export interface Marker {
   /** Unique within a file. */
   id: number;
@@ -13,6 +19,8 @@ export interface Marker {
   name: string;
   /** Where it is stored, if not among the container's own markers. */
   place?: MarkerPlace;
+  /** The frequencies that it is about, which make a region a box on the spectrogram. */
+  band?: Band;
 }
 
 export const LOOP_MODES = ['forward', 'alternating', 'backward'] as const;

@@ -45,6 +45,17 @@ export function moveMarkers(markers: readonly NewMarker[], timeMap: TimeMap): Ne
   });
 }
 
+/** What a step's result says of a span of `list` whose pitch it has moved. `timeMap` is the step's own. */
+export function transposed(
+  list: EditList,
+  span: Span,
+  timeMap: TimeMap,
+  semitones = 0,
+): Pick<StepResult, 'semitones' | 'transpositions'> {
+  if (semitones === 0 || (span.end - span.start === listFrames(list) && !span.channels)) return { semitones };
+  return { transpositions: [{ ...span, end: span.end + timeMap.frames - timeMap.oldFrames, semitones }] };
+}
+
 /** Checked steps, less those that are off. Neighbours that differ only in their ranges are joined where that is quicker. */
 export function activeSteps(given: readonly (Step | string)[]): Step[] {
   const steps: Step[] = [];
@@ -80,13 +91,14 @@ export class Chain {
       loop: null,
       bpm: null,
       semitones: 0,
+      transpositions: [],
       history: [],
     };
   }
 
   add(next: StepResult | null): void {
     if (!next) return;
-    const { timeMap, markers, loop, bpm, semitones, history } = this.result;
+    const { timeMap, markers, loop, bpm, semitones, transpositions, history } = this.result;
     this.result = {
       list: next.list,
       timeMap: composeMaps(timeMap, next.timeMap),
@@ -94,6 +106,12 @@ export class Chain {
       loop: next.loop ?? (loop && moveLoop(next.timeMap, loop)),
       bpm: next.bpm ?? (bpm && bpm * (tempoFactor({ ...noChange(this.input.format, 0), timeMap: next.timeMap }) ?? 1)),
       semitones: semitones + (next.semitones ?? 0),
+      transpositions: transpositions
+        .flatMap((part) => {
+          const moved = moveRange(next.timeMap, part);
+          return moved ? { ...part, start: moved.start, end: moved.end } : [];
+        })
+        .concat(next.transpositions ?? []),
       history: [...new Set([...history, ...(next.history ?? [])])],
     };
   }

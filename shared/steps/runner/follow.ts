@@ -17,9 +17,9 @@ const MAX_CHECKED_LOOPS = 16;
 
 /** The input's channels must be numbered as they stand, so that the steps' own change can be told from earlier ones. */
 export function followSteps(input: StepsInput, result: StepResult, loopMarkerIds: readonly number[]): Followed {
-  const { list, timeMap, semitones, history } = result;
+  const { list, timeMap, semitones, transpositions, history } = result;
   const before = { ...input.format, channels: input.list.channels };
-  const change = { ...listChange(list, before), timeMap, samplesChanged: true, semitones, history };
+  const change = { ...listChange(list, before), timeMap, samplesChanged: true, semitones, transpositions, history };
   const followed = followChange(input.metadata, change, loopMarkerIds);
   return { ...followed, metadata: withAdditions(followed.metadata, result, loopMarkerIds) };
 }

@@ -5,7 +5,7 @@ import type { Step } from '../../model/step.ts';
 import { stretchedLength, stretchMap } from '../../model/time-map.ts';
 import type { StepResult } from '../kind.ts';
 import { kindOf } from '../table.ts';
-import { Chain, type StepsInput } from './chain.ts';
+import { Chain, transposed, type StepsInput } from './chain.ts';
 
 const noAudio = (): Promise<never> =>
   Promise.reject(new EarmarkError('usage', 'a step that reads audio must say that it measures'));
@@ -22,8 +22,11 @@ export function predictStep(input: StepsInput, step: Step): StepResult | null {
     const { lengthFactor, semitones } = (processing instanceof Promise ? null : processing) ?? {};
     const { list, span, frames, loops } = context;
     const timeMap = stretchMap(frames, span, frames > 0 ? stretchedLength(span, lengthFactor) : 0, loops);
-    const isWhole = span.end - span.start === frames && !span.channels;
-    chain.add({ list: { ...list, clips: silentClips(timeMap.frames) }, timeMap, semitones: isWhole ? semitones : 0 });
+    chain.add({
+      list: { ...list, clips: silentClips(timeMap.frames) },
+      timeMap,
+      ...transposed(list, span, timeMap, semitones),
+    });
   }
   return chain.result;
 }

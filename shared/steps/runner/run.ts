@@ -20,7 +20,7 @@ import {
   type StepResult,
 } from '../kind.ts';
 import { kindOf } from '../table.ts';
-import { activeSteps, Chain, type StepsInput } from './chain.ts';
+import { activeSteps, Chain, transposed, type StepsInput } from './chain.ts';
 
 /** What the runner needs from the place where it runs. */
 export interface StepHost {
@@ -181,7 +181,13 @@ class Runner {
     const { discard, markers } = (figures && first.judge?.(figures[0])) ?? {};
     if (discard) return { list, timeMap: identityMap(listFrames(list)), markers };
     const history = stages.flatMap(({ processing }) => processing.history ?? []);
-    return { ...edited, markers, history, ...(isWhole(list, span) && { semitones: first.semitones, bpm: first.bpm }) };
+    return {
+      ...edited,
+      markers,
+      history,
+      ...transposed(list, span, edited.timeMap, first.semitones),
+      ...(isWhole(list, span) && { bpm: first.bpm }),
+    };
   }
 }
 

@@ -36,6 +36,9 @@ export interface CodecEffect {
   truePeak: number;
 }
 
+/** For a codec that ffmpeg runs, which a plan cannot try. AAC at its usual bit rates lifts peaks by about this much. */
+export const UNTRIED_CODEC: CodecEffect = { loudness: 1, truePeak: factorOf(1) };
+
 async function codedInMemory({ sources, recipe, container }: Output, control: JobControl): Promise<AudioDocument> {
   const { target: format, packing } = recipe;
   const content: FileContent = {

@@ -88,7 +88,8 @@ export class OutputMeter {
     const { truePeak } = await this.beforeGain();
     if (!CONTAINER_TABLE[this.output.container].lossy || truePeak === 0) return { loudness: 1, truePeak: 1 };
     const fitting = Math.min(gain, 1 / truePeak);
-    const { tryCodec } = await import('./codec-trial.ts');
+    const { tryCodec, UNTRIED_CODEC } = await import('./codec-trial.ts');
+    if (CONTAINER_TABLE[this.output.container].needsFfmpeg) return UNTRIED_CODEC;
     const measure = async (sources: AudioSources, mix: Mix): Promise<Programme> =>
       programmeOf(await this.#measure(undefined, sources, mix));
     return (this.#codecEffect ??= tryCodec(this.output, fitting, measure, this.#control));

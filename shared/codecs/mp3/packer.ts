@@ -13,8 +13,11 @@ import { crc16, infoPacket } from './info-packet.ts';
 /** The sizes of packets at 44.1 kHz repeat after 49, so each part starts in step with the one before. */
 const PART_PACKETS = 12 * 49;
 const OVERLAP_PACKETS = 28;
-/** An encoder's first packets and its last are shaped by the silence that it assumes around its input. */
-const [FIRST_SEAM, LAST_SEAM] = [8, OVERLAP_PACKETS - 4];
+/**
+ * The packets of the overlap at which parts may be joined, best first. An encoder's first three and its last four are
+ * shaped by the silence that it assumes around its input. Its early ones borrow little, and so nearly always fit.
+ */
+const SEAMS = [...Array.from({ length: 17 }, (_, index) => 8 + index), 7, 6, 5, 4];
 const BLOCK_PACKETS = 28;
 /** LAME's scale runs the other way, from 0 for the best. */
 const WORST_LAME_QUALITY = 9.999;
@@ -39,7 +42,7 @@ export async function runTask({ request: { bitrate, quality = 0 }, format, sampl
 
 /** The packet of `later` at which it can take over, where its first stands for packet `start` of `earlier`. */
 function findSeam(earlier: readonly Packet[], start: number, later: readonly Packet[]): number | null {
-  for (let at = FIRST_SEAM; at <= LAST_SEAM; at++) {
+  for (const at of SEAMS) {
     const hasRoom = borrowedBytes(later[at]) <= borrowedBytes(earlier[start + at]);
     if (hasRoom && sameValue(lastWindows(earlier[start + at - 1]), lastWindows(later[at - 1]))) return at;
   }

@@ -25,7 +25,7 @@ describe.skipIf(!has('ffmpeg', 'ffprobe'))('through ffmpeg', () => {
     const { at, call } = workspace('Book');
     const cover = run('ffmpeg', '-v error -f lavfi -i color=s=16x16 -frames:v 1 -c:v png -f image2pipe -'.split(' '));
     const tag = withPictures(null, [{ type: 3, mimeType: 'image/png', description: '', data: cover }]);
-    const first = bytes(tag, await part('flac', 44100, { tags: { title: 'One; = #1\\', artist: 'Ann', track: '1' } }));
+    const first = bytes(tag, await part('wav', 44100, { tags: { title: 'One; = #1\\', artist: 'Ann', track: '1' } }));
     writeFileSync(at('Book', 'part 2.mp3'), await converted(first, { to: 'mp3' }));
     writeFileSync(at('Book', 'part 9.ogg'), await part('ogg', 22050, { tags: { title: 'Zwölf', artist: 'Ann' } }));
     writeFileSync(at('Book', 'part 10.wav'), await part('wav', 44100, {}));
@@ -58,6 +58,7 @@ describe.skipIf(!has('ffmpeg', 'ffprobe'))('through ffmpeg', () => {
       [0, 'Start'],
       [0.5, 'Half'],
     ]);
+    expect(call(['convert', 'a.wav', 'loud.m4a', '--loudness', '-16']).status).toBe(0);
     expect(call(['convert', 'a.wav', 'b.m4a'], { PATH: '' }).err).toMatch(
       /cannot write M4A without ffmpeg; install it/,
     );

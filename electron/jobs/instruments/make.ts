@@ -80,7 +80,8 @@ async function placeNotes(
   const zones = mapNotes(outcomes.flatMap(({ value }) => value ?? []));
   const notes = outcomes.flatMap(({ file, value: examined, error }): Note | [] => {
     const zone = examined ? zones.get(examined)! : error.message;
-    if (examined && typeof zone !== 'string' && (zone.turn === 1 || format !== 'sf2')) return { file, examined, zone };
+    if (examined && typeof zone !== 'string' && (zone.turn === 1 || format !== 'sf2'))
+      return { file, examined, zone: format === 'sf2' ? { ...zone, turns: 1 } : zone };
     const reason = typeof zone === 'string' ? zone : 'it is a round robin, which a SoundFont cannot play';
     unplaced.push({ input: file.path, reason, failed: !examined });
     return [];

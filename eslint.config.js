@@ -30,6 +30,7 @@ const LAYERS = {
     'audio',
     'processing',
     'steps',
+    'delivery',
     'export',
     'instruments',
     'table',

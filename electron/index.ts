@@ -3,6 +3,7 @@ export * from '../shared/index.ts';
 export type { JobControl } from '../shared/job-control.ts';
 export type { BatchProgress, ExportResult } from '../shared/model/export.ts';
 export { noteInFileName, tuningFor } from '../shared/model/notes.ts';
+export type { LimitCheck, TargetName } from '../shared/model/targets.ts';
 export type { LoopCandidate, SeamQuality } from '../shared/model/seam.ts';
 
 export { openReader, openSource, openWriter } from './files/audio-files.ts';
@@ -21,6 +22,7 @@ export {
 } from './jobs/loops.ts';
 export { importMarkers, listMarkers, type ImportRequest, type ListRequest } from './jobs/marker-lists.ts';
 export { analyzeFile, analyzeFiles, type AnalyzeOptions, type FileAnalysis } from './jobs/measuring/analyze.ts';
+export { checkFiles, type CheckResult } from './jobs/measuring/check.ts';
 export { storeChecksums, verifyChecksums, type ChecksumResult } from './jobs/measuring/checksums.ts';
 export type { FailedFile } from './jobs/measuring/many-files.ts';
 export { describeFile, type FileSummary } from './jobs/open.ts';

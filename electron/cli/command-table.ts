@@ -15,6 +15,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
   markers: async () => (await import('./commands/markers.ts')).addMarkersCommands,
   set: async () => (await import('./commands/set.ts')).addSet,
   analyze: async () => (await import('./commands/analyze.ts')).addAnalyze,
+  check: async () => (await import('./commands/check.ts')).addCheck,
   loops: async () => (await import('./commands/loops.ts')).addLoopsCommands,
   instrument: async () => (await import('./commands/instrument.ts')).addInstrument,
   checksum: async () => (await import('./commands/checksum.ts')).addChecksumCommands,

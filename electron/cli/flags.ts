@@ -78,7 +78,7 @@ async function applyPreset(command: Command): Promise<void> {
 export function addExportFlags(command: Command, { needsTo = false } = {}): Command {
   const to = addOptionFlags(command).options.find((option) => option.name() === 'to');
   to?.makeOptionMandatory(needsTo);
-  command.on('option:preset', () => to?.makeOptionMandatory(false));
+  for (const flag of ['preset', 'for']) command.on(`option:${flag}`, () => to?.makeOptionMandatory(false));
   return command
     .option('--preset <name>', 'start from the options that "earmark presets" or the editor saved under this name')
     .option('--dry-run', 'report what would happen, and write nothing')

@@ -75,7 +75,9 @@ export function reportProblems(results: readonly ExportResult[]): number {
     printWarnings(input, warnings);
     if (error !== null) complain(error);
   }
-  return results.some(({ status }) => status === 'failed') ? EXIT.failed : EXIT.done;
+  return results.some(({ status, limits }) => status === 'failed' || limits?.some(({ met }) => !met))
+    ? EXIT.failed
+    : EXIT.done;
 }
 
 const REDRAW_EVERY_MS = 100;

@@ -64,7 +64,9 @@ function convert(item: BatchItem, settings: BatchSettings, control: FileControl)
     const [planned, target] = [await plan(), targetOf(output, settings)];
     open.protectImported(target);
     const result = await writePlan(open, planned, target, { dryRun }, control);
-    if (!dryRun) addToCache(cache, item, source.stats, statQuietly(output));
+    // A file that misses its target must not count as done in the next run.
+    if (!dryRun && (result.limits ?? []).every(({ met }) => met))
+      addToCache(cache, item, source.stats, statQuietly(output));
     return result;
   });
 }

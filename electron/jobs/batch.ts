@@ -1,7 +1,7 @@
 import { closeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { checkChoice, demand } from '../../shared/errors.ts';
-import { checkExportOptions, checkSteps } from '../../shared/export/options.ts';
+import { checkExportOptions, checkSteps, withTargetContainer } from '../../shared/export/options.ts';
 import type { JobControl } from '../../shared/job-control.ts';
 import {
   EXISTING_MODES,
@@ -81,7 +81,8 @@ function countingSettled(
 
 /** Converts every audio file below a folder into the same tree below another. One bad file fails alone. */
 export async function runBatch(request: BatchRequest, control: JobControl<BatchProgress> = {}): Promise<BatchResult> {
-  const { options = {}, existing = 'check', dryRun = false, jobs, dataFolder = defaultDataFolder() } = request;
+  const options = withTargetContainer(request.options);
+  const { existing = 'check', dryRun = false, jobs, dataFolder = defaultDataFolder() } = request;
   demand(typeof request.outputFolder === 'string', 'give the path of the output folder, as a string');
   checkExportOptions(options);
   await checkSteps(options);

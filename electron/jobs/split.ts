@@ -6,7 +6,7 @@ import type { PlanControl } from '../../shared/export/audio-plan.ts';
 import { damageIn, knownDamage, md5Checks, refuseDamage } from '../../shared/export/damage.ts';
 import { exportInput, type ExportInput } from '../../shared/export/input.ts';
 import { LossReport } from '../../shared/export/loss-report.ts';
-import { checkExportOptions, checkSteps } from '../../shared/export/options.ts';
+import { checkExportOptions, checkSteps, withTargetContainer } from '../../shared/export/options.ts';
 import { planFromInput, type ExportPlan } from '../../shared/export/plan.ts';
 import { sliceNames } from '../../shared/export/slice-names.ts';
 import { findSlices, sliceOptions } from '../../shared/export/slices.ts';
@@ -67,7 +67,8 @@ async function checkSources(
 
 /** Writes a file for each slice. A slice that fails does so alone. */
 export async function splitFile(request: SplitRequest, control: ResultsControl = {}): Promise<ExportResult[]> {
-  const { input: path, outputFolder, options = {}, edits = {}, dryRun, stamp } = request;
+  const options = withTargetContainer(request.options);
+  const { input: path, outputFolder, edits = {}, dryRun, stamp } = request;
   const { existing = request.force ? 'overwrite' : 'check' } = request;
   const { signal } = control;
   checkExportOptions(options);

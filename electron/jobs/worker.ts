@@ -10,6 +10,7 @@ const TASKS: Record<string, () => Promise<FileTask<never, never, unknown>>> = {
   listMarkers: async () => (await import('./marker-lists.ts')).LIST_MARKERS_TASK,
   importMarkers: async () => (await import('./marker-lists.ts')).IMPORT_MARKERS_TASK,
   analyze: async () => (await import('./measuring/analyze.ts')).ANALYZE_TASK,
+  check: async () => (await import('./measuring/check.ts')).CHECK_TASK,
   findLoops: async () => (await import('./loops.ts')).FIND_LOOPS_TASK,
   checkLoops: async () => (await import('./loops.ts')).CHECK_LOOPS_TASK,
   storeChecksum: async () => (await import('./measuring/checksums.ts')).STORE_CHECKSUM_TASK,

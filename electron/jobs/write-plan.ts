@@ -35,7 +35,8 @@ export function planResult(
   output: string,
   status: 'written' | 'planned',
 ): ExportResult {
-  const headline = status === 'planned' && plan.report.headline;
+  const missed = plan.warnings.find(({ code }) => code === 'missed-limit');
+  const headline = status === 'planned' && (missed?.message ?? plan.report.headline);
   return resultOf(source.name, output, status, {
     ...(headline && { headline }),
     losses: plan.report.losses,
@@ -81,12 +82,26 @@ export async function writePlan(
     source?.bytes instanceof FileSource ? source.bytes : [],
   );
   const replaced = replacedBy(destination, files);
+  const checked: Pick<ExportResult, 'limits'> = {};
+  async function encode(sink: ByteSink | null): Promise<void> {
+    const target = plan.options.for;
+    if (!target)
+      return void (plan = await (sink ? writeExport(plan, sink, writeSamples) : dryRunEncode(plan, writeSamples)));
+    const { deliver } = await import('./deliver.ts');
+    ({ plan, limits: checked.limits } = await deliver(
+      target,
+      plan,
+      (trial, file) => writeExport(trial, file, writeSamples),
+      sink,
+      control,
+    ));
+  }
   if (mode.dryRun) {
-    if (!mode.quick) plan = await dryRunEncode(plan, writeSamples);
-    return { ...planResult(open, plan, destination.name, 'planned'), ...replaced };
+    if (!mode.quick) await encode(null);
+    return { ...planResult(open, plan, destination.name, 'planned'), ...replaced, ...checked };
   }
   const write = async (sink: ByteSink): Promise<void> => {
-    plan = await writeExport(plan, sink, writeSamples);
+    await encode(sink);
     for (const file of files) file.checkUnchanged();
   };
   if ('stream' in destination) await write(destination.stream);
@@ -99,5 +114,5 @@ export async function writePlan(
       for (const file of files) if (file.is(destination.stats)) file.close();
     });
   }
-  return { ...planResult(open, plan, destination.name, 'written'), ...replaced };
+  return { ...planResult(open, plan, destination.name, 'written'), ...replaced, ...checked };
 }

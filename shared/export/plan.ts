@@ -30,6 +30,8 @@ export interface ExportPlan {
   checks: Md5Check[];
   /** Plans the same export at the level at which this peak fits. Null if it may clip, or is lowered already. */
   lowered: ((clippedPeak: number) => Promise<ExportPlan>) | null;
+  /** Plans it again with other levels or steps for its target. Null where the user has chosen the level. */
+  corrected: ((correction: ExportOptions) => Promise<ExportPlan>) | null;
 }
 
 export const plannedSize = ({ file, content }: ExportPlan): number =>
@@ -117,9 +119,14 @@ const onlyRearranges = ({ samplesChanged, slice, before, after }: AudioChange): 
 /** The options have been checked. A `slice` is one of several, in a file that is laid out anew. */
 export async function planFromInput(
   input: ExportInput,
-  options: ExportOptions,
-  control: PlanControl & { slice?: boolean } = {},
+  given: ExportOptions,
+  control: PlanControl & { slice?: boolean; correction?: ExportOptions } = {},
 ): Promise<ExportPlan> {
+  const delivery = given.for && { target: given.for, ...(await import('../delivery/table.ts')) };
+  const options = {
+    ...(delivery ? delivery.withTargetOptions(delivery.target, input, given) : given),
+    ...control.correction,
+  };
   const { document, removedChunks } = input;
   const { slice = false, clippedPeak } = control;
   const report = new LossReport(options.strict);
@@ -146,6 +153,10 @@ export async function planFromInput(
   }
   if ((audio.steps.markers.length > 0 || audio.steps.loop || audio.steps.bpm) && mode !== 'none')
     metadata = (await import('./option-steps.ts')).withStepMarkers(metadata, audio.steps, change);
+  metadata =
+    delivery?.DELIVERY[delivery.target].metadata?.(metadata, options, (kind, message) =>
+      report.add(kind, message, true),
+    ) ?? metadata;
   const job = { input, audio, options, report, control };
   const loudness = involvesLoudness(input, options, change) ? await import('./loudness.ts') : null;
   const meter = await loudness?.planLoudnessGain(job, metadata);
@@ -181,7 +192,7 @@ export async function planFromInput(
   report.enforce();
   const mayLower = !options.clip && clippedPeak === undefined;
   const lowered = (peak: number): Promise<ExportPlan> =>
-    planFromInput(input, options, { ...control, clippedPeak: peak, steps: audio.steps });
+    planFromInput(input, given, { ...control, clippedPeak: peak, steps: audio.steps });
   return {
     document,
     audio,
@@ -192,6 +203,16 @@ export async function planFromInput(
     options,
     checks,
     lowered: mayLower ? lowered : null,
+    corrected:
+      (given.loudness ?? given.normalize) === undefined
+        ? (correction) =>
+            planFromInput(input, given, {
+              ...control,
+              correction: { ...control.correction, ...correction },
+              clippedPeak: undefined,
+              steps: correction.steps ? undefined : audio.steps,
+            })
+        : null,
   };
 }
 

@@ -3,6 +3,7 @@ import type { Warning } from '../errors.ts';
 import type { ExportResult } from '../model/export.ts';
 import { LOOP_MODES } from '../model/metadata.ts';
 import type { Damage } from '../model/measurements.ts';
+import type { TargetName } from '../model/targets.ts';
 import type { SeamQuality } from '../model/seam.ts';
 import type { Rename } from '../table/name-patterns.ts';
 import type { Cells, TableRow } from '../table/row.ts';
@@ -34,6 +35,7 @@ export interface RowMeasures {
   seam: SeamQuality | null;
   loudness: number | null;
   damage: Damage | null;
+  readyFor: TargetName[] | null;
 }
 
 export interface SavedRow {
@@ -62,7 +64,7 @@ export const folderRequests = {
     z.strictObject({
       folder,
       task,
-      measure: z.enum(['waveform', 'seam', 'loudness', 'damage']),
+      measure: z.enum(['waveform', 'seam', 'loudness', 'damage', 'readyFor']),
       rows: z.array(z.strictObject({ file, loop: loop.optional() })).max(64),
     }),
   ).replies<RowMeasures[keyof RowMeasures][]>(),

@@ -20,6 +20,7 @@ import {
   type PositionRange,
 } from './option-values.ts';
 import { STEP_LIST } from './step.ts';
+import { TARGET_NAMES } from './targets.ts';
 
 export const METADATA_MODES = ['all', 'standard', 'none'] as const;
 export type MetadataMode = (typeof METADATA_MODES)[number];
@@ -53,6 +54,12 @@ export const LOUDNESS_LIMITS = [-69, 0] as const;
 export const TRUE_PEAK_LIMITS = [-60, 24] as const;
 
 export const EXPORT_OPTIONS = {
+  /** Sets the options that a service or an engine needs, where they are not given. The jobs then check the result. */
+  for: option(
+    '--for <target>',
+    oneOf('target', TARGET_NAMES),
+    'make it as a service or a game engine needs it, and check the result',
+  ),
   to: option('--to <format>', oneOf('container', CONTAINERS), 'the container', KEEPS_SAMPLES),
   encoding: option(
     '--encoding <id>',

@@ -5,6 +5,7 @@ import type { Loss } from './loss.ts';
 import type { Metadata } from './metadata.ts';
 import type { Position, PositionRange } from './option-values.ts';
 import type { Step } from './step.ts';
+import type { LimitCheck } from './targets.ts';
 
 export type { ExportOptions, MetadataMode } from './export-options.ts';
 export { METADATA_MODES } from './export-options.ts';
@@ -68,6 +69,8 @@ export interface ExportResult {
   status: 'written' | 'planned' | 'skipped' | 'failed';
   losses: Loss[];
   warnings: Warning[];
+  /** With `options.for`: each of the target's limits, and whether the result keeps to it. */
+  limits?: LimitCheck[];
   /** Why it failed; otherwise null. */
   error: string | null;
   errorCode: ErrorData['code'] | null;

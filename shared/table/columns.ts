@@ -86,6 +86,12 @@ const AUDIO_COLUMNS: Column[] = [
     format: (lufs) => `${Number(lufs).toFixed(1)} LUFS`,
   },
   { id: 'damage', label: 'Damage', needs: 'damage', read: ({ damage }) => (damage ? describeDamage(damage) : null) },
+  {
+    id: 'readyFor',
+    label: 'Ready for',
+    needs: 'readyFor',
+    read: ({ readyFor }) => (readyFor ? readyFor.join(', ') || 'none' : null),
+  },
   { id: 'warnings', label: 'Warnings', read: (row) => row.warnings.map(({ message }) => message).join('; ') || null },
 ];
 

@@ -2,6 +2,7 @@ import type { Warning } from '../errors.ts';
 import type { Container } from '../model/audio.ts';
 import type { DocumentSummary } from '../model/document.ts';
 import type { Damage } from '../model/measurements.ts';
+import type { TargetName } from '../model/targets.ts';
 import type { Metadata } from '../model/metadata.ts';
 import type { SeamQuality } from '../model/seam.ts';
 
@@ -12,6 +13,8 @@ export interface Measured {
   /** In LUFS. */
   loudness?: number | null;
   damage?: Damage | null;
+  /** The services whose limits it keeps to, and for a looped file the engines that would play its loop. */
+  readyFor?: TargetName[] | null;
 }
 export type Measure = keyof Measured;
 

@@ -40,6 +40,9 @@ async function measure(document: AudioDocument, measures: readonly Measure[], co
       measured.loudness = reader && (await measureAudio(reader, audio, control)).loudness;
     if (measures.includes('damage')) measured.damage = reader && (await measureDamage(reader, audio, control));
   }
+  if (measures.includes('readyFor'))
+    measured.readyFor =
+      reader && (await (await import('../../../shared/delivery/table.ts')).targetsMet(document, control));
   return measured;
 }
 

@@ -70,6 +70,7 @@ const MEASURERS: {
     ),
   loudness: figureOf('loudness'),
   damage: figureOf('damage'),
+  readyFor: figureOf('readyFor'),
 };
 
 /** A file that cannot be measured gives null: its row says what is wrong with it. */

@@ -20,6 +20,7 @@ import PresetField from '../export/PresetField.vue';
 import ResultList from '../export/ResultList.vue';
 import StepChain from '../export/StepChain.vue';
 import FormatFields from '../format/FormatFields.vue';
+import TargetField from '../format/TargetField.vue';
 import { TEXT_ENCODINGS } from '../format/text-encodings.ts';
 import { batch } from './batch.ts';
 import { batchCommand } from './command-line.ts';
@@ -146,6 +147,7 @@ async function saveReport(): Promise<void> {
       </div>
       <div class="split">
         <fieldset class="form" aria-label="Options" :disabled="running">
+          <TargetField :options="batch.settings.options" @change="batch.setOptions($event)" />
           <FormatFields several :options="batch.settings.options" :source="null" @change="batch.setOptions($event)">
             <StepChain :options="batch.settings.options" @change="batch.setOptions($event)" />
           </FormatFields>

@@ -18,6 +18,7 @@ import MessageBar from '../../ui/MessageBar.vue';
 import ModalDialog from '../../ui/ModalDialog.vue';
 import FormatFields from '../format/FormatFields.vue';
 import { lastingOptions, withOptions } from '../format/options.ts';
+import TargetField from '../format/TargetField.vue';
 import { useExportPlan } from './export-plan.ts';
 import OutputFields from './OutputFields.vue';
 import PlanReport from './PlanReport.vue';
@@ -157,6 +158,11 @@ const cancel = (): void => (slot.task ? slot.cancel() : closeDialog());
     <div class="columns">
       <div class="form" :inert="slot.task !== null">
         <SliceFields v-if="split" v-model="split" :sample-rate="doc.sampleRate" />
+        <TargetField
+          v-if="['copy', 'slices'].includes(purpose) && doc.facts.decodable"
+          :options="options"
+          @change="change"
+        />
         <FormatFields :several="purpose === 'slices'" :options="options" :source="doc.facts" @change="change">
           <CheckField
             v-if="doc.selection && doc.hasAudio && purpose === 'copy'"

@@ -37,8 +37,12 @@ export function tellOfLosses(document: EditorDocument, { losses, warnings }: Exp
 }
 
 /** After an export that was started before its report had read the audio: says what that report did not yet show. */
-export function tellOfUnreported(reported: ExportResult, { output, losses }: ExportResult): void {
-  const seen = new Set(reported.losses.map(({ message }) => message));
-  const news = losses.filter(({ kind, message }) => kind !== 'carried' && !seen.has(message));
+export function tellOfUnreported(reported: ExportResult, { output, losses, warnings }: ExportResult): void {
+  const seen = new Set([...reported.losses, ...reported.warnings].map(({ message }) => message));
+  const lines = [
+    ...warnings.filter(({ code }) => code === 'missed-limit'),
+    ...losses.filter(({ kind }) => kind !== 'carried'),
+  ];
+  const news = lines.filter(({ message }) => !seen.has(message));
   if (news.length > 0) notify({ tone: 'warning', text: `Wrote ${fileNameOf(output)}, with changes: ${listed(news)}.` });
 }

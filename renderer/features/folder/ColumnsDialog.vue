@@ -29,7 +29,7 @@ const reset = (): unknown => Object.assign(preferences, { folderColumns: DEFAULT
 <template>
   <ModalDialog
     title="Columns"
-    description="The waveform, the seam, the loudness and the damage take reading the audio, and fill in for the rows in sight first."
+    description="Columns that take reading the audio, such as the waveform and the loudness, fill in for the rows in sight first."
     :width="720"
     @close="closeDialog"
     @submit="closeDialog"

@@ -75,6 +75,7 @@ export async function exportTable({ view, rows, columns, measures, handle }: Fol
       seam: measures.seam.of(row),
       loudness: measures.loudness.of(row),
       damage: measures.damage.of(row),
+      readyFor: measures.readyFor.of(row),
     });
   });
   const names = [...columns.flatMap(({ field }) => field?.id ?? []), 'error'];

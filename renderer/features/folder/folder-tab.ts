@@ -81,6 +81,7 @@ export class FolderTab {
       seam: new RowMeasure('seam', source),
       loudness: new RowMeasure('loudness', source),
       damage: new RowMeasure('damage', source),
+      readyFor: new RowMeasure('readyFor', source),
     };
     this.view = this.#scope.run(() => this.#createView()) as Arrangement;
     this.edits.recover(folder.recovered);

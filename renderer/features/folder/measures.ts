@@ -8,7 +8,7 @@ import { hasEditedAudio, shownContent, type FolderRow } from './rows.ts';
 
 type Name = keyof RowMeasures;
 
-const ROWS_AT_ONCE: Record<Name, number> = { waveform: 6, seam: 12, loudness: 2, damage: 2 };
+const ROWS_AT_ONCE: Record<Name, number> = { waveform: 6, seam: 12, loudness: 2, damage: 2, readyFor: 2 };
 
 interface Source {
   handle: number;

@@ -3,6 +3,7 @@ import { canWrite, CONTAINER_TABLE, holdsMd5, isLossy, offersByteOrder } from '.
 import { toJson, type FileFacts } from '../../../shared/ipc.ts';
 import { ENCODINGS, type Container, type Encoding } from '../../../shared/model/audio.ts';
 import type { ExportOptions } from '../../../shared/model/export.ts';
+import { containersFor } from '../../../shared/model/targets.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
 import { formatChannels, formatCount } from '../../ui/format.ts';
 
@@ -53,6 +54,8 @@ export function lossyContainer({ to }: ExportOptions, source: SourceFacts | null
 export function withOptions(options: ExportOptions, change: ExportOptions, source: SourceFacts | null): ExportOptions {
   const next = { ...options, ...change };
   const format = source?.track.format;
+  const container = next.to ?? source?.container;
+  if (next.for && !(container && containersFor(next.for).includes(container))) delete next.for;
   if (next.to === source?.container) delete next.to;
   if (next.channels === format?.channels) delete next.channels;
   if (next.setRate === format?.sampleRate) delete next.setRate;

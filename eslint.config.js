@@ -98,8 +98,11 @@ export default defineConfig(
   {
     files: ['{shared,electron,renderer}/**/*.{ts,vue}'],
     plugins: { 'import-x': importX },
-    settings: { 'import-x/resolver-next': [createNodeResolver()] },
-    rules: { 'import-x/no-restricted-paths': ['error', { basePath: import.meta.dirname, zones }] },
+    settings: { 'import-x/resolver-next': [createNodeResolver()], 'import-x/extensions': ['.ts', '.vue'] },
+    rules: {
+      'import-x/no-restricted-paths': ['error', { basePath: import.meta.dirname, zones }],
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+    },
   },
   forbid(['shared/**'], node, electronRuntime, folder('electron'), folder('renderer')),
   forbid(['renderer/**'], node, electronRuntime, folder('electron')),

@@ -7,9 +7,26 @@ import { sameValue } from '../../shared/model/same-value.ts';
 import { statQuietly } from '../files/identity.ts';
 import { clearLeftovers, processMark } from '../files/leftovers.ts';
 import { refusal } from '../files/system-errors.ts';
+import type { OpenDocument } from './documents/open-document.ts';
+import type { OpenDocuments } from './documents/open-documents.ts';
 import type { UnsavedEdits } from './documents/recovery.ts';
-import type { EditorApp } from './editor-app.ts';
+import type { EditorWindow } from './editor-window.ts';
+import type { OpenFolders } from './open-folders.ts';
+import type { Places } from './places.ts';
 import type { Settings } from './settings.ts';
+
+/** What it needs of the app. */
+interface EditorApp {
+  readonly documents: OpenDocuments;
+  readonly folders: OpenFolders;
+  readonly places: Places;
+  readonly settings: Settings;
+  readonly window: EditorWindow;
+  offer(paths: string[]): Promise<void>;
+  open(path: string): Promise<void>;
+  openFolder(path: string, isAsked: boolean): Promise<void>;
+  show(document: OpenDocument): Promise<void>;
+}
 
 type Writing = NonNullable<Settings['values']['writing']>;
 

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { mixChannels, mixFrames, type Recipe } from '../../shared/audio/recipe.ts';
 import type { AudioSource } from '../../shared/audio/sources.ts';
 import { isDivisible, writeSamples, type WrittenSamples } from '../../shared/audio/write-samples.ts';
-import type { PackingTask } from '../../shared/codecs/packing.ts';
+import type { PackingTask } from '../../shared/codecs/packer.ts';
 import { bytesForFrames } from '../../shared/codecs/table.ts';
 import type { Md5Check } from '../../shared/export/damage.ts';
 import type { ByteSink } from '../../shared/io/sink.ts';

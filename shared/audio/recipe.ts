@@ -2,7 +2,7 @@
 //
 //   edit list -> mix down -> resample -> gain -> dither -> encode -> copy up from mono
 //   \_______________ Mix _____________/
-import type { PackingRequest } from '../codecs/packing.ts';
+import type { PackingRequest } from '../codecs/packer.ts';
 import { codecOf } from '../codecs/table.ts';
 import { resampledWithLoops } from '../dsp/loop-resampler.ts';
 import type { ResampledLoop } from '../dsp/loop-warp.ts';

@@ -1,5 +1,6 @@
 // Follows a recipe, and writes the bytes that it gives.
-import { createPacker, type PackedAudio, type PackingThreads } from '../codecs/packing.ts';
+import type { PackedAudio, PackingThreads } from '../codecs/packer.ts';
+import { createPacker } from '../codecs/packing.ts';
 import { bytesForFrames, codecOf } from '../codecs/table.ts';
 import { TrackEncoder } from '../codecs/track-encoder.ts';
 import { layoutOf } from '../dsp/kernels.ts';

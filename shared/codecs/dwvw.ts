@@ -7,7 +7,7 @@ import type { Warning } from '../errors.ts';
 import { roundUp } from '../io/bytes.ts';
 import { readBytes, type ByteSource } from '../io/source.ts';
 import type { AudioTrack } from '../model/audio.ts';
-import type { Unpacker } from './packing.ts';
+import type { Unpacker } from './packer.ts';
 
 const PAGE_FRAMES = 1 << 13;
 /** Saved states of all channels together. It keeps memory the same for a track of any length. */

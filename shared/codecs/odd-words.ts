@@ -2,7 +2,7 @@
 import { viewOf } from '../io/bytes.ts';
 import type { ByteSource } from '../io/source.ts';
 import type { AudioTrack } from '../model/audio.ts';
-import type { Unpacker } from './packing.ts';
+import type { Unpacker } from './packer.ts';
 
 export function createUnpacker(source: ByteSource, { format, offset, packing }: AudioTrack): Unpacker {
   const { littleEndian, bitsPerSample } = format;

@@ -1,5 +1,5 @@
 // How an export fits its audio to a lossy codec.
-import type { PackingRequest } from '../codecs/packing.ts';
+import type { PackingRequest } from '../codecs/packer.ts';
 import { CONTAINER_TABLE } from '../formats/capabilities.ts';
 import { bitrateAt, lossyRequest } from '../formats/lossy-coding.ts';
 import { meanBitrate } from '../formats/lossy-document.ts';

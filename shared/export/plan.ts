@@ -66,7 +66,9 @@ function wholeChange({ edited, list, document: { track } }: ExportInput, change:
 /** Says which audio from other sources is converted to fit. The user asked for that by adding it. */
 function reportConvertedSources({ list, sources }: ExportInput, report: LossReport): void {
   const messages = new Set<string>();
-  for (const { source: number, sampleRate, routes } of list.clips.flatMap(({ layers }) => layers)) {
+  const layers = list.clips.flatMap((clip) => clip.layers).filter(({ rendered }) => !rendered);
+  const hasAddedAudio = layers.some(({ source }) => source);
+  for (const { source: number, sampleRate, routes } of layers) {
     const source = number === null ? undefined : sources[number];
     if (!source) continue;
     const what = source.name ? `the audio from ${source.name}` : number === 0 ? 'its own audio' : 'the added audio';
@@ -75,7 +77,7 @@ function reportConvertedSources({ list, sources }: ExportInput, report: LossRepo
       messages.add(`${what} is resampled from ${sampleRate} Hz to ${list.sampleRate} Hz`);
     const fed = new Set(routes.map(({ to }) => to)).size;
     // A step that mixes or picks all the channels needs no line, as with the same step among the options.
-    if (number === 0 && fed === list.channels) continue;
+    if (!hasAddedAudio && fed === list.channels) continue;
     if (fed < routes.length) messages.add(`${what} is mixed from ${channels} channels to ${fed}`);
     else if (channels === 1 && fed > 1) messages.add(`${what} is copied from mono to ${fed} channels`);
   }

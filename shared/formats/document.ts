@@ -1,4 +1,4 @@
-import type { PackedAudio } from '../codecs/packing.ts';
+import type { PackedAudio } from '../codecs/packer.ts';
 import type { ChunkNode } from '../iff/chunk-tree.ts';
 import type { ChunkHeader } from '../iff/header.ts';
 import type { Root } from '../iff/root.ts';

@@ -1,4 +1,5 @@
-import { codecHeaders, createPacker, type PackedAudio, type Packer, type PackingRequest } from '../codecs/packing.ts';
+import type { PackedAudio, Packer, PackingRequest } from '../codecs/packer.ts';
+import { codecHeaders, createPacker } from '../codecs/packing.ts';
 import { bytesForFrames, framesInBytes } from '../codecs/table.ts';
 import { TrackEncoder } from '../codecs/track-encoder.ts';
 import { demand } from '../errors.ts';

@@ -1,5 +1,5 @@
 // The rates and the bit rates at which a lossy container's audio is coded.
-import type { PackingRequest } from '../codecs/packing.ts';
+import type { PackingRequest } from '../codecs/packer.ts';
 import type { AudioFormat, Container } from '../model/audio.ts';
 import type { ExportOptions } from '../model/export.ts';
 import { CONTAINER_TABLE } from './capabilities.ts';

@@ -1,4 +1,4 @@
-import type { PackingRequest } from '../codecs/packing.ts';
+import type { PackingRequest } from '../codecs/packer.ts';
 import { findCodec } from '../codecs/table.ts';
 import { checkChoice, demand } from '../errors.ts';
 import { CONTAINERS, ENCODINGS, type AudioFormat, type Container, type Encoding } from '../model/audio.ts';

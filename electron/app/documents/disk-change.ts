@@ -1,8 +1,8 @@
 // Working out how a file differs from the one that edits were made on.
 import type { DiskChange, FileFacts, Timing } from '../../../shared/ipc.ts';
 import type { JobControl } from '../../../shared/job-control.ts';
-import type { OpenDocuments } from './open-documents.ts';
 import type { Baseline } from './recovery.ts';
+import type { DocumentServices } from './services.ts';
 import { forJobs, type DescribedFile, type Source } from './source.ts';
 
 export const timingOf = ({ track }: FileFacts): Timing => ({
@@ -25,7 +25,7 @@ export interface EarlierFile {
 }
 
 export async function compareFiles(
-  { jobs }: Pick<OpenDocuments, 'jobs'>,
+  { jobs }: Pick<DocumentServices, 'jobs'>,
   { id, stamp, timing, baseline, source }: EarlierFile,
   now: DescribedFile,
   control?: JobControl,

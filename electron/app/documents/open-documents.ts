@@ -2,41 +2,25 @@ import { randomUUID } from 'node:crypto';
 import { readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { EarmarkError, type Warning } from '../../../shared/errors.ts';
-import {
-  type DiskState,
-  type Reply,
-  type PackedDraft,
-  type Input,
-  type Json,
-  type TabFile,
-} from '../../../shared/ipc.ts';
+import { type Reply, type PackedDraft, type Input, type Json, type TabFile } from '../../../shared/ipc.ts';
 import type { JobControl } from '../../../shared/job-control.ts';
 import { wholeSource, type EditList } from '../../../shared/model/edit-list.ts';
 import { unpackList } from '../../../shared/model/packed-list.ts';
 import { isSameFile, realPath } from '../../files/identity.ts';
 import { refusal } from '../../files/system-errors.ts';
-import type { documentJobs } from '../../jobs/window/document-jobs.ts';
 import type { EditedFile } from '../../jobs/window/drafts.ts';
 import type { EditedAudio, SourceFile } from '../../jobs/window/open-audio.ts';
-import type { WorkerPool } from '../../jobs/worker-pool.ts';
 import { Previews } from '../previews.ts';
-import type { StoredFiles } from '../stored-file.ts';
 import { baselineOf, compareFiles, timingOf } from './disk-change.ts';
 import { OpenDocument } from './open-document.ts';
 import { Recovery, type StoredSource, type UnsavedEdits } from './recovery.ts';
 import { isUnchanged, type DescribedFile, type Source } from './source.ts';
 import { Sources } from './sources.ts';
+import type { DocumentServices } from './services.ts';
 import { UnsavedWork } from './unsaved-work.ts';
 
 /** Beside an imported file, it holds the original's path, so that this is still known after a crash. */
 const ORIGIN_FILE = 'origin';
-
-export interface DocumentServices {
-  jobs: Pick<WorkerPool<typeof documentJobs>, 'run'>;
-  files: StoredFiles;
-  onDiskChange: (document: number, state: DiskState) => void;
-  onProblem: (message: string) => void;
-}
 
 function stored({ id, file: { path, stamp, textEncoding } }: Source): StoredSource {
   return { id, path, stamp, textEncoding };

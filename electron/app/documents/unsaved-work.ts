@@ -1,13 +1,23 @@
 // Stored edits on their way back: into the tab of their file, or into one of their own.
 import { basename, parse } from 'node:path';
 import { EarmarkError } from '../../../shared/errors.ts';
+import type { Input } from '../../../shared/ipc.ts';
 import { isIdentity } from '../../../shared/model/time-map.ts';
 import { baselineOf, compareFiles, timingOf } from './disk-change.ts';
 import type { OpenDocument } from './open-document.ts';
-import type { OpenDocuments } from './open-documents.ts';
-import type { UnsavedEdits } from './recovery.ts';
+import type { Recovery, UnsavedEdits } from './recovery.ts';
+import type { DocumentServices } from './services.ts';
 import { isUnchanged, type DescribedFile, type Source } from './source.ts';
-import { newSourceId } from './sources.ts';
+import { newSourceId, type Sources } from './sources.ts';
+
+/** What it needs of the open documents. */
+interface OpenDocuments extends Pick<DocumentServices, 'jobs'> {
+  readonly sources: Sources;
+  readonly recovery: Recovery;
+  at(path: string): OpenDocument | undefined;
+  openUntitled(wanted: Input<'newDocument'>): Promise<OpenDocument>;
+  keepDraft(document: OpenDocument, draft: UnsavedEdits['draft'], sourceIds: readonly number[]): void;
+}
 
 export class UnsavedWork {
   readonly #documents: OpenDocuments;

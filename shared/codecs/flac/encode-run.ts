@@ -1,6 +1,6 @@
 // Codes a run of packets. Runs do not depend on each other, so any thread can code any of them.
 import type { AudioFormat } from '../../model/audio.ts';
-import { pcmFrameBytes } from '../packing.ts';
+import { pcmFrameBytes } from '../packer.ts';
 import { createWorkspace, type FlacWorkspace } from './kernels.ts';
 import { PACKET_FRAMES, writePacketHeader } from './packet-header.ts';
 

@@ -1,6 +1,6 @@
 import { USUAL_FLAC_LEVEL } from '../../model/audio.ts';
 import { Md5 } from '../md5/md5.ts';
-import { pcmFrameBytes, type PackedAudio, type Packer, type PackerSetup, type PackingThreads } from '../packing.ts';
+import { pcmFrameBytes, type PackedAudio, type Packer, type PackerSetup, type PackingThreads } from '../packer.ts';
 import { RUN_BYTES, type Settings } from './encode-run.ts';
 import { PACKET_FRAMES } from './packet-header.ts';
 import { createRingMemory, RunRing, type RingMemory } from './run-ring.ts';

@@ -3,7 +3,7 @@ import { NO_BYTES } from '../../io/bytes.ts';
 import type { ByteSource } from '../../io/source.ts';
 import type { AudioTrack, FlacPacking } from '../../model/audio.ts';
 import { DamageLog } from '../damage.ts';
-import { pcmFrameBytes, type Unpacker } from '../packing.ts';
+import { pcmFrameBytes, type Unpacker } from '../packer.ts';
 import { PacketReader } from './packet-reader.ts';
 import { checkShape, startOf } from './stream.ts';
 

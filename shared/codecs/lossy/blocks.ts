@@ -1,5 +1,5 @@
 // Lossy encoders take 32-bit integers, so that audio beyond full scale is dealt with as it is for any integer format.
-import type { Packer } from '../packing.ts';
+import type { Packer } from '../packer.ts';
 
 const FULL_SCALE = 2 ** 31;
 

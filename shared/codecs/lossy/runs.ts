@@ -1,6 +1,6 @@
 // A lossy track is decoded in runs of packets, and read as 32-bit floats.
 import type { AudioTrack } from '../../model/audio.ts';
-import { pcmFrameBytes, type Unpacker } from '../packing.ts';
+import { pcmFrameBytes, type Unpacker } from '../packer.ts';
 
 export interface Run {
   /** In the track's frames. It may reach into the codec's delay and padding. */

@@ -6,7 +6,7 @@ import { MAX_QUALITY, type AudioFormat } from '../../model/audio.ts';
 import { sameValue } from '../../model/same-value.ts';
 import { blockPacker, type BlockCoder } from '../lossy/blocks.ts';
 import { encodeSamples, MP3_ENCODERS } from '../lossy/encoders.ts';
-import type { PackedAudio, Packer, PackerSetup, PackingRequest } from '../packing.ts';
+import type { PackedAudio, Packer, PackerSetup, PackingRequest } from '../packer.ts';
 import { borrowedBytes, lastWindows, mainData, packetFrames, splitPackets, type Packet } from './header.ts';
 import { crc16, infoPacket } from './info-packet.ts';
 

@@ -6,7 +6,7 @@ import type { AudioTrack, Mp3Packing } from '../../model/audio.ts';
 import { firstIndexWhere } from '../../model/binary-search.ts';
 import { DamageLog } from '../damage.ts';
 import { interleave, runUnpacker, type Run } from '../lossy/runs.ts';
-import type { Unpacker } from '../packing.ts';
+import type { Unpacker } from '../packer.ts';
 import { borrowedBytes, mainData, mute, packetFrames, silentPacket, splitPackets, type Packet } from './header.ts';
 import { PacketIndex } from './packet-index.ts';
 

@@ -2,7 +2,7 @@ import { Application, createEncoder, type OpusEncoderHandle } from 'libopus-wasm
 import { concatBytes, latin1Bytes, viewOf } from '../../io/bytes.ts';
 import { OPUS_RATE, type AudioFormat } from '../../model/audio.ts';
 import { blockPacker, toFloats } from '../lossy/blocks.ts';
-import type { Packer, PackerSetup, PackingRequest } from '../packing.ts';
+import type { Packer, PackerSetup, PackingRequest } from '../packer.ts';
 import { LAST_PAGE, MAX_SEGMENTS, pagesOf, segmentCount } from './page.ts';
 import { OPUS_HEAD, SIGNATURES } from './stream.ts';
 

@@ -8,7 +8,7 @@ import type { AudioFormat, AudioTrack, OggLink, OggPacking } from '../../model/a
 import { firstIndexWhere } from '../../model/binary-search.ts';
 import { DamageLog } from '../damage.ts';
 import { runUnpacker, type RunReader } from '../lossy/runs.ts';
-import type { Unpacker } from '../packing.ts';
+import type { Unpacker } from '../packer.ts';
 import { LinkRuns } from './link-runs.ts';
 
 const RESAMPLED_RUN_FRAMES = 1 << 16;

@@ -3,7 +3,7 @@ import { concatBytes, viewOf } from '../../io/bytes.ts';
 import { MAX_QUALITY, type AudioFormat } from '../../model/audio.ts';
 import { blockPacker } from '../lossy/blocks.ts';
 import { encodeSamples, VORBIS_ENCODERS } from '../lossy/encoders.ts';
-import type { Packer, PackerSetup, PackingRequest } from '../packing.ts';
+import type { Packer, PackerSetup, PackingRequest } from '../packer.ts';
 import { LAST_PAGE, PacketJoiner, pageSize, pagesOf, parsePage } from './page.ts';
 import { describeVorbis } from './stream.ts';
 

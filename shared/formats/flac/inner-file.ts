@@ -4,7 +4,7 @@
 //   riff | RIFF, size, WAVE
 //   riff | a chunk, with its header and pad byte       one for each, in the file's order
 //   riff | data, size                                  with `aiff`: SSND, size, offset, block size
-import { pcmFrameBytes } from '../../codecs/packing.ts';
+import { pcmFrameBytes } from '../../codecs/packer.ts';
 import { EarmarkError, type Warning } from '../../errors.ts';
 import { chunkHeaderBytes, HEADER_BYTES, SSND_FIELD_BYTES, UNKNOWN_SIZE } from '../../iff/header.ts';
 import { readRoot } from '../../iff/root.ts';

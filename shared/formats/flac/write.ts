@@ -4,7 +4,7 @@
 import type { PackedFlac } from '../../codecs/flac/packer.ts';
 import type { StreamInfo } from '../../codecs/flac/stream.ts';
 import { PACKET_FRAMES } from '../../codecs/flac/packet-header.ts';
-import { pcmFrameBytes } from '../../codecs/packing.ts';
+import { pcmFrameBytes } from '../../codecs/packer.ts';
 import { latin1Bytes } from '../../io/bytes.ts';
 import { isLoaded, piecesLength, type Piece } from '../../io/pieces.ts';
 import { sameValue } from '../../model/same-value.ts';

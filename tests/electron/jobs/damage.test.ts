@@ -13,7 +13,20 @@ import {
 } from '../../../electron/index.ts';
 import { convert, converted, open, pcm16Of } from '../../support/audio.ts';
 import { scratch } from '../../support/scratch.ts';
-import { aiff, comm, cue, data, fmt, le32, patched, ramp, ssnd, wav } from '../../support/spec-bytes.ts';
+import {
+  aiff,
+  comm,
+  cue,
+  data,
+  fmt,
+  le16,
+  le32,
+  riffChunk,
+  patched,
+  ramp,
+  ssnd,
+  wav,
+} from '../../support/spec-bytes.ts';
 
 const FRAMES = 20_000;
 const WAV = wav(fmt(), cue([1, 5000]), data(FRAMES));
@@ -125,7 +138,11 @@ test.each([{ reverse: true }, { rate: 48000 }, { delete: [{ start: 5, end: 9000 
   },
 );
 
-const PLAIN = wav(fmt(), data(FRAMES));
+// A waveform, as only that tells a recording that runs on from other bytes behind the file.
+const PLAIN = wav(
+  fmt(),
+  riffChunk('data', le16(...Array.from({ length: FRAMES }, (_, n) => Math.round(9000 * Math.sin(n / 9))))),
+);
 test.each([
   ['0', patched(PLAIN, 40, le32(0))],
   ['4 GiB', patched(PLAIN, 40, le32(0xffffffff))],

@@ -1,8 +1,10 @@
+import type { AudioSource } from '../../shared/audio/sources.ts';
 import { codecOf } from '../../shared/codecs/table.ts';
 import { demand, EarmarkError, namingFile } from '../../shared/errors.ts';
 import type { ExportHost } from '../../shared/export/input.ts';
 import { readDocument } from '../../shared/formats/containers.ts';
 import type { AudioDocument } from '../../shared/formats/document.ts';
+import type { ByteSource } from '../../shared/io/source.ts';
 import type { JobControl } from '../../shared/job-control.ts';
 import type { DocumentSummary } from '../../shared/model/document.ts';
 import type { ReadOptions } from '../../shared/model/export.ts';
@@ -44,6 +46,8 @@ export async function withDocument<T>(
   const first = typeof input === 'string' ? new FileSource(input) : input;
   const opened = [first];
   const imported: FileSource[] = [];
+  /** The file behind each document's buffered source, as only a file can be read by other threads. */
+  const filesBehind = new Map<ByteSource, FileSource>();
 
   /** Many jobs need only the metadata, so a file is imported only once `use` has found its audio unsupported. */
   async function read<Result>(
@@ -91,14 +95,22 @@ export async function withDocument<T>(
     const other = await (typeof given === 'string' ? openOther(given) : openOther(given.path, given.stamp));
     return { track: other.document.track, bytes: other.source, name: other.source.name, document: other.document };
   };
-  const store: ExportHost['store'] = async (...given) =>
-    (await import('./render.ts')).temporaryStore(opened, options.threads)(...given);
+  const store: ExportHost['store'] = async (sources, ...rest) => {
+    const direct = Object.assign([], sources).map(
+      (source: AudioSource | undefined) =>
+        source && { ...source, bytes: filesBehind.get(source.bytes) ?? source.bytes },
+    );
+    return (await import('./render.ts')).temporaryStore(opened, options.threads)(direct, ...rest);
+  };
   const protectImported = ({ name, stats }: Target): void => {
     if (imported.some((source) => source.is(stats))) throw importedFileError(name);
   };
   try {
     return await namingFile(first.name, () =>
-      read(first, options.stamp, (file) => work({ ...file, openOther, openSource, store, protectImported })),
+      read(first, options.stamp, (file) => {
+        filesBehind.set(file.document.source, file.source);
+        return work({ ...file, openOther, openSource, store, protectImported });
+      }),
     );
   } finally {
     for (const file of opened) file.close();

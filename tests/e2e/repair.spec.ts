@@ -35,7 +35,7 @@ test('the Levels tab names damage, and its buttons mend it', async ({ at, start 
     ['Dehum', 'Hum'],
   ]) {
     // prettier-ignore
-    await editor.button('Dismiss').click();
+    for (const notice of (await editor.button('Dismiss').all()).reverse()) await notice.click();
     await editor.press('Mod+7');
     await offer(name).click();
     await editor.button('Apply').click();

@@ -2,10 +2,11 @@
 // Its spectrum under a third window then sets the gains, and hardly shows the chance peaks that would sound as twitter.
 import { FLOAT_BYTES, hannWindow, sineWindow, Stft } from '../../dsp/stft/stft.ts';
 import type { Address } from '../../io/kernel-module.ts';
+import type { FrameRange } from '../../model/time-map.ts';
 import type { ProcessorFactory } from '../processor.ts';
 import { byChannel } from './by-channel.ts';
 import { RepairWorkspace } from './kernels.ts';
-import { noiseAtSize, toFloats, type NoiseProfile } from './noise-profile.ts';
+import { noiseAtSize, type NoiseProfile } from './noise-profile.ts';
 
 export interface DenoiseSettings {
   /** For each channel. One with none is left as it is. */
@@ -26,6 +27,13 @@ const OVERSUBTRACTION = 1.6;
 const MARGIN_WINDOWS = 4;
 const PART_WINDOWS = 64;
 const MAX_PART_FRAMES = 1 << 18;
+
+/** A sample that is too large for single precision leaves its frames unfiltered. */
+function blend(samples: Float64Array, filtered: Float32Array, { start, end }: FrameRange, dryShare: number): void {
+  for (let index = start; index < end; index++) {
+    if (Number.isFinite(filtered[index])) samples[index] = dryShare * samples[index] + (1 - dryShare) * filtered[index];
+  }
+}
 
 export const createDenoiser: ProcessorFactory<DenoiseSettings> = ({ profiles, size, minGain }, setup) => {
   const workspace = new RepairWorkspace();
@@ -85,13 +93,12 @@ export const createDenoiser: ProcessorFactory<DenoiseSettings> = ({ profiles, si
     margin,
     process({ samples, channel, kept }) {
       if (!profiles[channel]) return;
-      toFloats(samples, workspace.floats(noisy, count));
+      workspace.floats(noisy, count).set(samples);
       workspace.floats(estimate, count).fill(0);
       const output = workspace.floats(filtered, count).fill(0);
       for (const step of firstSteps) addEstimate(step, channel);
       filter(channel);
-      for (let index = kept.start; index < kept.end; index++)
-        samples[index] = minGain * samples[index] + (1 - minGain) * output[index];
+      blend(samples, output, kept, minGain);
     },
   });
 };

@@ -15,6 +15,9 @@ const MIN_BAND_BINS = 16;
 /** Hiss has this many neighbouring bands, whose powers differ by no more than the ratio. */
 const HISS_BANDS = 3;
 const HISS_RATIO = 2.5;
+/** Noise is left alone below -90 dBFS, or 60 dB below the audio. */
+const MIN_NOISE_POWER = 1e-9;
+const MIN_NOISE_SHARE = 1e-6;
 
 function bandsOf(bins: number): FrameRange[] {
   const bands = [];
@@ -97,7 +100,8 @@ export function findNoise(rows: readonly Float32Array[]): NoiseProfile | null {
   const leeway = depth > 2 * PAUSE_DEPTH ? 2 : 1;
   const levels = bands.map((band) => (isNoise(quiet, mean, floor, band, leeway) ? meanIn(floor, band) : 0));
   const all = { start: 0, end: mean.length };
-  const isDeep = Math.min(depth, Math.log(meanIn(meanRow(rows), all) / meanIn(mean, all))) > PAUSE_DEPTH;
+  const audioPower = rows.reduce((sum, row) => sum + (meanIn(row, all) || 0), 0) / rows.length;
+  const isDeep = Math.min(depth, Math.log(audioPower / meanIn(mean, all))) > PAUSE_DEPTH;
   const isPause = levels.filter(Boolean).length >= (isDeep ? 0.7 : 0.9) * bands.length;
   const believed = isPause ? levels : hissOnly(levels);
   let above = 0;
@@ -105,5 +109,6 @@ export function findNoise(rows: readonly Float32Array[]): NoiseProfile | null {
     if (believed[index] > 0) above = believed[index];
     else for (let bin = bands[index].start; bin < bands[index].end; bin++) floor[bin] = Math.min(floor[bin], above);
   }
-  return { floor, tones: tones.fill(0) };
+  const matters = meanIn(floor, all) > Math.max(MIN_NOISE_POWER, MIN_NOISE_SHARE * audioPower);
+  return matters ? { floor, tones: tones.fill(0) } : null;
 }

@@ -8,16 +8,7 @@ export interface NoiseProfile {
 }
 
 const MIN_POWER = 1e-20;
-/** Its square, summed over a window, still fits in a 32-bit float. */
-const MAX_SAMPLE = 1e9;
 const MEDIAN_REACH = 8;
-
-export function toFloats(samples: Float64Array, floats: Float32Array): void {
-  for (let index = 0; index < samples.length; index++) {
-    const sample = samples[index];
-    floats[index] = Math.abs(sample) < MAX_SAMPLE ? sample : 0;
-  }
-}
 
 export function meanRow(rows: readonly Float32Array[]): Float32Array {
   const mean = new Float32Array(rows[0].length);

@@ -12,7 +12,7 @@ import type { Hum } from '../../model/measurements.ts';
 import type { FrameRange } from '../../model/time-map.ts';
 import type { DenoiseSettings } from './denoise.ts';
 import { findNoise } from './find-noise.ts';
-import { meanRow, noiseAtSize, noisePower, profileOf, toFloats, type NoiseProfile } from './noise-profile.ts';
+import { noiseAtSize, noisePower, profileOf, type NoiseProfile } from './noise-profile.ts';
 
 export interface Survey {
   sound: Sound;
@@ -30,9 +30,6 @@ const NOISE_WINDOW_SECONDS = 0.04;
 const NOISE_EXCERPT = 16;
 const MAX_NOISE_SAMPLES = 1 << 21;
 const MIN_NOISE_EXCERPTS = 8;
-/** Noise is left alone below -90 dBFS, or 60 dB below the audio. */
-const MIN_NOISE_POWER = 1e-9;
-const MIN_NOISE_SHARE = 1e-6;
 
 /** Each channel's levels of clipping. A span with too little clipping to tell gets those of the whole audio. */
 export async function surveyClipping({ sound, span, control }: Survey): Promise<Plateau[][]> {
@@ -83,10 +80,9 @@ async function readExcerpts({ sound, preview, control }: Survey, range: FrameRan
   for (const { start, end } of excerptsOf(range, frames, count)) {
     throwIfCancelled(control);
     const samples = await readFrames(sound, start, end);
-    channels.forEach((excerpts, channel) => {
-      excerpts.push(new Float32Array(end - start));
-      toFloats(channelOf(samples, sound.channels, channel), excerpts[excerpts.length - 1]);
-    });
+    channels.forEach((excerpts, channel) =>
+      excerpts.push(new Float32Array(channelOf(samples, sound.channels, channel))),
+    );
   }
   return channels;
 }
@@ -136,14 +132,7 @@ export async function surveyNoise(survey: Survey, given?: FrameRange): Promise<N
   const profiles = (given ? await readExcerpts(survey, given) : audio).map((excerpts) => {
     const rows = powersOf(excerpts);
     const profile = given ? profileOf(rows) : findNoise(rows);
-    const minPower =
-      given || !profile
-        ? 0
-        : Math.max(
-            MIN_NOISE_POWER,
-            MIN_NOISE_SHARE * meanRow(rows).reduce((sum, power, _, { length }) => sum + power / length, 0),
-          );
-    return profile && noisePower(profile) > minPower ? profile : null;
+    return profile && noisePower(profile) > 0 ? profile : null;
   });
   const levels = profiles.map((profile) => (profile ? Math.sqrt(noisePower(profile)) : 0));
   const channel = levels.indexOf(Math.max(...levels));

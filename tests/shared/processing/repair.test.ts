@@ -115,6 +115,12 @@ test.each([49.9, 60.1])('dehum finds mains of %d Hz, and follows them through a 
   expect(lines[0]).toMatch(`dehum removes hum of ${hertz} Hz`);
 });
 
+test('a telephone’s ring, with a trace of 120 Hz, is no hum', async () => {
+  const tone = (hertz, frame) => Math.sin((2 * Math.PI * hertz * frame) / rate);
+  const ring = clean.map((_, frame) => 0.2 * (tone(440, frame) + tone(480, frame)) + 0.001 * tone(120, frame));
+  expect((await run(ring, 'dehum')).lines).toEqual(['dehum finds no hum near 50 or 60 Hz']);
+});
+
 test('dehum adds nothing to digital silence', async () => {
   const damaged = withHum(chords(4 * rate, rate), rate, 50).fill(0, 3 * rate);
   expect(peakOf((await run(damaged, 'dehum')).samples.subarray(3 * rate + 1))).toBe(0);

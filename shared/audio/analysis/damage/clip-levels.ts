@@ -6,6 +6,8 @@ import { SlidingFrames } from './sliding-frames.ts';
 const CHUNK_FRAMES = 4096;
 /** The chunks that are examined for each side of a channel. A click may lie above the clipping, so one is too few. */
 const KEPT_CHUNKS = 8;
+/** A flat top has at least this many samples, so the ranking of chunks can pass over the others. */
+const STRIDE = 3;
 /** The two ends of the scale differ by a step. */
 const SAME_LEVEL = 2 ** -13;
 
@@ -32,7 +34,10 @@ class Side {
 
   /** A side with only single clipped samples shows no corners, but it stops where the others do. */
   sharedPlateau(others: readonly Plateau[]): Plateau | undefined {
-    const height = this.chunks[0]?.height;
+    if (others.length === 0) return undefined;
+    const height = Math.max(
+      ...this.chunks.map(({ samples }) => samples.reduce((most, sample) => Math.max(most, this.sign * sample), 0)),
+    );
     const same = others.find(
       ({ level, tolerance }) => Math.abs(Math.abs(level) - height) <= tolerance + SAME_LEVEL * height,
     );
@@ -59,7 +64,7 @@ export class ClipLevelFinder implements Analyser<Plateau[][]> {
     for (let channel = 0; channel < channels; channel++) {
       let high = 0;
       let low = 0;
-      for (let index = channel; index < samples.length; index += channels) {
+      for (let index = channel; index < samples.length; index += STRIDE * channels) {
         const sample = samples[index];
         if (sample > high) high = sample;
         if (sample < low) low = sample;

@@ -71,15 +71,17 @@ export function findDropouts(
 ): FrameRange[] {
   const sampleAt: Channel = (frame) => samples[frame * channels + channel];
   const minFrames = Math.max(MIN_FRAMES, Math.ceil(MIN_SECONDS * sampleRate));
+  const frames = samples.length / channels;
   const stride = minFrames >> 1;
   const found: FrameRange[] = [];
   for (let frame = range.start; frame < range.end + stride; frame += stride) {
     const at = frame * channels + channel;
     const value = samples[at];
     if (!(Math.abs(samples[at + stride * channels] - value) <= FLATNESS)) continue;
-    let [start, end] = [frame, frame];
+    let start = frame;
+    let end = frame;
     while (start >= range.start && Math.abs(samples[(start - 1) * channels + channel] - value) <= FLATNESS) start--;
-    while (Math.abs(samples[end * channels + channel] - value) <= FLATNESS) end++;
+    while (end < frames && Math.abs(samples[end * channels + channel] - value) <= FLATNESS) end++;
     if (end - start < minFrames) continue;
     frame = end - stride;
     const isInRange = start >= range.start && start < range.end && end - start <= MAX_SECONDS * sampleRate;

@@ -14,29 +14,32 @@ export class LowRateAudio {
   /** The frames that make one sample. */
   readonly factor: number;
   readonly sampleRate: number;
-  readonly #channels: Float32Array[];
+  readonly #channels: Float64Array[];
   #frames = 0;
 
   constructor({ channels, sampleRate }: AudioShape, maxFrames: number) {
     this.factor = Math.max(1, Math.floor(sampleRate / LOW_RATE));
     this.sampleRate = sampleRate / this.factor;
-    this.#channels = Array.from({ length: channels }, () => new Float32Array(Math.ceil(maxFrames / this.factor)));
+    this.#channels = Array.from({ length: channels }, () => new Float64Array(Math.ceil(maxFrames / this.factor)));
   }
 
   push(samples: Float64Array): void {
+    const channels = this.#channels.length;
+    for (let channel = 0; channel < channels; channel++) this.#addChannel(samples, channel);
+    this.#frames += samples.length / channels;
+  }
+
+  #addChannel(samples: Float64Array, channel: number): void {
     const { factor } = this;
     const channels = this.#channels.length;
-    this.#channels.forEach((sums, channel) => {
-      let at = Math.floor(this.#frames / factor);
-      let left = factor - (this.#frames % factor);
-      for (let index = channel; index < samples.length; index += channels) {
-        sums[at] += samples[index];
-        if (--left > 0) continue;
-        left = factor;
-        at++;
-      }
-    });
-    this.#frames += samples.length / channels;
+    const sums = this.#channels[channel];
+    let at = Math.floor(this.#frames / factor);
+    let end = (factor - (this.#frames % factor)) * channels;
+    for (let index = channel; index < samples.length; at++, end += factor * channels) {
+      let sum = sums[at];
+      for (const stop = Math.min(end, samples.length); index < stop; index += channels) sum += samples[index];
+      sums[at] = sum;
+    }
   }
 
   spectra(): LowSpectra[] {
@@ -86,7 +89,7 @@ export class LowSpectra {
   /** For each spectrum, its real parts and then its imaginary parts. */
   readonly #values: Float32Array;
 
-  constructor(sums: Float32Array, sampleRate: number, factor: number) {
+  constructor(sums: Float64Array, sampleRate: number, factor: number) {
     const size = (this.#size = frameSizeFor(WINDOW_SECONDS, sampleRate));
     if (transform?.stft.size !== size) transform = newTransform(size);
     const { workspace, stft, frame } = transform;
@@ -126,16 +129,22 @@ export class LowSpectra {
     // A tone of amplitude 1 gives its own bin the square root of a sixth of the size.
     const scale = 1 / (passed * droop * this.#factor * Math.sqrt(this.#size / 6));
     const track = { real: new Float64Array(this.count), imaginary: new Float64Array(this.count) };
-    const toMiddle = (Math.PI * place * (this.#size - 1)) / this.#size - share * Math.PI * (1 - 1 / this.#size);
+    const toMiddle = Math.PI * (bin - place / this.#size);
+    const turn = -2 * Math.PI * hertz * this.hopSeconds;
+    const turnCosine = Math.cos(turn);
+    const turnSine = Math.sin(turn);
+    const values = this.#values;
+    let cosine = scale * Math.cos(toMiddle);
+    let sine = scale * Math.sin(toMiddle);
     for (let index = 0, at = bin; index < this.count; index++, at += 2 * bins) {
       // Seen from the middle, neighbouring bins have opposite signs.
-      const real = (1 - share) * this.#values[at] - share * this.#values[at + 1];
-      const imaginary = (1 - share) * this.#values[at + bins] - share * this.#values[at + bins + 1];
-      const angle = toMiddle - (Math.PI * share) / this.#size - 2 * Math.PI * hertz * index * this.hopSeconds;
-      const cosine = scale * Math.cos(angle);
-      const sine = scale * Math.sin(angle);
+      const real = (1 - share) * values[at] - share * values[at + 1];
+      const imaginary = (1 - share) * values[at + bins] - share * values[at + bins + 1];
       track.real[index] = real * cosine - imaginary * sine;
       track.imaginary[index] = real * sine + imaginary * cosine;
+      const nextCosine = cosine * turnCosine - sine * turnSine;
+      sine = cosine * turnSine + sine * turnCosine;
+      cosine = nextCosine;
     }
     return track;
   }

@@ -2,7 +2,7 @@
 import { Fourier } from '../../../dsp/fourier.ts';
 import type { Hum } from '../../../model/measurements.ts';
 import type { FrameRange } from '../../../model/time-map.ts';
-import { smoothTrack, trustOf, type LowSpectra, type Track } from './harmonics.ts';
+import { trustOf, type LowSpectra, type Track } from './harmonics.ts';
 
 const MAINS_FREQUENCIES = [50, 60];
 /** How far the mains, or the speed of a recorder, may be off. */
@@ -18,6 +18,7 @@ const MIN_LONE_HUM = 0.005;
 /** Hum that is cut, that stops or that wavers makes clear lines only in short pieces. */
 const PIECE_SECONDS = 2;
 const MIN_LINES_IN_A_PIECE = 3;
+const MIN_HIGH_LINES = 5;
 const MIN_SECONDS = 0.75;
 
 /** The frequency whose harmonics stand out the most in some of the spectra. */
@@ -31,8 +32,7 @@ export interface Comb extends FrameRange {
 interface Band {
   powers: Float64Array;
   usual: number;
-  /** The power that the whole band hardly ever falls below. */
-  least: number;
+  trust: Float64Array;
 }
 
 const transforms = new Map<number, Fourier>();
@@ -46,23 +46,30 @@ function fourierFor(count: number): Fourier {
 function bandOf({ real, imaginary }: Track, spectra: LowSpectra, { start, end }: FrameRange): Band {
   const { data, places, size, transform } = fourierFor(end - start);
   const usable = spectra.usable.subarray(start, end);
-  const bandPowers = real.slice(start, end).map((part, index) => part ** 2 + imaginary[start + index] ** 2);
+  const bandPowers = new Float64Array(end - start);
+  for (let index = start; index < end; index++) bandPowers[index - start] = real[index] ** 2 + imaginary[index] ** 2;
   const trust = trustOf(bandPowers, usable, 3);
-  const total = trust.reduce((sum, weight) => sum + weight, Number.MIN_VALUE);
+  let total = Number.MIN_VALUE;
   data.fill(0);
   for (let index = 0; index < trust.length; index++) {
-    data[2 * index] = (real[start + index] * trust[index]) / total;
-    data[2 * index + 1] = (imaginary[start + index] * trust[index]) / total;
+    data[2 * index] = real[start + index] * trust[index];
+    data[2 * index + 1] = imaginary[start + index] * trust[index];
+    total += trust[index];
   }
   transform();
   const powers = new Float64Array(size);
-  for (let bin = 0; bin < size; bin++) powers[bin] = data[2 * places[bin]] ** 2 + data[2 * places[bin] + 1] ** 2;
-  const reach = Math.min(size / 2, Math.ceil(NEIGHBOURHOOD_HERTZ * spectra.hopSeconds * size));
-  const near = new Float64Array(reach).map((_, index) => powers[(2 * index - reach + size) % size]).sort();
-  const levels = smoothTrack(bandPowers, 3)
-    .filter((_, index) => usable[index])
-    .sort();
-  return { powers, usual: near[reach >> 1] + 1e-20, least: levels[Math.floor(levels.length / 20)] };
+  for (let bin = 0; bin < size; bin++)
+    powers[bin] = (data[2 * places[bin]] / total) ** 2 + (data[2 * places[bin] + 1] / total) ** 2;
+  // Neighbouring bins say much the same, and sorting is what takes the time.
+  const near = new Float64Array(Math.min(size / 4, Math.ceil((NEIGHBOURHOOD_HERTZ * spectra.hopSeconds * size) / 2)));
+  for (let index = 0; index < near.length; index++) near[index] = powers[(4 * index - 2 * near.length) & (size - 1)];
+  return { powers, usual: near.sort()[near.length >> 1] + 1e-20, trust };
+}
+
+/** The power that a whole band hardly ever falls below. */
+function leastPower({ trust }: Band): number {
+  const sorted = trust.filter(Boolean).sort();
+  return 1 / sorted[Math.floor(0.95 * sorted.length)];
 }
 
 function combOf(tracks: readonly Track[], spectra: LowSpectra, nominal: number, range: FrameRange): Comb {
@@ -71,18 +78,19 @@ function combOf(tracks: readonly Track[], spectra: LowSpectra, nominal: number, 
   const binsPerHertz = size * spectra.hopSeconds;
   const powerAt = (index: number, offset: number): number =>
     bands[index].powers[Math.round((index + 1) * offset * binsPerHertz) & (size - 1)];
-  let best = { offset: 0, score: 0 };
+  const scales = bands.map(({ usual }) => 1 / (8 * usual));
+  let best = { offset: 0, product: 1 };
   for (let offset = -TOLERANCE * nominal; offset <= TOLERANCE * nominal; offset += 1 / (6 * binsPerHertz)) {
     let product = 1;
-    for (let index = 0; index < bands.length; index++) product *= 1 + powerAt(index, offset) / (8 * bands[index].usual);
-    if (Math.log(product) > best.score) best = { offset, score: Math.log(product) };
+    for (let index = 0; index < bands.length; index++) product *= 1 + powerAt(index, offset) * scales[index];
+    if (product > best.product) best = { offset, product };
   }
-  const lines = bands.flatMap(({ usual, least }, index) => {
+  const lines = bands.flatMap((band, index) => {
     const power = powerAt(index, best.offset);
     // A line that explains little of its band, even when that is quietest, belongs to a rhythm.
-    return power > MIN_PROMINENCE * usual && power > least / 3 ? { multiple: index + 1, power } : [];
+    return power > MIN_PROMINENCE * band.usual && power > leastPower(band) / 3 ? { multiple: index + 1, power } : [];
   });
-  return { ...range, hertz: nominal + best.offset, score: best.score, lines };
+  return { ...range, hertz: nominal + best.offset, score: best.product, lines };
 }
 
 /** The comb of all the spectra, and then that of each piece of them. */
@@ -99,10 +107,12 @@ export function findCombs(spectra: LowSpectra, nominal: number): Comb[] {
   return [{ start: 0, end: count }, ...ranges].map((range) => combOf(tracks, spectra, nominal, range));
 }
 
-/** A held note can lie on some harmonics of the mains, but then on multiples of a higher one. */
+/** A held note can lie on some harmonics of the mains, but then on a few high ones, or on multiples of a higher one. */
 function isLikeMains({ lines }: Comb, rms: number, isPiece: boolean): boolean {
   if (isPiece && lines.length < MIN_LINES_IN_A_PIECE) return false;
   if (lines.length === 1) return lines[0].multiple <= 2 && rms > MIN_LONE_HUM;
+  const lowPower = lines.reduce((sum, { multiple, power }) => sum + (multiple <= 3 ? power / 2 : 0), 0);
+  if (lines.length < MIN_HIGH_LINES && lowPower < rms ** 2 / 50) return false;
   const factors = isPiece ? [2, 3, 5] : [3, 4, 5];
   return !factors.some((factor) => lines.every(({ multiple }) => multiple % factor === 0));
 }

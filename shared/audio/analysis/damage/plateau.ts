@@ -39,12 +39,14 @@ function evidenceOf(heights: Float64Array, top: number, tolerance: number, step:
   const { minLength, minEvidence } = tolerance > 0 ? ROUGH : EXACT;
   const unevenness = Math.max(step, tolerance);
   let evidence = 0;
-  for (let start = 1, end = 1; start < heights.length; start = ++end) {
-    while (heights[end] >= top - tolerance) end++;
-    if (end - start < minLength) continue;
-    const drop = top - Math.min(heights[start - 1], heights[end]);
-    if (drop > MAX_CREST_DROP * unevenness)
-      evidence += (end - start - 2) * Math.log(Math.min(drop / unevenness, 300) / 3);
+  for (let end = 1, length = 0; end < heights.length; end++) {
+    if (heights[end] >= top - tolerance) {
+      length++;
+      continue;
+    }
+    const drop = length < minLength ? 0 : top - Math.min(heights[end - length - 1], heights[end]);
+    if (drop > MAX_CREST_DROP * unevenness) evidence += (length - 2) * Math.log(Math.min(drop / unevenness, 300) / 3);
+    length = 0;
   }
   return evidence >= minEvidence ? evidence : 0;
 }

@@ -26,6 +26,10 @@ export {
   type Container,
   type Encoding,
 } from './model/audio.ts';
+export { setCover } from './model/cover.ts';
+export { tagValues } from './model/parts/tag-lists.ts';
+export { picturesOf } from './formats/tags/id3/parts.ts';
+export type { Picture } from './formats/tags/id3/pictures.ts';
 export { addMarkers, removeMarkers, setComment, setLoop, setTag, updateMarker, type NewMarker } from './model/edits.ts';
 export type { AudioSelection, DocumentEdits, EditSource, ExportOptions, Loss, ReadOptions } from './model/export.ts';
 export {
@@ -40,6 +44,7 @@ export {
   type MarkerPlace,
   type Metadata,
   type Production,
+  type TagLists,
   type Tags,
   type Tempo,
   type Timecode,

@@ -1,4 +1,5 @@
 import { sharesChunks } from '../../shared/formats/capabilities.ts';
+import { toBase64 } from '../../shared/io/base64.ts';
 import {
   fromJson,
   toJson,
@@ -64,6 +65,12 @@ export const neededBesides = (draft: Draft, file: TabFile): number[] =>
 /** Whether two drafts differ in no more than their metadata. */
 export const haveSameContent = (a: Draft, b: Draft): boolean =>
   a.base === b.base && a.audio === b.audio && sameValue([a.removedChunks, a.options], [b.removedChunks, b.options]);
+
+/** Before a save replaces a file's cover, the steps that leave it as it is must state it, so that Undo brings it back. */
+export function statingCover(facts: FileFacts): (step: Draft) => Draft {
+  const cover = facts.cover && toBase64(facts.cover);
+  return (step) => (step.metadata.cover === undefined ? { ...step, metadata: { ...step.metadata, cover } } : step);
+}
 
 /** A step of the history, once the draft `written` has become the file's own, `saved`. Null if its audio is gone. */
 export function draftAsSaved(draft: Draft, written: Draft, saved: Draft): Draft | null {

@@ -20,7 +20,15 @@ import { request } from '../services/bridge.ts';
 import { notify, say } from '../services/notices.ts';
 import { afterPaint } from '../ui/canvas.ts';
 import { plural } from '../ui/format.ts';
-import { draftAsSaved, draftToJson, factsOf, haveSameContent, neededBesides, savedDraft } from './drafts.ts';
+import {
+  draftAsSaved,
+  statingCover,
+  draftToJson,
+  factsOf,
+  haveSameContent,
+  neededBesides,
+  savedDraft,
+} from './drafts.ts';
 import { recoveredSteps } from './fit-draft.ts';
 import { History } from './history.ts';
 import { markerById } from './marker-index.ts';
@@ -212,8 +220,9 @@ export class EditorDocument {
     const isNewFile = file.source !== this.file.source;
     const independent = (step: Draft): Draft => (isNewFile && this.withoutFile(step)) || step;
     const made = independent(written);
+    const stated = written.metadata.cover === undefined ? null : statingCover(this.file.facts);
     this.rewriteHistory((step) => {
-      const kept = draftAsSaved(step === written ? made : independent(step), made, saved);
+      const kept = draftAsSaved(step === written ? made : independent(stated?.(step) ?? step), made, saved);
       return kept ?? (step === current ? step : null);
     });
     if (isNewFile) this.written = isAltered || !canRead(made) ? null : WrittenFile.of(file, made);

@@ -4,6 +4,7 @@ import { computed, ref, watch } from 'vue';
 import { activeDocument } from '../document/documents.ts';
 import FolderEditor from '../features/folder/FolderEditor.vue';
 import { activeFolder } from '../features/folder/folders.ts';
+import { isImage, takeCover } from '../features/properties/cover.ts';
 import { menuState } from '../services/actions.ts';
 import { request, sendDroppedFiles } from '../services/bridge.ts';
 import { isTextField } from '../services/focus.ts';
@@ -46,7 +47,8 @@ useEventListener('drop', (event) => {
   dropping.value = false;
   if (files.length === 0) return;
   event.preventDefault();
-  void sendDroppedFiles(files);
+  const [image, document] = [files.length === 1 && isImage(files[0]), activeDocument.value];
+  void (image && document ? takeCover(document, files[0]) : sendDroppedFiles(files));
 });
 </script>
 
@@ -60,7 +62,7 @@ useEventListener('drop', (event) => {
     <NoticeStack />
     <DialogHost />
     <div v-if="dropping" class="drop-veil">
-      <p>Drop audio or a folder to open it, or a list to import it</p>
+      <p>Drop audio or a folder to open it, a list to import it, or an image as the cover</p>
     </div>
   </div>
 </template>

@@ -15,6 +15,8 @@ import { byteOrderWarnings } from './new-format.ts';
 import { withGainTags } from './ogg/gain-tags.ts';
 import { planEmbedded } from './plan-embedded.ts';
 import { withoutStaleCopies } from './residue.ts';
+import { fittedTags } from './tags/fitting.ts';
+import { withCover } from './tags/id3/parts.ts';
 import { chooseVendorChunks } from './vendor-chunks.ts';
 
 /** WAV's channels are in the order of its mask's bits, and so are those of a container that holds its chunks. */
@@ -99,15 +101,19 @@ export async function planContent(
   const isFresh = mode !== 'all' || !isRelated || (request.asNewFile === true && !keepsHeader);
   const keepsOnlyHeader = isFresh && isRelated && keepsHeader;
   const chosen = await chooseVendorChunks(document, request, isFresh, report);
+  const { cover, ...parts } = request.metadata;
+  const edited = cover === undefined ? request.metadata : parts;
   const stated = (): Metadata =>
     withCodingHistory(
-      withStatedLayout(withGainTags(request.metadata, document.container, container, report), request, report),
+      withStatedLayout(withGainTags(edited, document.container, container, report), request, report),
       request,
     );
-  const { metadata, id3, vendorChunks, placedIds, warnings } =
+  const { vendorChunks, placedIds, warnings, ...planned } =
     mode === 'none'
       ? { metadata: emptyMetadata(), id3: null, vendorChunks: chosen, placedIds: undefined, warnings: [] }
       : await planEmbedded(document, { ...request, metadata: stated() }, chosen, report);
+  if (cover !== undefined && mode !== 'none') planned.id3 = withCover(planned.id3, cover);
+  const { metadata, id3 } = mode === 'none' ? planned : fittedTags(planned, edited.tempo, document, container);
   const source = { ...document, metadata: document.containerMetadata ?? document.metadata };
   const { needsId3 } = formatOf(container);
   const { text } = document.inner?.text.guess ? document.inner : document;

@@ -60,6 +60,8 @@ export interface StoredBlock {
   /** Of its header. */
   offset: number;
   size: number;
+  /** Whether its header states a size that is too small. */
+  isMisstated?: boolean;
   /** Empty for padding. */
   body: Uint8Array;
 }
@@ -218,7 +220,7 @@ export interface ContainerFormat {
   read(source: ByteSource, start: number, options: TextOptions): Promise<AudioDocument>;
   plan(content: FileContent): FilePlan;
   /** Whether other programs can see a tag only in an ID3 tag, which the container then gets. */
-  needsId3(tag: string): boolean;
+  needsId3(tag: string, isList: boolean): boolean;
   /** What stands in for the chunk tree of a format that is no IFF. A part has no header of its own. */
   parts?(source: ByteSource, track: AudioTrack): Promise<ChunkNode[]>;
 }

@@ -1,6 +1,8 @@
 // How an ID3 tag and the model stay in step.
 import type { Metadata } from '../model/metadata.ts';
+import { currentLists, tagEntries, taggedWith, tagValues, type Tagged } from '../model/parts/tag-lists.ts';
 import { sameValue } from '../model/same-value.ts';
+import { isFurtherTag } from '../model/tag-table.ts';
 import type { FileText } from '../text/file-text.ts';
 import { editId3, ID3_TAG_NAMES, readId3 } from './tags/id3/index.ts';
 import { legacyStringsIn } from './tags/id3/read.ts';
@@ -12,8 +14,16 @@ const MOST_COMPARED_COMMENTS = 16;
 export const fileComments = ({ comments }: Metadata): string[] =>
   comments.flatMap(({ markerId, text }) => (markerId === null ? text : []));
 
-const mapTags = (tags: Metadata['tags'], change: (text: string) => string): Metadata['tags'] =>
-  Object.fromEntries(Object.entries(tags).map(([name, text]) => [name, change(text)]));
+const mapTags = (tagged: Tagged, change: (text: string) => string): Required<Tagged> =>
+  taggedWith(tagEntries(tagged).map(([name, values]) => [name, values.map(change)]));
+
+/** The first release showed only the basic tags of an ID3 tag, so the FLAC and AU files that it wrote have the others only there. */
+export function withFurtherTags(metadata: Metadata, id3: Uint8Array | null, text: FileText): Metadata {
+  const missing = tagEntries(id3 ? readId3(id3, text.id3CodePage) : { tags: {} }).filter(
+    ([name]) => isFurtherTag(name) && !(name in metadata.tags),
+  );
+  return missing.length > 0 ? { ...metadata, ...taggedWith([...tagEntries(metadata), ...missing]) } : metadata;
+}
 
 /** Adds the tags and comments that only the ID3 tag has. The container's own come first, unless they are poorer copies. */
 export function withId3(stated: Metadata, id3: Uint8Array | null, text?: FileText): Metadata {
@@ -21,10 +31,10 @@ export function withId3(stated: Metadata, id3: Uint8Array | null, text?: FileTex
   if (text?.options.textEncoding) for (const bytes of legacyStringsIn(id3)) text.noteLegacy(bytes);
   const corrected = (copy: string): string => text?.corrected(copy) ?? copy;
   const read = readId3(id3, text?.id3CodePage);
-  const found = { tags: mapTags(read.tags, corrected), comments: read.comments.map(corrected) };
+  const found = { ...mapTags(read, corrected), comments: read.comments.map(corrected) };
   const metadata = {
     ...stated,
-    tags: mapTags(stated.tags, corrected),
+    ...mapTags(stated, corrected),
     comments: stated.comments.map((comment) => ({ ...comment, text: corrected(comment.text) })),
   };
   const tags = { ...found.tags, ...metadata.tags };
@@ -43,13 +53,14 @@ export function withId3(stated: Metadata, id3: Uint8Array | null, text?: FileTex
   return {
     ...metadata,
     tags,
+    tagLists: currentLists({ tags, tagLists: { ...found.tagLists, ...metadata.tagLists } }),
     comments: comments.concat([...added].map((comment) => ({ text: comment, markerId: null, time: null }))),
   };
 }
 
 export interface Id3Update {
-  /** Whether the container has no field of its own for a tag. */
-  needsId3(name: string): boolean;
+  /** Whether the container has no field of its own for a tag, or for its list of values. */
+  needsId3(name: string, isList: boolean): boolean;
   /** Whether the source had no such tag, though one may have been made since, for chapters or pictures. */
   isAdded: boolean;
   textEncoding?: string;
@@ -68,20 +79,23 @@ export function updateId3(
   after: Metadata,
   { needsId3, isAdded, textEncoding, corrected = (copy) => copy }: Id3Update,
 ): Uint8Array | null {
-  if (!id3 && !ID3_TAG_NAMES.some((name) => name in after.tags && needsId3(name))) return null;
+  const isNeeded = (name: string): boolean => name in after.tags && needsId3(name, tagValues(after, name).length > 1);
+  if (!id3 && !ID3_TAG_NAMES.some(isNeeded)) return null;
   const found = id3 ? readId3(id3, textEncoding) : { tags: {}, comments: [] };
-  const tags: Metadata['tags'] = mapTags(found.tags, corrected);
   const takesAll = isAdded || !id3;
-  for (const name of ID3_TAG_NAMES) {
-    const isEdited = before.tags[name] !== after.tags[name];
-    if (!isEdited && (name in tags || !(takesAll || needsId3(name)))) continue;
-    if (name in after.tags) tags[name] = after.tags[name];
-    else delete tags[name];
-  }
+  const taken = ID3_TAG_NAMES.filter((name) => {
+    const isEdited = !sameValue(tagValues(before, name), tagValues(after, name));
+    return isEdited || (!(name in found.tags) && (takesAll || isNeeded(name)));
+  });
+  const { tags, tagLists } = taggedWith([
+    ...tagEntries(mapTags(found, corrected)),
+    ...taken.map((name) => [name, tagValues(after, name)] as const),
+  ]);
   const wanted = fileComments(after);
-  if (!takesAll && sameValue(wanted, fileComments(before))) return editId3(id3, tags, found.comments, { textEncoding });
+  if (!takesAll && sameValue(wanted, fileComments(before)))
+    return editId3(id3, tags, found.comments, { textEncoding, tagLists });
   // A tag may have one plain comment in each language, so several share a frame.
   const held = new Set<string>(found.comments);
   const comments = wanted.every((comment) => held.has(comment)) ? wanted : [wanted.join('\n')];
-  return editId3(id3, tags, comments, { textEncoding, addsComments: true });
+  return editId3(id3, tags, comments, { textEncoding, tagLists, addsComments: true });
 }

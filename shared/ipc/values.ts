@@ -53,7 +53,8 @@ export interface SourceFolder {
 export interface FileFacts extends Omit<DocumentSummary, 'metadata' | 'id3'> {
   size: number;
   metadata: Json<Metadata>;
-  cover: { mimeType: string; bytes: Uint8Array } | null;
+  /** The front cover's image. */
+  cover: Uint8Array | null;
 }
 
 export interface Timing {

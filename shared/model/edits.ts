@@ -10,6 +10,8 @@ import {
   type Metadata,
 } from './metadata.ts';
 import { withBand } from './parts/bands.ts';
+import { tagEntries, taggedWith, tagValues } from './parts/tag-lists.ts';
+import { VALUE_SEPARATOR } from './tag-table.ts';
 
 export interface NewMarker {
   position: number;
@@ -91,7 +93,10 @@ export function setComment(metadata: Metadata, markerId: number | null, text: st
   return normalizeMetadata({ ...metadata, comments: [...others, { text, markerId, time }] });
 }
 
-/** An empty value removes the tag. */
-export function setTag(metadata: Metadata, key: string, value: string): Metadata {
-  return normalizeMetadata({ ...metadata, tags: { ...metadata.tags, [key]: value } });
+/** An empty value removes the tag. Where the tag has several values, a text is split at each `; `. */
+export function setTag(metadata: Metadata, key: string, value: string | readonly string[]): Metadata {
+  const isList = tagValues(metadata, key).length > 1;
+  const given = typeof value !== 'string' ? value : isList ? value.split(VALUE_SEPARATOR) : [value];
+  const { tags, tagLists } = taggedWith([...tagEntries(metadata), [key, [...new Set(given)].filter(Boolean)]]);
+  return normalizeMetadata({ ...metadata, tags, ...((tagLists ?? metadata.tagLists) && { tagLists }) });
 }

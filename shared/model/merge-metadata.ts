@@ -221,6 +221,8 @@ export function mergeMetadata(merge: Merge): Merged {
     markers,
     loops: mergeLoops(context),
     comments: mergeComments(context, ids),
+    // Only the lists of the tags that stay will count.
+    tagLists: sameValue(before.tagLists, changed.tagLists) ? onto.tagLists : { ...onto.tagLists, ...changed.tagLists },
     markerPlaces: [...new Set([...(onto.markerPlaces ?? []), ...(changed.markerPlaces ?? [])])],
   };
   for (const [name] of PARTS) {
@@ -229,5 +231,10 @@ export function mergeMetadata(merge: Merge): Merged {
     const isSilent = changed[name] === undefined;
     merged[name] = isSilent ? onto[name] : mergeFields(context, name, before[name], changed[name], onto[name]);
   }
-  return { metadata: normalizeMetadata(merged as Metadata), unplaced: context.unplaced, contested: context.contested };
+  const cover = choose(context, 'the cover', before.cover, changed.cover, onto.cover);
+  return {
+    metadata: normalizeMetadata({ ...(merged as Metadata), ...(cover !== undefined && { cover }) }),
+    unplaced: context.unplaced,
+    contested: context.contested,
+  };
 }

@@ -7,6 +7,7 @@ import { loops, withoutRole } from './parts/loops.ts';
 import { markerPlaces, markers } from './parts/markers.ts';
 import type { MetadataPart } from './parts/part.ts';
 import { production } from './parts/production.ts';
+import { currentLists, tagLists } from './parts/tag-lists.ts';
 import { tags } from './parts/tags.ts';
 import { tempo } from './parts/tempo.ts';
 import { timecode } from './parts/timecode.ts';
@@ -17,7 +18,7 @@ export { commentTime } from './parts/comments.ts';
 export { DEFAULT_INSTRUMENT } from './parts/instrument.ts';
 export { PLACE_NAMES } from './parts/markers.ts';
 export { PRODUCTION_FIELDS } from './parts/production.ts';
-export { TAG_NAMES } from './parts/tags.ts';
+export { TAG_NAMES } from './tag-table.ts';
 export {
   LOOP_MODES,
   type Band,
@@ -30,6 +31,7 @@ export {
   type MarkerPlace,
   type Metadata,
   type Production,
+  type TagLists,
   type Tags,
   type Tempo,
   type Timecode,
@@ -38,11 +40,11 @@ export {
 /** The parts that every `Metadata` has. */
 export const REQUIRED_PARTS = { loops, markers, instrument, comments, tags, broadcast, channelMask };
 
-const ALL_PARTS = { ...REQUIRED_PARTS, speakers, production, timecode, tempo, markerPlaces } satisfies {
+const ALL_PARTS = { ...REQUIRED_PARTS, speakers, production, timecode, tempo, markerPlaces, tagLists } satisfies {
   [Name in PartName]-?: MetadataPart<Exclude<Metadata[Name], undefined>>;
 };
 
-export type PartName = keyof Metadata;
+export type PartName = Exclude<keyof Metadata, 'cover'>;
 
 export const PARTS = Object.entries(ALL_PARTS) as [PartName, MetadataPart<unknown>][];
 
@@ -118,6 +120,7 @@ export function normalizeMetadata(metadata: Metadata): Metadata {
     comments: orderedComments(metadata, markers),
     loops: metadata.loops.map((loop, index) => (index > 0 && loop.role ? withoutRole(loop) : loop)),
     tags: Object.fromEntries(Object.entries(metadata.tags).filter(([, value]) => value !== '')),
+    ...(metadata.tagLists && { tagLists: currentLists(metadata) }),
     instrument: metadata.instrument ?? (metadata.loops.length > 0 ? { ...DEFAULT_INSTRUMENT } : null),
   };
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
-import { EarmarkError } from '../errors.ts';
+import { demand, EarmarkError } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
+import { coverSchema } from './cover.ts';
 import { normalizeMetadata, PARTS, REQUIRED_PARTS, type Metadata, type PartName } from './metadata.ts';
 import { isPlainMarker } from './parts/markers.ts';
 import { once } from './parts/part.ts';
@@ -12,10 +13,10 @@ const PART_SCHEMAS = PARTS.map(([name, part]) => ({
 }));
 
 export const metadataSchema = (): z.ZodMiniType<Metadata, Metadata> =>
-  z.object(Object.fromEntries(PART_SCHEMAS.map(({ name, schema }) => [name, schema()]))) as unknown as z.ZodMiniType<
-    Metadata,
-    Metadata
-  >;
+  z.object({
+    ...Object.fromEntries(PART_SCHEMAS.map(({ name, schema }) => [name, schema()])),
+    cover: coverSchema(),
+  }) as unknown as z.ZodMiniType<Metadata, Metadata>;
 
 /** Most parts are empty, and building their schemas would take longer than the rest of an edit. */
 function checkedPart({ name, schema, nothing }: (typeof PART_SCHEMAS)[number], value: unknown): unknown {
@@ -38,5 +39,7 @@ export function checkedMetadata(metadata: Metadata): Metadata {
     if (value !== undefined || part.name in REQUIRED_PARTS) checked[part.name] = checkedPart(part, value);
   }
   checkLimit('markers', metadata.markers.length);
-  return normalizeMetadata(checked as Metadata);
+  const { cover } = metadata;
+  demand(cover === undefined || coverSchema().safeParse(cover).success, 'metadata.cover is not Base64');
+  return normalizeMetadata({ ...(checked as Metadata), ...(cover !== undefined && { cover }) });
 }

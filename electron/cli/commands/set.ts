@@ -1,12 +1,15 @@
+import { readFileSync, statSync } from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
 import { demand, EarmarkError } from '../../../shared/errors.ts';
 import { checkExportOptions } from '../../../shared/export/options.ts';
 import { throwIfCancelled } from '../../../shared/job-control.ts';
+import { checkCoverSize, setCover } from '../../../shared/model/cover.ts';
 import { counted } from '../../../shared/model/describe.ts';
 import type { DocumentSummary } from '../../../shared/model/document.ts';
 import { setComment, setLoop, setTag } from '../../../shared/model/edits.ts';
 import type { ReadOptions } from '../../../shared/model/export.ts';
-import { emptyMetadata, LOOP_MODES, TAG_NAMES, type LoopMode, type Metadata } from '../../../shared/model/metadata.ts';
+import { emptyMetadata, LOOP_MODES, type LoopMode, type Metadata } from '../../../shared/model/metadata.ts';
+import { groupBy } from '../../../shared/model/group-by.ts';
 import { MIDDLE_CS, setTuning, type Tuning } from '../../../shared/model/notes.ts';
 import { RANGE } from '../../../shared/model/option-values.ts';
 import { PRODUCTION_FIELDS, type ProductionField } from '../../../shared/model/parts/production.ts';
@@ -21,7 +24,9 @@ import {
   setTimecodeRate,
   setTrackName,
 } from '../../../shared/model/production-edits.ts';
+import { tagKey } from '../../../shared/model/tag-table.ts';
 import { TIMECODE_RATES, timecodeFields } from '../../../shared/model/timecode.ts';
+import { onFile } from '../../files/system-errors.ts';
 import { checkWithin, editFile } from '../edit-file.ts';
 import { choice, parseNumber, parseRange, textEncodingFlag } from '../flags.ts';
 import { chooseTuning, parseRootNote, tuningForLoop, type RootNoteFlags } from '../root-note.ts';
@@ -33,6 +38,7 @@ interface SetFlags extends ReadOptions, RootNoteFlags, Partial<Record<Production
   artist?: string;
   copyright?: string;
   comment?: string;
+  cover?: string;
   loop?: { start?: string; end?: string };
   loopMode?: LoopMode;
   tag?: [name: string, text: string][];
@@ -55,11 +61,28 @@ function pairsOf(key: RegExp, advice: string): (text: string, earlier?: [string,
 }
 
 /** A name that the file or the standard knows may be in any letter case. */
-function withTag(metadata: Metadata, name: string, text: string): Metadata {
-  if (name.toLowerCase() === 'comment') return setComment(metadata, null, text, null);
-  const known = [...TAG_NAMES, ...Object.keys(metadata.tags)];
-  const key = known.includes(name) ? name : known.find((other) => other.toLowerCase() === name.toLowerCase());
-  return setTag(metadata, key ?? name, text);
+function keyOf({ tags }: Metadata, name: string): string {
+  if (Object.hasOwn(tags, name)) return name;
+  const keys = [tagKey(name) ?? [], Object.keys(tags)].flat();
+  return keys.find((key) => key.toLowerCase() === name.toLowerCase()) ?? tagKey(name) ?? name;
+}
+
+/** A name that is repeated gets all its values. */
+function withTags(metadata: Metadata, pairs: [name: string, text: string][]): Metadata {
+  return [...groupBy(pairs, ([name]) => keyOf(metadata, name))].reduce((tagged, [key, given]) => {
+    const texts = given.map(([, text]) => text);
+    if (key.toLowerCase() === 'comment') return setComment(tagged, null, texts[texts.length - 1], null);
+    return setTag(tagged, key, texts.length > 1 ? texts : texts[0]);
+  }, metadata);
+}
+
+/** The cover as `Metadata` holds it. An empty path removes it. */
+function readCover(path: string): Metadata['cover'] {
+  if (path === '') return null;
+  return onFile(path, () => {
+    checkCoverSize(statSync(path).size);
+    return setCover(emptyMetadata(), readFileSync(path)).cover;
+  });
 }
 
 function withProduction(stated: Metadata, flags: SetFlags, { track: { format } }: DocumentSummary): Metadata {
@@ -125,7 +148,7 @@ function edited(document: DocumentSummary, flags: SetFlags, tuning?: Partial<Tun
   for (const name of ['title', 'artist', 'copyright'] as const) {
     if (flags[name] !== undefined) metadata = setTag(metadata, name, flags[name]);
   }
-  for (const [name, text] of flags.tag ?? []) metadata = withTag(metadata, name, text);
+  metadata = withTags(metadata, flags.tag ?? []);
   metadata = withTempo(withProduction(metadata, flags, document), flags, document);
   if (flags.comment !== undefined) metadata = setComment(metadata, null, flags.comment, null);
   if (tuning) metadata = setTuning(metadata, tuning);
@@ -145,7 +168,7 @@ function checkFlags(flags: SetFlags): void {
 export function addSet(program: Command, run: RunContext): void {
   program
     .command('set')
-    .description('change the tags, production fields, tempo, loop or stated rate of files; empty text removes')
+    .description('change the tags, cover, production fields, tempo, loop or stated rate of files; empty text removes')
     .argument('<file...>')
     .option('--title <text>')
     .option('--artist <text>')
@@ -153,9 +176,10 @@ export function addSet(program: Command, run: RunContext): void {
     .option('--comment <text>', 'replaces the comments on the file')
     .option(
       '--tag <name=text>',
-      'any tag, such as album=Live; may be repeated',
+      'any tag, such as album=Live; repeat a name to give it several values',
       pairsOf(/./, 'Give NAME=TEXT, such as album=Live.'),
     )
+    .option('--cover <image>', 'replaces the front cover')
     .option('--project <text>')
     .option('--scene <text>')
     .option('--take <text>')
@@ -188,6 +212,7 @@ export function addSet(program: Command, run: RunContext): void {
       const settings = Object.keys(flags).filter((name) => name !== 'textEncoding' && name !== 'middleC');
       demand(settings.length > 0, 'nothing to set; "earmark set --help" lists what can be');
       checkFlags(flags);
+      const covered = flags.cover === undefined ? {} : { cover: readCover(flags.cover) };
       for (const [index, path] of paths.entries()) {
         try {
           throwIfCancelled(run);
@@ -196,7 +221,10 @@ export function addSet(program: Command, run: RunContext): void {
           if (settings.length === [note, heard].filter((found) => found === null).length) continue;
           const own = heard === null ? { ...flags, tempo: undefined } : { ...flags, tempo: heard ?? flags.tempo };
           const tuning = note?.tuning ?? (flags.loop && (await tuningForLoop(path, flags, run)));
-          await editFile(path, { setRate, textEncoding }, run, (document) => edited(document, own, tuning));
+          await editFile(path, { setRate, textEncoding }, run, (document) => ({
+            ...edited(document, own, tuning),
+            ...covered,
+          }));
           note?.announce();
           if (heard) print([`${path}: the tempo is ${heard} BPM`]);
         } catch (thrown) {

@@ -1,12 +1,14 @@
 import { familyOf } from '../../../shared/formats/capabilities.ts';
 import { chunkFields, headerIsLittleEndian } from '../../../shared/formats/chunk-fields.ts';
 import { formatOf } from '../../../shared/formats/containers.ts';
-import { readId3 } from '../../../shared/formats/tags/id3/index.ts';
+import { picturesOf } from '../../../shared/formats/tags/id3/parts.ts';
+import { coverAmong } from '../../../shared/formats/tags/id3/pictures.ts';
 import { latin1 } from '../../../shared/io/bytes.ts';
 import { readBytes } from '../../../shared/io/source.ts';
 import { CHUNK_PAGE_BYTES, toJson, type FileFacts, type Input, type Reply } from '../../../shared/ipc.ts';
 import { MEBIBYTE } from '../../../shared/limits.ts';
 import type { AudioTrack, Container } from '../../../shared/model/audio.ts';
+import { imageType } from '../../../shared/model/cover.ts';
 import { FileSource, type FileStamp } from '../../files/file-source.ts';
 import { listChunks } from '../chunks.ts';
 import { describeFile } from '../open.ts';
@@ -15,8 +17,6 @@ import { describeFile } from '../open.ts';
 const WIDE_GROUP = /^(FOR|LIS|CAT|PRO)8/;
 const CHUNK_HEADER_BYTES = 8;
 const MOST_DECODED_BYTES = 4 * MEBIBYTE;
-/** Not SVG, which is a document and not a picture. */
-const COVER_TYPES = /^image\/(jpe?g|png|gif|webp|bmp)$/i;
 
 /** Any IFF or RIFF file. Of an audio file, more is known. */
 type ChunkedFile = { path: string } & (
@@ -28,8 +28,8 @@ async function describe(file: {
   textEncoding?: string;
 }): Promise<{ stamp: FileStamp; facts: FileFacts }> {
   const { stamp, metadata, id3, ...facts } = await describeFile(file);
-  const picture = id3 && readId3(id3).pictures.find(({ mimeType }) => COVER_TYPES.test(mimeType));
-  const cover = picture ? { mimeType: picture.mimeType, bytes: new Uint8Array(picture.data) } : null;
+  const image = coverAmong(picturesOf(id3))?.data;
+  const cover = image && imageType(image) ? new Uint8Array(image) : null;
   return { stamp, facts: { ...facts, metadata: toJson(metadata), cover } };
 }
 

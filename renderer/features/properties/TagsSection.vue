@@ -1,8 +1,7 @@
 <script setup lang="ts">
-import { useObjectUrl } from '@vueuse/core';
-import { computed, nextTick, shallowReactive, watchEffect } from 'vue';
+import { computed, nextTick, ref, shallowReactive, watchEffect } from 'vue';
 import { setTag } from '../../../shared/model/edits.ts';
-import { TAG_NAMES } from '../../../shared/model/metadata.ts';
+import { TAG_TABLE, VALUE_SEPARATOR } from '../../../shared/model/tag-table.ts';
 import { reload } from '../../document/reloading.ts';
 import { useDocument } from '../../document/use-document.ts';
 import { sentence } from '../../ui/format.ts';
@@ -10,26 +9,36 @@ import PropertySection from '../../ui/PropertySection.vue';
 import SelectField from '../../ui/SelectField.vue';
 import TextField from '../../ui/TextField.vue';
 import { TEXT_ENCODINGS } from '../format/text-encodings.ts';
+import CoverField from './CoverField.vue';
+
+const COVER = 'cover';
 
 const doc = useDocument();
 
 // A field stays once it has been shown, also if it is emptied.
 const shown = shallowReactive(new Set<string>(['title', 'artist', 'copyright']));
 watchEffect(() => Object.keys(doc.metadata.tags).forEach((key) => shown.add(key)));
+const hasCover = computed(() => doc.facts.cover !== null || doc.metadata.cover !== undefined);
+const asksForCover = ref(false);
+const labelOf = (key: string): string => TAG_TABLE.get(key)?.label ?? sentence(key);
 const more = computed((): [string, string][] => [
   ['', 'Add a tag…'],
-  ...TAG_NAMES.filter((key) => !shown.has(key)).map((key): [string, string] => [key, sentence(key)]),
+  ...(hasCover.value || asksForCover.value ? [] : [[COVER, 'Cover'] as [string, string]]),
+  ...[...TAG_TABLE.keys()].filter((key) => !shown.has(key)).map((key): [string, string] => [key, labelOf(key)]),
 ]);
-
-const cover = useObjectUrl(() => {
-  const { cover } = doc.facts;
-  return cover && new Blob([cover.bytes as Uint8Array<ArrayBuffer>], { type: cover.mimeType });
-});
 
 const valueOf = (key: string): string => (Object.hasOwn(doc.metadata.tags, key) ? doc.metadata.tags[key] : '');
 
+function commit(key: string, text: string): void {
+  const values = text.split(VALUE_SEPARATOR);
+  // While a list is being typed its last value is empty, and the text must stay as it is.
+  const isList = TAG_TABLE.get(key)?.isList && values.every(Boolean) && new Set(values).size === values.length;
+  doc.edit(`Edit ${key}`, setTag(doc.metadata, key, isList ? values : [text]), `tag ${key}`);
+}
+
 async function show(key: string): Promise<void> {
-  shown.add(key);
+  if (key === COVER) asksForCover.value = true;
+  else shown.add(key);
   await nextTick();
   document.querySelector<HTMLElement>(`[name="tag-${key}"]`)?.focus();
 }
@@ -42,13 +51,13 @@ const readAs = (textEncoding: string | null): Promise<void> => reload(doc, { tex
     <TextField
       v-for="key in shown"
       :key="key"
-      :label="sentence(key)"
+      :label="labelOf(key)"
       :name="`tag-${key}`"
       live
-      :multiline="valueOf(key).includes('\n')"
+      :multiline="key === 'lyrics' || valueOf(key).includes('\n')"
       :value="valueOf(key)"
       :parse="String"
-      @commit="doc.edit(`Edit ${key}`, setTag(doc.metadata, key, $event), `tag ${key}`)"
+      @commit="commit(key, $event)"
     />
     <SelectField
       v-if="more.length > 1"
@@ -59,10 +68,7 @@ const readAs = (textEncoding: string | null): Promise<void> => reload(doc, { tex
       :choices="more"
       @choose="show"
     />
-    <template v-if="cover">
-      <span class="label">Cover</span>
-      <img :src="cover" alt="Cover art" />
-    </template>
+    <CoverField v-if="hasCover || asksForCover" />
     <SelectField
       label="Legacy text"
       title="How to read text that is not UTF-8, if names look garbled"
@@ -72,11 +78,3 @@ const readAs = (textEncoding: string | null): Promise<void> => reload(doc, { tex
     />
   </PropertySection>
 </template>
-
-<style scoped>
-img {
-  max-width: 100%;
-  max-height: 160px;
-  border-radius: 5px;
-}
-</style>

@@ -1,5 +1,6 @@
 import { latin1, latin1Bytes } from '../../io/bytes.ts';
 import type { Tags } from '../../model/metadata.ts';
+import { namesIn, VALUE_SEPARATOR } from '../../model/tag-table.ts';
 import { FileText } from '../../text/file-text.ts';
 import { first, ROLE, type Dialect } from '../chunked/dialect.ts';
 import { littleEndianType } from './byte-order.ts';
@@ -9,11 +10,7 @@ import { decodeCommon, encodeCommon, statedType } from './common-chunk.ts';
 import { decodeMarkers, encodeMarkers } from './markers.ts';
 import { AIFF_TRAITS } from './traits.ts';
 
-const TEXT_CHUNKS = new Map([
-  ['title', 'NAME'],
-  ['artist', 'AUTH'],
-  ['copyright', '(c) '],
-]);
+const TEXT_CHUNKS = namesIn('aiff');
 
 /** The specification's signature for programs that are not Apple's, then our name as a Pascal string. */
 const CARRIER_PREFIX = 'stoc\x07Earmark';
@@ -67,7 +64,7 @@ export const AIFF: Dialect = {
     const tags: Tags = {};
     for (const [name, role] of TEXT_CHUNKS) {
       const texts = new Set(bodies.get(role)?.map((body) => context.text.decode(body)));
-      const text = [...texts].filter(Boolean).join('; ');
+      const text = [...texts].filter(Boolean).join(VALUE_SEPARATOR);
       if (text) tags[name] = text;
     }
     const layout = decodeChannelLayout(first(bodies, 'CHAN'), context.format.channels);

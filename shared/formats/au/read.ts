@@ -14,7 +14,7 @@ import { FileText, type TextOptions } from '../../text/file-text.ts';
 import { unpackCarrier } from '../carrier/unpack.ts';
 import { BINARY_INFO, TRAILER, type AudioDocument, type VendorChunk } from '../document.ts';
 import { measureTrack, showsDamage } from '../encodings.ts';
-import { withId3 } from '../id3-metadata.ts';
+import { withFurtherTags, withId3 } from '../id3-metadata.ts';
 import { decodeJournal, displacedJournal, JOURNAL_MAGIC, standsAt } from '../journal.ts';
 import { id3At, trailerAfter } from '../surroundings.ts';
 import { continuesAudio } from '../uncounted-audio.ts';
@@ -122,7 +122,7 @@ export async function readAu(
     encodingName:
       codec?.name ?? `${AU_ENCODING_NAMES.get(header.encoding) ?? 'unknown'} (AU encoding ${header.encoding})`,
     decodable: codec !== undefined,
-    metadata: carried.metadata,
+    metadata: withFurtherTags(carried.metadata, carried.id3, text),
     placedIds: carried.placedIds,
     loopMarkerIds: [],
     vendorChunks: [

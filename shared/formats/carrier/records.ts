@@ -13,6 +13,7 @@ import {
 import { bandKey } from '../../model/parts/bands.ts';
 import { withoutRole } from '../../model/parts/loops.ts';
 import { sameValue } from '../../model/same-value.ts';
+import { isFurtherTag } from '../../model/tag-table.ts';
 import type { TextGuess } from '../../text/file-text.ts';
 
 /** The parts that the carrier stores whole. Markers, comments and tags have a record for each item. */
@@ -133,7 +134,7 @@ export function metadataRecords(real: Metadata, standard: Metadata): MetadataRec
 function isStillStandard(record: Extract<MetadataRecord, { key: WholePart }>, standard: Metadata): boolean {
   // Earlier releases wrote no loop's role.
   if (record.key === 'loops' && sameValue(standard.loops.map(withoutRole), record.standard)) return true;
-  return sameValue(standard[record.key], record.standard);
+  return sameValue(standard[record.key] ?? null, record.standard);
 }
 
 /** Applies the records whose standard side is still in the file. The others are `stale`. */
@@ -155,7 +156,10 @@ export function applyRecords(
       if (fits) comments.set(id, record.value);
       else stale.push(record);
     } else if (record.key === 'tag') {
-      if (tagOf(standard, record.value.name) === record.standard) metadata.tags[record.value.name] = record.value.text;
+      // The first release did not read the further tags of an ID3 tag, and so took them for absent.
+      const wasUnread = record.standard === '' && isFurtherTag(record.value.name);
+      if (wasUnread || tagOf(standard, record.value.name) === record.standard)
+        metadata.tags[record.value.name] = record.value.text;
       else stale.push(record);
     } else if (isStillStandard(record, standard)) Object.assign(metadata, { [record.key]: record.value });
     else stale.push(record);

@@ -15,5 +15,5 @@ export const chunkedFormat = (dialect: Dialect): ContainerFormat => ({
     return readChunked(dialect, source, root, options);
   },
   plan: (content) => planChunked(dialect, content),
-  needsId3: (tag) => !dialect.holdsTag(tag),
+  needsId3: (tag, isList) => isList || !dialect.holdsTag(tag),
 });

@@ -5,9 +5,10 @@ import { Layout } from '../../iff/layout.ts';
 import { concatBytes, latin1, latin1Bytes, NO_BYTES } from '../../io/bytes.ts';
 import { groupBy } from '../../model/group-by.ts';
 import type { Marker } from '../../model/metadata.ts';
+import { VALUE_SEPARATOR } from '../../model/tag-table.ts';
 import { withFrames } from '../tags/id3/edit.ts';
 import { frameBytes, frameContent, parseTag, subFrames, tagBytes, type Frame, type Version } from '../tags/id3/tag.ts';
-import { readValues, textFrameBody, VALUE_SEPARATOR } from '../tags/id3/text.ts';
+import { readValues, textFrameBody } from '../tags/id3/text.ts';
 import { expect, type Described, type EmbeddedKind, type PlacedMarker, type SliceBody, type Update } from './kind.ts';
 import { isUntouched, markersIn, pairEntries } from './pairing.ts';
 

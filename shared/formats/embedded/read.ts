@@ -13,6 +13,7 @@ import { emptyProduction, normalizeProduction, PRODUCTION_FIELDS } from '../../m
 import { recorderLine, recorderSpeed, recorderTracks } from '../../model/recorder-lines.ts';
 import type { PlacedIds } from '../carrier/records.ts';
 import type { AudioDocument } from '../document.ts';
+import { withoutTempoCopy } from '../tags/fitting.ts';
 import type { Described, EmbeddedKind, Found } from './kind.ts';
 import { ID3_KINDS, KINDS, loadEmbedded, type Embedded } from './table.ts';
 
@@ -136,7 +137,7 @@ export async function withEmbedded(document: AudioDocument): Promise<AudioDocume
   const audio = describedBy(document);
   const { markers, ...parts } = readEmbedded(chunks, document.id3, audio, warnings);
   const metadata = withPlacedMarkers(
-    { ...containerMetadata, ...parts },
+    withoutTempoCopy({ ...containerMetadata, ...parts }),
     markers,
     audio.sampleRate,
     (document.inner ?? document).placedIds,

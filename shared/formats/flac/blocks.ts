@@ -2,7 +2,7 @@
 import type { SeekPoint } from '../../codecs/flac/packer.ts';
 import type { StreamInfo } from '../../codecs/flac/stream.ts';
 import { EarmarkError } from '../../errors.ts';
-import { filledUp, viewOf } from '../../io/bytes.ts';
+import { filledUp, latin1, uint32At, viewOf } from '../../io/bytes.ts';
 import { piecesLength, type Piece } from '../../io/pieces.ts';
 import { readBytes, type ByteSource } from '../../io/source.ts';
 import { checkLimit } from '../../limits.ts';
@@ -16,6 +16,8 @@ const STREAM_INFO_BYTES = 34;
 const IS_LAST = 0x80;
 /** It would look like the start of a packet. */
 const FORBIDDEN_TYPE = 127;
+
+const MAX_STRAY_FIELDS = 1000;
 
 export const BLOCK = {
   STREAMINFO: 0,
@@ -61,13 +63,35 @@ export function blockHeader(type: number, size: number, isLast = false): Uint8Ar
 
 export const blockPieces = ({ type, body }: Block): Piece[] => [blockHeader(type, piecesLength(body)), ...body];
 
+/**
+ * Some taggers lengthen the comments and not their block. Gives the size that the fields state, if what lies past the block
+ * is fields, and is followed by a block or by the audio. Otherwise it gives the block's size.
+ */
+async function sizeOfComments(source: ByteSource, offset: number, body: Uint8Array, isLast: boolean): Promise<number> {
+  const bytesAt = async (at: number): Promise<Uint8Array> => readBytes(source, offset + at, 64);
+  let at = 4 + uint32At(body, 0, true);
+  let left = uint32At(body, at, true);
+  for (at += 4; left > 0 && at + 4 <= body.length; left--) at += 4 + uint32At(body, at, true);
+  if (!source.seekable || (left === 0 && at <= body.length)) return body.length;
+  for (; left > 0 && left <= MAX_STRAY_FIELDS && at <= MOST_BLOCK_BYTES; left--) {
+    const field = await bytesAt(at);
+    if (!/^[ -<>-}]+=/.test(latin1(field.subarray(4)))) return body.length;
+    at += 4 + uint32At(field, 0, true);
+  }
+  if (!(left === 0 && at <= MOST_BLOCK_BYTES)) return body.length;
+  const next = await bytesAt(at);
+  const type = next[0] & ~IS_LAST;
+  const fits = isLast ? next[0] === 0xff && (next[1] & 0xfe) === 0xf8 : type >= BLOCK.PADDING && type <= BLOCK.PICTURE;
+  return fits ? at : body.length;
+}
+
 /** Lists the blocks from `offset` on, loading all but the padding. `isWhole` is false if no block says it is the last. */
 export async function readBlocks(
   source: ByteSource,
   offset: number,
 ): Promise<{ blocks: StoredBlock[]; isWhole: boolean }> {
   const blocks: StoredBlock[] = [];
-  for (let at = offset, loadedBytes = 0; ;) {
+  for (let at = offset, loadedBytes = 0, hasComments = false; ;) {
     const header = await readBytes(source, at, BLOCK_HEADER_BYTES);
     const type = header[0] & ~IS_LAST;
     const size = (header[1] << 16) | (header[2] << 8) | header[3];
@@ -79,9 +103,14 @@ export async function readBlocks(
     const loadsBytes = type === BLOCK.PADDING ? 0 : size;
     checkLimit('metadataBytes', (loadedBytes += loadsBytes), at);
     checkLimit('chunks', blocks.length, at);
-    blocks.push({ type, offset: at, size, body: await readBytes(source, bodyOffset, loadsBytes) });
+    const body = await readBytes(source, bodyOffset, loadsBytes);
+    const isFirstComments: boolean = type === BLOCK.VORBIS_COMMENT && !hasComments;
+    hasComments ||= isFirstComments;
+    const trueSize = isFirstComments ? await sizeOfComments(source, bodyOffset, body, header[0] >= IS_LAST) : size;
+    const mended = trueSize > size && { body: await readBytes(source, bodyOffset, trueSize), isMisstated: true };
+    blocks.push({ type, offset: at, size: trueSize, body, ...mended });
     if (header[0] & IS_LAST) return { blocks, isWhole: true };
-    at = bodyOffset + size;
+    at = bodyOffset + trueSize;
   }
   return { blocks, isWhole: false };
 }

@@ -12,9 +12,10 @@ import { emptyMetadata, normalizeMetadata } from '../../model/metadata.ts';
 import { FileText, type TextOptions } from '../../text/file-text.ts';
 import { LEADER, TRAILER, type AudioDocument, type StoredBlock, type VendorChunk } from '../document.ts';
 import { showsDamage } from '../encodings.ts';
-import { withId3 } from '../id3-metadata.ts';
+import { withFurtherTags, withId3 } from '../id3-metadata.ts';
 import { readId3 } from '../tags/id3/index.ts';
 import { withPictures } from '../tags/id3/pictures.ts';
+import { ID3V1_BYTES, withId3v1 } from '../tags/id3v1.ts';
 import { id3At } from '../surroundings.ts';
 import {
   BLOCK,
@@ -30,7 +31,7 @@ import { cueSheetMarkers } from './cue-sheet.ts';
 import { chunkIn, innerKind, readInnerFile, TO_CHUNK_BODY } from './inner-file.ts';
 import { decodePicture } from '../tags/picture-block.ts';
 import { decodeVorbisComment } from '../tags/vorbis-comment.ts';
-import { wasWrittenByUs, withVorbisComment } from '../tags/vorbis-fields.ts';
+import { ALL_TAGS, wasWrittenByUs, withVorbisComment } from '../tags/vorbis-fields.ts';
 
 /** In a file without `fLaC`, a sound packet must start this early, or the header that was sniffed was chance. */
 const MOST_BYTES_BEFORE_PACKET = 1 << 16;
@@ -47,6 +48,13 @@ async function readHead(source: ByteSource, start: number, warnings: Warning[]):
   const { blocks, isWhole } = hasMagic
     ? await readBlocks(source, start + MAGIC.length)
     : { blocks: [], isWhole: false };
+  for (const { isMisstated, offset } of blocks)
+    if (isMisstated)
+      warnings.push({
+        code: 'size-mismatch',
+        message: 'its Vorbis comments are longer than their block states',
+        offset,
+      });
   if (isWhole) return [blocks, endOfBlock(blocks[blocks.length - 1])];
   const packets = new PacketReader(source, source.size, decodeStreamInfo(infoIn(blocks)).bitsPerSample);
   const first = await packets.find(start, hasMagic ? Infinity : start + MOST_BYTES_BEFORE_PACKET);
@@ -140,6 +148,17 @@ export async function readFlac(source: ByteSource, start: number, options: TextO
   ];
 
   let metadata = withVorbisComment(inner?.metadata ?? emptyMetadata(), comment, track, warnings);
+  if (wasWrittenByUs(comment) && !comment.vendor.endsWith(ALL_TAGS))
+    metadata = withFurtherTags(metadata, storedId3, inner?.text ?? text);
+  if (
+    !wasWrittenByUs(comment) &&
+    !leadingId3 &&
+    source.size - end >= ID3V1_BYTES &&
+    Object.keys(metadata.tags).length + metadata.comments.length === 0
+  )
+    metadata = normalizeMetadata(
+      withId3v1(metadata, await readBytes(source, source.size - ID3V1_BYTES, ID3V1_BYTES), text),
+    );
   const cueSheet = metadata.markers.length === 0 && blocks.find(({ type }) => type === BLOCK.CUESHEET);
   if (cueSheet) metadata = { ...metadata, markers: cueSheetMarkers(cueSheet.body, track.frames) };
   checkLimit('markers', metadata.markers.length);

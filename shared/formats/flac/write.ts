@@ -8,6 +8,7 @@ import { pcmFrameBytes } from '../../codecs/packer.ts';
 import { latin1Bytes } from '../../io/bytes.ts';
 import { isLoaded, piecesLength, type Piece } from '../../io/pieces.ts';
 import { sameValue } from '../../model/same-value.ts';
+import { isFurtherTag } from '../../model/tag-table.ts';
 import type { CarrierRecord } from '../carrier/records.ts';
 import {
   LEADER,
@@ -40,7 +41,7 @@ import { planInPlace } from './in-place.ts';
 import { planInnerFile } from './inner-file.ts';
 import { decodePicture, encodePicture } from '../tags/picture-block.ts';
 import { decodeVorbisComment, encodeVorbisComment } from '../tags/vorbis-comment.ts';
-import { fieldOfTag, holdsTag, impliedMask, tagOfField, updatedComment } from '../tags/vorbis-fields.ts';
+import { ALL_TAGS, fieldOfTag, holdsTag, impliedMask, tagOfField, updatedComment } from '../tags/vorbis-fields.ts';
 
 const SEEK_POINT_SECONDS = 10;
 const MOST_SEEK_POINTS = 1024;
@@ -57,8 +58,11 @@ const blocksOf = (original: FlacDocument | undefined, wanted: number): Block[] =
   (original?.structure.blocks ?? []).flatMap(({ type, body }) => (type === wanted ? { type, body: [body] } : []));
 
 /** The others go in the inner file. */
-const hasOwnPlace = ({ family, id }: VendorChunk): boolean =>
-  family === 'flac' && (id === LEADER || id === TRAILER || typeOfChunk(id) !== undefined);
+function hasOwnPlace({ family, id, offset }: VendorChunk, { audioKept }: FileContent): boolean {
+  // Decoders take bytes behind the audio for damage, so those stay only behind the packets that they came with.
+  const staysBehind = id === TRAILER && audioKept && offset !== null;
+  return family === 'flac' && (id === LEADER || staysBehind || typeOfChunk(id) !== undefined);
+}
 
 function isUnedited({ metadata, id3, vendorChunks, audioKept, carry }: FileContent, original: FlacDocument): boolean {
   const keys = (chunks: FileContent['vendorChunks']): string[] => chunks.map(({ key }) => key);
@@ -133,12 +137,23 @@ function metadataBlocks(
     ([name, text]) =>
       text.length <= MOST_REPEATED_LETTERS || tagOfField(fieldOfTag(name)) !== name || !holdsTag(name, text),
   );
-  const inner = planInnerFile({ ...content, metadata: { ...metadata, tags: Object.fromEntries(tags), channelMask } });
+  const inner = planInnerFile({
+    ...content,
+    metadata: {
+      ...metadata,
+      tags: Object.fromEntries(tags),
+      tagLists: content.id3 ? metadata.tagLists : null,
+      channelMask,
+    },
+  });
   const isSeen = (record: CarrierRecord): boolean =>
-    record.key === 'tag' && holdsTag(record.value.name, record.value.text);
+    record.key === 'tagLists' || (record.key === 'tag' && holdsTag(record.value.name, record.value.text));
+  const comment = updatedComment(old, metadata, content);
+  const hasFurtherTags = content.id3 && Object.keys(readId3(content.id3).tags).some(isFurtherTag);
+  if (hasFurtherTags && !comment.vendor.endsWith(ALL_TAGS)) comment.vendor += ALL_TAGS;
   return {
     blocks: [
-      { type: BLOCK.VORBIS_COMMENT, body: [encodeVorbisComment(updatedComment(old, metadata, content))] },
+      { type: BLOCK.VORBIS_COMMENT, body: [encodeVorbisComment(comment)] },
       ...(inner.isBare && !carry ? [] : inner.bodies.map((body) => ({ type: BLOCK.APPLICATION, body }))),
     ],
     records: inner.records.filter((record) => !isSeen(record)),
@@ -164,9 +179,10 @@ function holdsAllMarkers(chunks: readonly VendorChunk[], { metadata, frames }: F
 export function planFlac(content: FileContent): FilePlan {
   const { audioKept, openEnded } = content;
   const original = content.wrapper?.structure.kind === 'flac' ? (content.wrapper as FlacDocument) : undefined;
-  if (original && isUnedited(content, original)) return unchangedPlan(original, []);
+  const isMisstated = original?.structure.blocks.some((block) => block.isMisstated);
+  if (original && !isMisstated && isUnedited(content, original)) return unchangedPlan(original, []);
 
-  const own = content.vendorChunks.filter(hasOwnPlace);
+  const own = content.vendorChunks.filter((chunk) => hasOwnPlace(chunk, content));
   const areInSheet = original?.structure.showsCueSheet === true && holdsAllMarkers(own, content);
   const id3 = storedId3(content.id3, original);
   const leadingId3 = original?.structure.leadingId3 ? id3 : null;
@@ -175,7 +191,7 @@ export function planFlac(content: FileContent): FilePlan {
       ...content,
       metadata: areInSheet ? { ...content.metadata, markers: [] } : content.metadata,
       id3: leadingId3 ? null : id3,
-      vendorChunks: content.vendorChunks.filter((chunk) => !hasOwnPlace(chunk)),
+      vendorChunks: content.vendorChunks.filter((chunk) => !hasOwnPlace(chunk, content)),
     },
     original,
   );
@@ -214,7 +230,7 @@ export function planFlac(content: FileContent): FilePlan {
     tail,
     records: changing.records,
     inPlace: () =>
-      original && audioKept && keepsSurroundings(original)
+      original && audioKept && !isMisstated && keepsSurroundings(original)
         ? planInPlace(original.structure.blocks, original.track, blocks)
         : null,
   };

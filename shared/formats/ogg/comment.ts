@@ -108,6 +108,7 @@ function recordsFor(
   const inner: Metadata = {
     ...metadata,
     tags: Object.fromEntries(Object.entries(metadata.tags).filter(([name, text]) => standard.tags[name] !== text)),
+    tagLists: null,
     markers: sameValue(metadata.markers, standard.markers) && !hasMarkerComments ? [] : metadata.markers,
     comments: sameValue(metadata.comments, standard.comments) ? [] : metadata.comments,
     loops: sameValue(metadata.loops, standard.loops) ? [] : metadata.loops,

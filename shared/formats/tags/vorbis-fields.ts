@@ -6,7 +6,9 @@ import { groupBy } from '../../model/group-by.ts';
 import { nextMarkerId, normalizeMetadata, type Marker, type Metadata } from '../../model/metadata.ts';
 import { LOOP_TAG } from '../../model/parts/tags.ts';
 import { defaultChannelMask, statedChannelMask } from '../../model/parts/channel-layout.ts';
+import { tagEntries, taggedWith } from '../../model/parts/tag-lists.ts';
 import { sameValue } from '../../model/same-value.ts';
+import { namesIn } from '../../model/tag-table.ts';
 import type { VorbisComment, VorbisField } from './vorbis-comment.ts';
 
 type Audio = Pick<AudioTrack, 'format' | 'frames'>;
@@ -14,17 +16,15 @@ type Fields = readonly VorbisField[];
 
 /** In the vendor's name it says that we wrote all these fields, so that one which is missing has been removed. */
 export const OUR_NAME = 'Earmark';
+/** At the end of that name it says that the fields also repeat the further tags of the inner file's ID3 tag. */
+export const ALL_TAGS = ', all tags';
 const MASK = 'WAVEFORMATEXTENSIBLE_CHANNEL_MASK';
 /** By the count of channels, where no field states one (RFC 9639, section 9.1.3). */
 const IMPLIED_MASKS = [0, 0x4, 0x3, 0x7, 0x33, 0x607, 0x60f, 0x70f, 0x63f];
 /** Other programs read three digits. */
 const MOST_CHAPTERS = 999;
-const VALUE_SEPARATOR = '; ';
 /** Any other tag has its own name. */
-const TAG_FIELDS = new Map([
-  ['track', 'TRACKNUMBER'],
-  ['software', 'ENCODER'],
-]);
+const TAG_FIELDS = namesIn('vorbis');
 
 /** Fields that are read and written together. The names of tags are in upper case, and so differ from these. */
 function groupOf(name: string): string {
@@ -72,13 +72,21 @@ export function loopIn(fields: Fields, { format, frames }: Audio): { start: numb
   return { start: start ?? 0, end: length ? (start ?? 0) + length : end || frames };
 }
 
-function chaptersIn(fields: Fields): { milliseconds: number; name: string }[] {
+function chaptersIn(fields: Fields): { milliseconds: number; name: string; link: string }[] {
   return [...groupBy(fields, ({ name }) => Number(/\d+/.exec(name))).values()].flatMap((chapter) => {
     const valueOf = (ending: RegExp): string => chapter.find(({ name }) => ending.test(name))?.value ?? '';
     const milliseconds = Math.round(1000 * secondsIn(valueOf(/\d$/).trim()));
-    return Number.isSafeInteger(milliseconds) ? { milliseconds, name: valueOf(/NAME$/) } : [];
+    return Number.isSafeInteger(milliseconds) ? { milliseconds, name: valueOf(/NAME$/), link: valueOf(/URL$/) } : [];
   });
 }
+
+/** A chapter's link is a comment on its marker, and so follows the marker through every edit and conversion. */
+const linksOf = ({ comments }: Metadata): Map<number | null, string> =>
+  new Map(
+    comments.flatMap(({ markerId, text }) =>
+      /^([a-z][a-z\d+.-]*:\/\/|mailto:|www\.)\S+$/i.test(text) ? [[markerId, text]] : [],
+    ),
+  );
 
 const maskIn = (fields: Fields): number | null =>
   /^0x[\da-f]{1,8}$/i.test(fields[0]?.value ?? '') ? Number(fields[0].value) : null;
@@ -87,7 +95,7 @@ function meaningOf(group: string, fields: Fields, audio: Audio): unknown {
   if (group === 'loop') return loopIn(fields, audio);
   if (group === 'chapters') return chaptersIn(fields).sort((a, b) => a.milliseconds - b.milliseconds);
   if (group === 'layout') return maskIn(fields) ?? impliedMask(audio.format.channels);
-  return group === 'comments' ? valuesOf(fields) : isTagField(group) && valuesOf(fields).join(VALUE_SEPARATOR);
+  return group === 'comments' ? valuesOf(fields) : isTagField(group) && valuesOf(fields);
 }
 
 /** Whether other programs see this tag in the fields that we write. */
@@ -102,14 +110,16 @@ export const loopFields = ({ loops }: Metadata): VorbisField[] =>
 
 function fieldsFor(metadata: Metadata, audio: Audio): VorbisField[] {
   const { channels, sampleRate } = audio.format;
-  const pairs = Object.entries(metadata.tags).flatMap(([tag, text]) =>
-    holdsTag(tag, text) ? [[fieldOfTag(tag), text]] : [],
+  const pairs = tagEntries(metadata).flatMap(([tag, values]) =>
+    holdsTag(tag, metadata.tags[tag]) ? values.map((value) => [fieldOfTag(tag), value]) : [],
   );
   for (const { text } of fileComments(metadata)) pairs.push(['COMMENT', text]);
   for (const { name, value } of loopFields(metadata)) pairs.push([name, value]);
-  metadata.markers.slice(0, sampleRate > 0 ? MOST_CHAPTERS : 0).forEach(({ position, name }, index) => {
+  const links = linksOf(metadata);
+  metadata.markers.slice(0, sampleRate > 0 ? MOST_CHAPTERS : 0).forEach(({ id, position, name }, index) => {
     const chapter = `CHAPTER${String(index + 1).padStart(3, '0')}`;
     pairs.push([chapter, clockTime(millisecondsAt(position, audio))], ...(name ? [[`${chapter}NAME`, name]] : []));
+    if (links.has(id)) pairs.push([`${chapter}URL`, links.get(id)!]);
   });
   const mask = metadata.channelMask ?? defaultChannelMask(channels);
   if (channels > 2 || mask !== impliedMask(channels))
@@ -145,11 +155,18 @@ export function updatedComment(old: VorbisComment | null, metadata: Metadata, au
 }
 
 /** A marker whose chapter is still there keeps its exact frame, its length and its comments. */
-function withChapters(markers: readonly Marker[], fields: Fields, audio: Audio, isComplete: boolean): Marker[] {
+function withChapters(
+  metadata: Metadata,
+  fields: Fields,
+  audio: Audio,
+  isComplete: boolean,
+): Pick<Metadata, 'markers' | 'comments'> {
+  const { markers } = metadata;
   const listed = isComplete ? markers.slice(0, MOST_CHAPTERS) : markers;
   const unclaimed = groupBy(listed, ({ position }) => millisecondsAt(position, audio));
   let id = nextMarkerId(markers);
-  const shown = chaptersIn(fields).map(({ milliseconds, name }): Marker => {
+  const chapters = chaptersIn(fields);
+  const shown = chapters.map(({ milliseconds, name }): Marker => {
     const there = unclaimed.get(milliseconds) ?? [];
     const [marker] = there.splice(
       Math.max(
@@ -161,7 +178,17 @@ function withChapters(markers: readonly Marker[], fields: Fields, audio: Audio, 
     const position = Math.min(audio.frames, Math.round((milliseconds * audio.format.sampleRate) / 1000));
     return marker ? { ...marker, name } : { id: id++, position, length: 0, name };
   });
-  return shown.concat(isComplete ? markers.slice(MOST_CHAPTERS) : [...unclaimed.values()].flat());
+  const links = new Map<number | null, string>(
+    chapters.flatMap(({ link }, index) => (link ? [[shown[index].id, link]] : [])),
+  );
+  const oldLinks = linksOf(metadata);
+  const comments = metadata.comments.filter(
+    ({ markerId, text }) => !links.has(markerId) || (text !== links.get(markerId) && text !== oldLinks.get(markerId)),
+  );
+  return {
+    markers: shown.concat(isComplete ? markers.slice(MOST_CHAPTERS) : [...unclaimed.values()].flat()),
+    comments: comments.concat([...links].map(([markerId, text]) => ({ text, markerId, time: null }))),
+  };
 }
 
 function withLoop(
@@ -198,26 +225,26 @@ export function withVorbisComment(
   const { channels } = audio.format;
   const mask = maskIn(comment.fields.filter(({ name }) => name === MASK)) ?? (isComplete ? null : inner.channelMask);
   const metadata = { ...inner, channelMask: statedChannelMask(mask ?? impliedMask(channels), channels) };
-  const tags = new Map(Object.entries(inner.tags));
+  const tags = new Map(tagEntries(inner));
   const tagsByField = groupBy([...tags.keys()], fieldOfTag);
   for (const [group, { found }] of differences(comment.fields, metadata, audio)) {
     if (found.length === 0 && !isComplete) continue;
-    if (group === 'chapters') metadata.markers = withChapters(inner.markers, found, audio, isComplete);
+    if (group === 'chapters') Object.assign(metadata, withChapters(metadata, found, audio, isComplete));
     else if (group === 'loop') {
       metadata.loops = withLoop(inner.loops, found, audio, (message) =>
         warnings.push({ code: 'bad-loop', message, offset: null }),
       );
     } else if (group === 'comments') {
       const texts = new Set(valuesOf(found));
-      const kept = inner.comments.filter(
+      const kept = metadata.comments.filter(
         ({ markerId, text }) => markerId !== null || texts.delete(text) || !isComplete,
       );
       metadata.comments = kept.concat([...texts].map((text) => ({ text, markerId: null, time: null })));
     } else if (isTagField(group)) {
       const names = tagsByField.get(group) ?? [tagOfField(group)];
       for (const name of names) tags.delete(name);
-      tags.set(names[0], valuesOf(found).join(VALUE_SEPARATOR));
+      tags.set(names[0], valuesOf(found));
     }
   }
-  return normalizeMetadata({ ...metadata, tags: Object.fromEntries(tags) });
+  return normalizeMetadata({ ...metadata, ...taggedWith(tags) });
 }

@@ -3,28 +3,15 @@ import { subChunks, type SubChunk } from '../../iff/sub-chunks.ts';
 import { concatBytes, latin1Bytes } from '../../io/bytes.ts';
 import { groupBy } from '../../model/group-by.ts';
 import type { Comment, Metadata, Tags } from '../../model/metadata.ts';
+import { namesIn, VALUE_SEPARATOR } from '../../model/tag-table.ts';
 import type { Bodies, ChunkContext } from '../chunked/dialect.ts';
 import { fileComments } from '../id3-metadata.ts';
 import { isPoorerCopy } from '../tag-copies.ts';
 
 const COMMENT_ID = 'ICMT';
 
-/** A tag is written under its first id, unless the file uses another. Ids not listed are tags under their own name. */
-const TAG_IDS = new Map([
-  ['title', ['INAM']],
-  ['artist', ['IART']],
-  ['album', ['IPRD']],
-  ['track', ['ITRK', 'IPRT']],
-  ['genre', ['IGNR']],
-  ['date', ['ICRD']],
-  ['copyright', ['ICOP']],
-  ['composer', ['IMUS']],
-  ['engineer', ['IENG']],
-  ['keywords', ['IKEY']],
-  ['subject', ['ISBJ']],
-  ['source', ['ISRC']],
-  ['software', ['ISFT']],
-]);
+/** Ids that the table lacks are tags under their own name. */
+const TAG_IDS = namesIn('info');
 const TAG_NAMES = new Map([...TAG_IDS].flatMap(([name, ids]) => ids.map((id) => [id, name] as const)));
 
 const nameOf = (id: string): string => TAG_NAMES.get(id.toUpperCase()) ?? id.toUpperCase();
@@ -50,7 +37,7 @@ export function decodeInfo(bodies: Bodies, { littleEndian, text }: ChunkContext)
   for (const [name, entries] of groupBy(entriesOf(bodies, littleEndian), ({ id }) => nameOf(id))) {
     const texts = [...new Set(entries.map(({ body }) => text.decode(body)))].filter(Boolean);
     if (name === COMMENT_ID) comments = texts.map((comment) => ({ text: comment, markerId: null, time: null }));
-    else if (texts.length > 0) tags[name] = withoutPoorerCopies(name, texts).join('; ');
+    else if (texts.length > 0) tags[name] = withoutPoorerCopies(name, texts).join(VALUE_SEPARATOR);
   }
   return { tags, comments };
 }

@@ -1,25 +1,12 @@
 import * as z from 'zod/mini';
 import { changesLoudness, keepsTiming, movedTimeOfDay, tempoFactor, type AudioChange } from '../audio-change.ts';
+import { counted } from '../describe.ts';
 import { isIdentity, startShift } from '../time-map.ts';
-import type { MetadataPart } from './part.ts';
+import { movedDjTag } from '../timed-text/dj-cues.ts';
+import { movedLyrics } from '../timed-text/lyrics.ts';
+import { movesTimes, TimeMover } from '../timed-text/times.ts';
+import type { Following, MetadataPart } from './part.ts';
 import type { Tags } from './values.ts';
-
-/** The tags that have a standard place somewhere. Any other key is kept too. */
-export const TAG_NAMES = [
-  'title',
-  'artist',
-  'album',
-  'track',
-  'genre',
-  'date',
-  'copyright',
-  'composer',
-  'engineer',
-  'keywords',
-  'subject',
-  'source',
-  'software',
-] as const;
 
 /** The names under which music for games states its loop. */
 export const LOOP_TAG = /^loop_?(start|length|end)$/i;
@@ -30,8 +17,12 @@ const DERIVED: readonly [name: RegExp, isOutdated: (change: AudioChange) => bool
   [/^cuesheet$/i, (change) => !keepsTiming(change)],
   [LOOP_TAG, ({ timeMap }) => !isIdentity(timeMap)],
   [/^(accuraterip|itunsmpb$)/i, ({ samplesChanged }) => samplesChanged],
-  // RIFF's timecode of the first frame, which names no frame rate.
-  [/^ISMP$/, ({ timeMap }) => startShift(timeMap) !== 0],
+  [
+    /^serato_(overview|autogain|autotags|analysis|relvol)/i,
+    (change) => changesLoudness(change) || !keepsTiming(change),
+  ],
+  // The timecode of the first frame, with no frame rate.
+  [/^(ISMP|timecode)$/, ({ timeMap }) => startShift(timeMap) !== 0],
 ];
 
 function followed(name: string, text: string, change: AudioChange): string {
@@ -48,16 +39,27 @@ function followed(name: string, text: string, change: AudioChange): string {
   return isLength && !keepsTiming(change) ? String(Math.round((1000 * timeMap.frames) / after.sampleRate)) : text;
 }
 
+/** Tags that hold times. Null drops the tag. */
+const TIMED: readonly [name: RegExp, move: (name: string, text: string, mover: TimeMover) => string | null][] = [
+  [/^((un)?synced ?)?lyrics\b/i, (_, text, mover) => movedLyrics(text, mover)],
+  [/^(serato_(markers|beatgrid|offsets)|(cuepoints|beatgrid|traktor4)$)/i, movedDjTag],
+];
+
+function retimed(name: string, text: string, { change, lose }: Following): [string, string][] {
+  const move = movesTimes(change) && TIMED.find(([pattern]) => pattern.test(name))?.[1];
+  const mover = new TimeMover(change);
+  const moved = move ? move(name, text, mover) : followed(name, text, change);
+  if (moved === null || DERIVED.some(([pattern, isOutdated]) => pattern.test(name) && isOutdated(change)))
+    return lose('dropped', `the ${name} tag describes the old audio and is left out`);
+  if (mover.lostCount > 0)
+    lose('dropped', `left out with the audio: ${counted(mover.lostCount, 'time')} in the ${name} tag`);
+  return [[name, moved]];
+}
+
 export const tags: MetadataPart<Tags> = {
   schema: () => z.record(z.string(), z.string()),
   default: () => ({}),
   fields: (all) => Object.entries(all),
-  retime: (all, { change, lose }) =>
-    Object.fromEntries(
-      Object.entries(all).flatMap(([name, text]) =>
-        DERIVED.some(([pattern, isOutdated]) => pattern.test(name) && isOutdated(change))
-          ? lose('dropped', `the ${name} tag describes the old audio and is left out`)
-          : [[name, followed(name, text, change)] as const],
-      ),
-    ),
+  retime: (all, following) =>
+    Object.fromEntries(Object.entries(all).flatMap(([name, text]) => retimed(name, text, following))),
 };

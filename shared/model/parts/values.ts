@@ -104,6 +104,9 @@ export interface Tempo {
   metre: { numerator: number; denominator: number } | null;
 }
 
+/** The values of each tag that has several. */
+export type TagLists = Record<string, string[]>;
+
 /** A new part is optional: callers and stored edits from before it existed leave it out, and it stays as the file has it. */
 export interface Metadata {
   loops: Loop[];
@@ -118,4 +121,7 @@ export interface Metadata {
   timecode?: Timecode | null;
   tempo?: Tempo | null;
   markerPlaces?: MarkerPlace[];
+  tagLists?: TagLists | null;
+  /** Only in an edit: the image that replaces the front cover, in Base64. Null removes that. */
+  cover?: string | null;
 }

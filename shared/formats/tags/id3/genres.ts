@@ -1,4 +1,4 @@
-import { VALUE_SEPARATOR } from './text.ts';
+import { VALUE_SEPARATOR } from '../../../model/tag-table.ts';
 
 /** ID3v1's 80 numbered genres, and those that Winamp added. */
 const NUMBERED = `Blues,Classic Rock,Country,Dance,Disco,Funk,Grunge,Hip-Hop,Jazz,Metal,New Age,Oldies,Other,Pop,R&B,Rap
@@ -38,8 +38,8 @@ function namesIn(value: string): string[] {
   return [...names, value.slice(textStart).replace(/^\(\(/, '(')];
 }
 
-export const readGenre = (values: string[]): string =>
-  [...new Set(values.flatMap(namesIn))].filter((name) => name !== '').join(VALUE_SEPARATOR);
+export const genresIn = (values: string[]): string[] => [...new Set(values.flatMap(namesIn))].filter(Boolean);
+export const readGenre = (values: string[]): string => genresIn(values).join(VALUE_SEPARATOR);
 
 /** A doubled bracket marks text that would pass for a reference. */
 export const escapeGenre = (genre: string): string =>

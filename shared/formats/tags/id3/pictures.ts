@@ -1,4 +1,5 @@
 import { concatBytes, latin1, latin1Bytes, NO_BYTES, sameBytes } from '../../../io/bytes.ts';
+import { imageType } from '../../../model/cover.ts';
 import { isFrame } from './tag-frames.ts';
 import { frameContent, parseTag, tagBytes, type Frame, type Tag, type Version } from './tag.ts';
 import { ENCODINGS, takeString, textFrameBody } from './text.ts';
@@ -10,6 +11,20 @@ export interface Picture {
   description: string;
   data: Uint8Array;
 }
+
+export const FRONT_COVER = 3;
+/** Many taggers store a cover as this type. */
+const OTHER_PICTURE = 0;
+
+export const coverAmong = (pictures: readonly Picture[]): Picture | undefined =>
+  pictures.find(({ type }) => type === FRONT_COVER) ?? pictures.find(({ type }) => type === OTHER_PICTURE);
+
+export const asPicture = (data: Uint8Array, type = FRONT_COVER): Picture => ({
+  type,
+  mimeType: imageType(data) ?? 'image/',
+  description: '',
+  data,
+});
 
 export const samePicture = (a: Picture, b: Picture): boolean => a.type === b.type && sameBytes(a.data, b.data);
 
@@ -53,6 +68,10 @@ export function withPictures(bytes: Uint8Array | null, pictures: readonly Pictur
     }),
   );
   if (missing.size === 0 && frames.length === tag.frames.length) return bytes;
-  for (const picture of missing) frames.push(frameFor(picture, tag.version));
+  const isFirst = (picture: Picture): boolean => picture === pictures[0] && picture.type === FRONT_COVER;
+  // Many players show the first picture, whatever its type.
+  const first = frames.findIndex((frame) => isFrame(frame, ['APIC', 'PIC']));
+  for (const picture of missing)
+    frames.splice(isFirst(picture) && first >= 0 ? first : frames.length, 0, frameFor(picture, tag.version));
   return frames.length > 0 || tag.unread.length > 0 ? tagBytes({ ...tag, frames, length: 0 }) : null;
 }

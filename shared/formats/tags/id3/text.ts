@@ -4,7 +4,6 @@ import { decodeText, encodeText, tryUtf8, utf8Bytes } from '../../../text/decode
 import type { Version } from './tag.ts';
 
 export const ENCODINGS = { latin1: 0, utf16: 1, utf16be: 2, utf8: 3 };
-export const VALUE_SEPARATOR = '; ';
 
 const isWide = (encoding: number): boolean => encoding === ENCODINGS.utf16 || encoding === ENCODINGS.utf16be;
 
@@ -40,9 +39,11 @@ export function readValues(bytes: Uint8Array, encoding: number, page?: string): 
   return values.filter((value) => value !== '');
 }
 
-/** Only ASCII is written as Latin-1, since readers disagree about the rest of it. */
-export function textFrameBody(text: string, version: Version): Uint8Array {
+/** Only ASCII is written as Latin-1, since readers disagree about the rest of it. Zeros part several strings. */
+export function textFrameBody(strings: string | readonly string[], version: Version): Uint8Array {
+  const text = [strings].flat().join('\0');
   if (/^[\0-\x7f]*$/.test(text)) return concatBytes([Uint8Array.of(ENCODINGS.latin1), latin1Bytes(text)]);
   if (version === 4) return concatBytes([Uint8Array.of(ENCODINGS.utf8), utf8Bytes(text)]);
-  return concatBytes([Uint8Array.of(ENCODINGS.utf16), encodeText(`\uFEFF${text}`, 'utf-16le')]);
+  const marked = `\uFEFF${[strings].flat().join('\0\uFEFF')}`;
+  return concatBytes([Uint8Array.of(ENCODINGS.utf16), encodeText(marked, 'utf-16le')]);
 }

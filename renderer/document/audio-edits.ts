@@ -139,7 +139,9 @@ export function editAudio(
 
   const moved = selection && moveRange(edited.timeMap, selection);
   const isCropped = moved?.start === 0 && moved.end === document.frames && moved.end < listFrames(audio);
-  document.selection = moved && !isCropped ? { start: moved.start, end: moved.end } : null;
+  // A box stays selected while its sound stays in place.
+  if (!document.selectedBand || !isIdentity(edited.timeMap) || movesBands(change))
+    document.selection = moved && !isCropped ? { start: moved.start, end: moved.end } : null;
   document.cursor = document.clampFrame(moved?.start ?? selection?.start ?? movePoint(edited.timeMap, cursor) ?? 0);
   document.proposed = [];
   tellOfEdit(document, heading, [...followed.losses, ...losses, ...followed.askedLosses], lasting);

@@ -12,7 +12,7 @@ import {
 } from '../../shared/ipc.ts';
 import type { EditList } from '../../shared/model/edit-list.ts';
 import type { ExportOptions } from '../../shared/model/export.ts';
-import type { Loop, Marker, Metadata } from '../../shared/model/metadata.ts';
+import type { Band, Loop, Marker, Metadata } from '../../shared/model/metadata.ts';
 import { packList } from '../../shared/model/packed-list.ts';
 import type { Step } from '../../shared/model/step.ts';
 import type { FrameRange } from '../../shared/model/time-map.ts';
@@ -85,6 +85,8 @@ export class EditorDocument {
 
   /** The frame last given to "Start selection here". It outlives the selection, which a jump to the wanted end clears. */
   private selectionStart = 0;
+  /** The band counts only while this very selection stands, so that selecting anew ends it. */
+  private box: { selection: FrameRange | null; band: Band } | null = null;
   private closed = false;
   /** How the file on disk was made, if that was here. */
   private written: WrittenFile | null = null;
@@ -126,6 +128,10 @@ export class EditorDocument {
   get span(): Span {
     const { start, end } = this.selection ?? { start: 0, end: this.frames };
     return { start, end, channels: this.chosenChannels ?? undefined };
+  }
+  /** The selection's frequencies, if it is a box on the spectrogram. */
+  get selectedBand(): Band | undefined {
+    return this.selection && this.box?.selection === this.selection ? this.box.band : undefined;
   }
   get hasAudio(): boolean {
     return this.facts.decodable && this.frames > 0;
@@ -257,9 +263,10 @@ export class EditorDocument {
     return Math.max(0, Math.min(this.frames, Math.round(frame)));
   }
 
-  selectRange(from: number, to: number): void {
+  selectRange(from: number, to: number, band?: Band): void {
     const [start, end] = [from, to].map((frame) => this.clampFrame(frame)).sort((a, b) => a - b);
     this.selection = start < end ? { start, end } : null;
+    this.box = band && band.low < band.high ? { selection: this.selection, band } : null;
     if (this.selection) this.selectedLast = 'audio';
   }
 

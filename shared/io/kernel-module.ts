@@ -15,7 +15,7 @@ const MOST_IDLE_BYTES = 8 * MEBIBYTE;
 /** The part of the WebAssembly global that we use, which Node's types lack. */
 declare const WebAssembly: {
   Module: new (binary: Uint8Array) => object;
-  Instance: new (module: object) => { exports: { memory: Memory } };
+  Instance: new (module: object, imports?: object) => { exports: { memory: Memory } };
 };
 interface Memory {
   readonly buffer: ArrayBuffer;
@@ -32,9 +32,9 @@ export class KernelModule<Kernels> {
     this.#binary = binary;
   }
 
-  instantiate(): Kernels & { memory: Memory } {
+  instantiate(imports?: object): Kernels & { memory: Memory } {
     this.#compiled ??= new WebAssembly.Module(latin1Bytes(this.#binary));
-    return new WebAssembly.Instance(this.#compiled).exports as Kernels & { memory: Memory };
+    return new WebAssembly.Instance(this.#compiled, imports).exports as Kernels & { memory: Memory };
   }
 
   /** Lends `work` an empty workspace that nothing else uses meanwhile. Making one costs more than a short file does. */

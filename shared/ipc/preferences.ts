@@ -28,6 +28,8 @@ export const preferencesSchema = z.object({
     .catch(null),
   spectrogram: z.boolean().catch(false),
   keepWaveform: z.boolean().catch(true),
+  /** The spectrogram's `floor` and `ceiling` hold for every file, in place of each file's own. */
+  fixedLevels: z.boolean().catch(false),
   spectrogramSettings: z
     .object({
       logarithmic: z.boolean(),

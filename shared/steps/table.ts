@@ -25,6 +25,7 @@ import { dehumStep, denoiseStep } from './noise.ts';
 import { reverseStep } from './reverse.ts';
 import { shortenPausesStep } from './shorten-pauses.ts';
 import { silenceStep } from './silence.ts';
+import { attenuateStep, denoiseSpeechStep } from './spectral.ts';
 import { speedStep } from './speed.ts';
 import { stretchStep, tempoStep } from './stretch.ts';
 import { trimSilenceStep } from './trim-silence.ts';
@@ -79,6 +80,8 @@ export const STEPS: Readonly<Record<string, StepKind>> = {
   repair: repairStep,
   dehum: dehumStep,
   denoise: denoiseStep,
+  'denoise-speech': denoiseSpeechStep,
+  attenuate: attenuateStep,
 };
 
 export function kindOf(name: string): StepKind {

@@ -79,6 +79,9 @@ export const STEP_ROWS = [
     pattern: hissingSong,
     prepare: 'sox -V1 IN -n trim 0 1 noiseprof in/noise.prof',
   },
+  // No peer comes with a model, so these stand beside it only for scale.
+  { ...shaping('denoise-speech', ffmpeg('afftdn'), ffmpeg('anlmdn')), seconds: [10, 60] },
+  shaping('attenuate 120 band=200..2000', sox('sinc -t 50 2000-200')),
   {
     options: ['--loudness', '-12'],
     peers: [ffmpeg('loudnorm=I=-12:TP=-1 -ar 48000')],

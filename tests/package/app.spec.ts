@@ -106,6 +106,13 @@ test('it writes and reads the lossy formats, by command and in the window', asyn
   expect(info(at('b.opus')).frames).toBe(80 * 48000);
 });
 
+test('it has the speech model', async ({ at }) => {
+  await makeFile(at('a.aif'), {}, tone(RATE));
+  const args = [...sandboxSwitches(), 'convert', at('a.aif'), at('b.aif'), '--step', 'denoise-speech'];
+  expect(run(shipped, ...args)).toContain('lowers what is not speech');
+  expect(readFileSync(at('b.aif')).equals(readFileSync(at('a.aif')))).toBe(false);
+});
+
 test('it does the main job, resamples, and plays', async ({ start, at }) => {
   const source = await makeFile(at('library', 'tone.aif'), {}, tone(2 * RATE), { markers: [marker(1, 80000, 'Old')] });
   const editor = await doTheMainJob(start, at, source);

@@ -38,7 +38,7 @@ export function addRegion(document: EditorDocument): void {
   if (!document.selection) return;
   const { start, end } = document.selection;
   addAndSelect(document, 'Add region', [
-    { position: start, length: end - start, name: defaultName(document, 'Region') },
+    { position: start, length: end - start, band: document.selectedBand, name: defaultName(document, 'Region') },
   ]);
 }
 
@@ -69,9 +69,9 @@ export function removeChosen(document: EditorDocument): void {
 }
 
 /** Selects one marker and goes there. A region's frames are selected too. */
-export function goToMarker(document: EditorDocument, { id, position, length }: Marker): void {
+export function goToMarker(document: EditorDocument, { id, position, length, band }: Marker): void {
   player.jump(document, position);
-  document.selectRange(position, position + length);
+  document.selectRange(position, position + length, band);
   document.selectMarkers([id]);
 }
 

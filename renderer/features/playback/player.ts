@@ -133,6 +133,11 @@ class Player {
     this.#start(document, document.clampFrame(start - margin), null, run);
   }
 
+  /** Plays a range of other audio in place of what is drawn. */
+  playInstead(document: EditorDocument, { start, end }: FrameRange, instead: Edited): void {
+    this.#start(document, start, null, { endFrame: end, instead });
+  }
+
   toggleLoop(document: EditorDocument): void {
     if (this.looping) return this.stop();
     const repeat = document.selection ? 'selection' : 'loop';

@@ -1,15 +1,16 @@
 <script setup lang="ts">
-import { AudioWaveform } from '@lucide/vue';
+import { AudioWaveform, Headphones, Lock, Volume1 } from '@lucide/vue';
 import { computed } from 'vue';
 import { LEVEL_LIMITS, WINDOW_SIZES } from '../../../shared/model/spectrum.ts';
 import { useDocument } from '../../document/use-document.ts';
 import { preferences } from '../../services/preferences.ts';
 import ActionButton from '../../ui/ActionButton.vue';
-import { formatCount } from '../../ui/format.ts';
+import { formatBand, formatCount } from '../../ui/format.ts';
 import SelectField from '../../ui/SelectField.vue';
 import TextField from '../../ui/TextField.vue';
 import { DECIBELS, parseNumber } from '../../ui/typed-numbers.ts';
 import { LEGEND_GRADIENT } from './colour-map.ts';
+import { changeLevelRange, levelRange } from './level-range.ts';
 import { changeSettings } from './settings.ts';
 
 const AXES = [
@@ -21,6 +22,7 @@ const TOPS = [96_000, 48_000, 20_000, 12_000, 8000, 4000, 2000, 1000, 500];
 
 const doc = useDocument();
 const settings = computed(() => preferences.spectrogramSettings);
+const levels = computed(() => levelRange(doc));
 const tops = computed(() => [
   [undefined, 'Full band'] as const,
   ...TOPS.filter((hertz) => hertz < doc.sampleRate / 2 || hertz === settings.value.topHertz).map(
@@ -29,9 +31,9 @@ const tops = computed(() => [
 ]);
 
 const parseFloor = (text: string): number =>
-  parseNumber(text, LEVEL_LIMITS.least, settings.value.ceiling - 1, true, DECIBELS);
+  parseNumber(text, LEVEL_LIMITS.least, levels.value.ceiling - 1, true, DECIBELS);
 const parseCeiling = (text: string): number =>
-  parseNumber(text, settings.value.floor + 1, LEVEL_LIMITS.most, true, DECIBELS);
+  parseNumber(text, levels.value.floor + 1, LEVEL_LIMITS.most, true, DECIBELS);
 </script>
 
 <template>
@@ -61,21 +63,26 @@ const parseCeiling = (text: string): number =>
       :choices="SIZES"
       @choose="changeSettings({ windowSize: $event })"
     />
+    <template v-if="doc.selectedBand">
+      <ActionButton action="playBox" :icon="Headphones" />
+      <ActionButton action="step:attenuate" :icon="Volume1" />
+      <span class="unit band clipped number">{{ formatBand(doc.selectedBand) }}</span>
+    </template>
     <div class="level">
       <TextField
         label="Lowest level"
         title="Lowest level, in dB"
         bare
         steps
-        :value="String(settings.floor)"
+        :value="String(levels.floor)"
         :parse="parseFloor"
-        @commit="changeSettings({ floor: $event })"
+        @commit="changeLevelRange(doc, { floor: $event })"
       />
     </div>
     <div
       class="legend"
       role="img"
-      :aria-label="`Colours from dark at ${settings.floor} dB to light at ${settings.ceiling} dB`"
+      :aria-label="`Colours from dark at ${levels.floor} dB to light at ${levels.ceiling} dB`"
       :style="{ background: LEGEND_GRADIENT }"
     />
     <div class="level">
@@ -84,12 +91,13 @@ const parseCeiling = (text: string): number =>
         title="Highest level, in dB"
         bare
         steps
-        :value="String(settings.ceiling)"
+        :value="String(levels.ceiling)"
         :parse="parseCeiling"
-        @commit="changeSettings({ ceiling: $event })"
+        @commit="changeLevelRange(doc, { ceiling: $event })"
       />
     </div>
     <span class="unit">dB</span>
+    <ActionButton action="fixedLevels" :icon="Lock" />
   </section>
 </template>
 
@@ -103,7 +111,8 @@ const parseCeiling = (text: string): number =>
   border-top: 1px solid var(--line);
 }
 .bar :deep(select) {
-  flex: none;
+  flex: 0 1 auto;
+  min-width: 0;
   width: auto;
   field-sizing: content;
 }
@@ -122,6 +131,9 @@ const parseCeiling = (text: string): number =>
   min-width: 24px;
   height: 12px;
   border-radius: 3px;
+}
+.band {
+  flex-shrink: 100;
 }
 .unit {
   color: var(--muted);

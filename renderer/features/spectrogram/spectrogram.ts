@@ -13,6 +13,7 @@ import { preferences } from '../../services/preferences.ts';
 import { fill, type Surface } from '../../ui/canvas.ts';
 import { colourAt, colourLevels } from './colour-map.ts';
 import { formatHertz, frequencyTicks } from './frequency-ticks.ts';
+import { levelRange, surveyLevels, type LevelRange } from './level-range.ts';
 import { frequencyAxis } from './settings.ts';
 import { endOfTile, SpectrumTiles, type Phase, type Tile } from './spectrum-tiles.ts';
 
@@ -21,6 +22,7 @@ const ROW_STEP = 32;
 const LABEL_PIXELS = 14;
 /** The picture is dark in either theme. */
 export const INK = '#ffffff';
+export const BOX_INK = '#7fe3ff';
 export const SELECTED_TINT = '#ffffff26';
 const SHADE = '#000000a0';
 
@@ -39,8 +41,7 @@ export interface Reading {
 
 const images = new WeakMap<Int16Array, { canvas: OffscreenCanvas; range: string }>();
 
-function imageOf({ levels }: Tile): OffscreenCanvas {
-  const { floor, ceiling } = preferences.spectrogramSettings;
+function imageOf({ levels }: Tile, { floor, ceiling }: LevelRange): OffscreenCanvas {
   const range = `${floor} ${ceiling}`;
   const known = images.get(levels);
   if (known?.range === range) return known.canvas;
@@ -77,6 +78,8 @@ export class Spectrogram {
     const { context, pixelRatio } = surface;
     if (lanes.length === 0 || this.#tiles?.list !== heard) this.clear();
     if (lanes.length === 0) return;
+    void surveyLevels(this.#document);
+    const range = levelRange(this.#document);
     const tiles = (this.#tiles ??= new SpectrumTiles(this.#document));
     this.phase.value = tiles.update({
       channels: lanes.length,
@@ -95,7 +98,7 @@ export class Spectrogram {
       const end = Math.min(TILE_COLUMNS, Math.ceil((Math.min(frames, view.endFrame) - startFrame) / columnFrames));
       const [left, right] = [first, end].map((column) => xOf(startFrame + column * columnFrames));
       for (const { channel, top, height } of lanes)
-        context.drawImage(imageOf(tile), first, channel * rows, end - first, rows, left, top, right - left, height);
+        context.drawImage(imageOf(tile, range), first, channel * rows, end - first, rows, left, top, right - left, height);
     }
     for (const { top } of lanes) fill(surface, `${INK}50`, 0, top, surface.width, 1);
   }

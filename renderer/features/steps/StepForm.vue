@@ -24,7 +24,7 @@ import ParamField from './ParamField.vue';
 import { usePreview } from './preview.ts';
 import RemovedAudio from './RemovedAudio.vue';
 import { isInstantStep } from './running.ts';
-import { onSelection, paramsOf, remember } from './values.ts';
+import { onSelection, paramsOf, remember, valuesOfBox } from './values.ts';
 
 /** Each takes the props `step` and `preview`, and may emit `change` with new values by their keys. */
 export interface StepViews {
@@ -39,6 +39,8 @@ defineProps<StepViews>();
 const doc = useDocument();
 const kind = kindOf(form.step.step);
 const root = useTemplateRef('root');
+const change = (values: Record<string, unknown>): void => void (form.step = { ...form.step, ...values });
+watch([() => doc.selectedBand, () => form.openings], () => change(valuesOfBox(doc, form.step.step)), { immediate: true });
 const step = computed(() => onSelection(doc, form.step));
 const { preview, endPreview } = usePreview(doc, step);
 
@@ -56,8 +58,6 @@ const scope = computed(() => {
     .filter(Boolean)
     .join(', ');
 });
-
-const change = (values: Record<string, unknown>): void => void (form.step = { ...form.step, ...values });
 
 async function accept(): Promise<void> {
   if (!(await allFieldsRead()) || (preview.error && isInstantStep(form.step))) return;

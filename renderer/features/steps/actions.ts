@@ -6,7 +6,7 @@ import type { EditorDocument } from '../../document/editor-document.ts';
 import type { Behaviour, Behaviours } from '../../services/actions.ts';
 import { applyToSelection, lastStep } from './apply.ts';
 import { form, isFormOpen, openStep } from './form.ts';
-import { rememberedStep } from './values.ts';
+import { rememberedStep, valuesOfBox } from './values.ts';
 
 function canTake({ facts, frames, selection }: EditorDocument, name: string): boolean {
   const { range } = kindOf(name);
@@ -30,7 +30,7 @@ const fromRows: Record<StepActionId, Behaviour> = Object.fromEntries(
 export const stepActions = {
   ...fromRows,
   repeatStep: onDocument(
-    (document) => lastStep.value && applyToSelection(document, lastStep.value),
+    (document) => lastStep.value && applyToSelection(document, { ...lastStep.value, ...valuesOfBox(document, lastStep.value.step) }),
     (document) => lastStep.value !== null && canTake(document, lastStep.value.step),
   ),
   bypass: {

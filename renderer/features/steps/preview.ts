@@ -21,7 +21,7 @@ export interface Preview {
 }
 
 /** What the step takes away: the audio less the result. */
-const removedBy = (dry: EditList, { list }: Edited): EditList => ({
+export const removedBy = (dry: EditList, { list }: Edited): EditList => ({
   ...dry,
   clips: overlayClips(dry.clips, invert(list, wholeSpan(list)).list.clips),
 });

@@ -1,5 +1,6 @@
 // The values of a step in the window: what a form starts from, and what the selection adds.
 import type { FadeShape } from '../../../shared/model/edit-list.ts';
+import { bandKey } from '../../../shared/model/parts/bands.ts';
 import type { Step } from '../../../shared/model/step.ts';
 import type { Param } from '../../../shared/steps/params.ts';
 import { kindOf, STEPS } from '../../../shared/steps/table.ts';
@@ -51,6 +52,10 @@ export function onSelection({ selection, chosenChannels, cursor }: EditorDocumen
     ...(chosenChannels && channels !== 'no' && { channels: chosenChannels.map((channel) => channel + 1) }),
   };
 }
+
+/** The band of the selected box, for a step that takes one. */
+export const valuesOfBox = ({ selectedBand }: EditorDocument, name: string): { band?: string } =>
+  selectedBand && 'band' in kindOf(name).params ? { band: bandKey(selectedBand) } : {};
 
 /** Whether a step names no place in the audio, so that it suits any file. */
 export const isWholeFileStep = (step: Step): boolean =>

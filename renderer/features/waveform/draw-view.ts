@@ -1,4 +1,4 @@
-import type { Loop } from '../../../shared/model/metadata.ts';
+import type { Band, Loop } from '../../../shared/model/metadata.ts';
 import { beatGridOf } from '../../document/beat-grid.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
 import { timecodeScale } from '../../document/positions.ts';
@@ -7,7 +7,8 @@ import { fill, type Surface } from '../../ui/canvas.ts';
 import { formatCount } from '../../ui/format.ts';
 import { palette } from '../../ui/palette.ts';
 import { firstMarkerFrom } from '../annotations/marker-search.ts';
-import { INK, SELECTED_TINT, type Spectrogram } from '../spectrogram/spectrogram.ts';
+import { drawBox } from '../spectrogram/box.ts';
+import { BOX_INK, INK, SELECTED_TINT, type Spectrogram } from '../spectrogram/spectrogram.ts';
 import { drawGrid, drawLaneLabels, drawThreshold, drawWaveform } from './draw-lanes.ts';
 import type { Flag } from './flags.ts';
 import { barTicks, rulerTicks, timecodeTicks } from './ruler.ts';
@@ -47,11 +48,13 @@ class Drawing {
     this.#drawRuler();
     drawGrid(surface, waveLanes);
     this.#spectrogram.draw(surface, spectrumLanes);
-    for (const { position, length } of regions)
-      this.#band(colors.region, position, position + length, RULER_PIXELS + 3);
+    // On the spectrogram, what has a band is drawn as a box.
+    const bottomFor = (band?: Band): number | undefined => band && spectrumLanes.at(0)?.top;
+    for (const { position, length, band } of regions)
+      this.#band(colors.region, position, position + length, RULER_PIXELS + 3, bottomFor(band));
     if (document.loop) this.#band(colors['loop-band'], document.loop.start, document.loop.end, lanesTop);
-    if (document.selection) this.#band(colors.selection, document.selection.start, document.selection.end, 0);
-    if (document.selection && spectrumLanes.length > 0)
+    if (document.selection) this.#band(colors.selection, document.selection.start, document.selection.end, 0, bottomFor(document.selectedBand));
+    if (document.selection && !document.selectedBand && spectrumLanes.length > 0)
       this.#band(SELECTED_TINT, document.selection.start, document.selection.end, spectrumLanes[0].top);
     if (waveLanes.length > 0) drawWaveform(surface, waveLanes, document);
     for (const edge of Object.values(document.selection ?? {})) this.#line(colors.accent, edge, 0);
@@ -64,11 +67,18 @@ class Drawing {
     this.#drawLoops();
     this.#drawProposals();
     this.#drawCandidates();
-    for (const { position, length, id } of regions) {
+    for (const { position, length, id, band } of regions) {
       const color = document.selectedIds.has(id) ? colors.accent : colors.marker;
       this.#band(color, position, position + length, RULER_PIXELS + 3, RULER_PIXELS + 5);
-      this.#line(color, position + length, RULER_PIXELS + 3);
+      if (!band) this.#line(color, position + length, RULER_PIXELS + 3);
+      else {
+        this.#band(color, position + length, position + length, RULER_PIXELS + 3, bottomFor(band));
+        drawBox(surface, spectrumLanes, document, { start: position, end: position + length, ...band }, { color: BOX_INK });
+      }
     }
+    const { selection, selectedBand } = document;
+    if (selection && selectedBand)
+      drawBox(surface, spectrumLanes, document, { ...selection, ...selectedBand }, { color: INK, tint: SELECTED_TINT });
     for (const flag of flags) this.#drawFlag(flag);
     this.#drawCursor();
   }

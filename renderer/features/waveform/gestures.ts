@@ -1,5 +1,5 @@
 // What pressing, dragging and double-clicking do to each thing in the detail view.
-import type { Marker } from '../../../shared/model/metadata.ts';
+import type { Band, Marker } from '../../../shared/model/metadata.ts';
 import type { Edge, EditorDocument } from '../../document/editor-document.ts';
 import { panes } from '../../services/panes.ts';
 import { changeLoop, selectLoopEdge, withEdgeAt } from '../annotations/loop-edits.ts';
@@ -8,20 +8,26 @@ import { firstMarkerFrom, markersBetween } from '../annotations/marker-search.ts
 import { replaceMarkers, selectedMarkers, shifted, snapped } from '../annotations/moving.ts';
 import { onBeat, snapsToCrossings } from '../annotations/snapping.ts';
 import { player } from '../playback/player.ts';
+import { hertzAt } from '../spectrogram/box.ts';
+import type { Lane } from './draw-lanes.ts';
 import { lineNear, type Hit } from './hit-test.ts';
+
+/** A drag on the spectrogram that rises or falls by less selects all frequencies. */
+const MIN_BOX_PIXELS = 6;
 
 export interface Gesture {
   /** The frame that is being held: it follows the pointer, and is what snaps. */
   heldFrame: number;
   /** Loop ends snap to rising crossings only. */
   snap?: 'any' | 'rising';
-  drag?: (frame: number) => void;
+  drag?: (frame: number, y: number) => void;
   drop?: () => void | Promise<void>;
   click?: () => void | Promise<void>;
 }
 
 interface Press {
   frame: number;
+  y: number;
   extend: boolean;
   toggle: boolean;
 }
@@ -30,16 +36,18 @@ interface Press {
 const edgeAt = (document: EditorDocument, frame: number): number =>
   document.clampFrame(lineNear(document, frame) ?? onBeat(document, frame));
 
-function selecting(document: EditorDocument, anchor: number, heldFrame: number): Gesture {
+/** `bandAt` gives the frequencies for the pointer's height. By default they stay as they are. */
+function selecting(document: EditorDocument, anchor: number, heldFrame: number, bandAt?: (y: number) => Band | undefined): Gesture {
+  const held = document.selectedBand;
   return {
     heldFrame,
     snap: 'any',
-    drag: (frame) => document.selectRange(anchor, edgeAt(document, frame)),
+    drag: (frame, y) => document.selectRange(anchor, edgeAt(document, frame), bandAt ? bandAt(y) : held),
     async drop() {
       if (snapsToCrossings(document) && document.selection) {
         const { start, end } = document.selection;
         const settled = async (frame: number): Promise<number> => lineNear(document, frame) ?? snapped(document, frame);
-        document.selectRange(await settled(start), await settled(end));
+        document.selectRange(await settled(start), await settled(end), document.selectedBand);
       }
       const { start, end } = document.selection ?? { start: anchor, end: anchor };
       document.cursor = start;
@@ -49,15 +57,21 @@ function selecting(document: EditorDocument, anchor: number, heldFrame: number):
   };
 }
 
-function pressLanes(document: EditorDocument, { frame, extend }: Press): Gesture {
+function bandBetween({ sampleRate }: EditorDocument, lane: Lane | undefined, from: number, to: number): Band | undefined {
+  if (!lane || sampleRate === 0 || Math.abs(to - from) < MIN_BOX_PIXELS) return undefined;
+  return { low: hertzAt(lane, Math.max(from, to), sampleRate), high: hertzAt(lane, Math.min(from, to), sampleRate) };
+}
+
+function pressLanes(document: EditorDocument, { frame, y, extend }: Press, spectrum?: Lane): Gesture {
   if (!extend) {
     document.deselect();
     const anchor = edgeAt(document, frame);
-    return { ...selecting(document, anchor, frame), click: () => player.seek(document, anchor) };
+    const gesture = selecting(document, anchor, frame, (to) => bandBetween(document, spectrum, y, to));
+    return { ...gesture, click: () => player.seek(document, anchor) };
   }
   const { start, end } = document.selection ?? { start: document.cursor, end: document.cursor };
   const gesture = selecting(document, frame - start < end - frame ? end : start, frame);
-  gesture.drag?.(frame);
+  gesture.drag?.(frame, y);
   return { ...gesture, click: gesture.drop };
 }
 
@@ -68,7 +82,7 @@ function pressChannel(document: EditorDocument, channel: number, { frame, extend
   const wasChosen = others.length < chosen.length;
   const toggled = wasChosen ? others : [...others, channel];
   const next = extend || toggle || others.length === 0 ? toggled : [channel];
-  return { ...selecting(document, edgeAt(document, frame), frame), click: () => document.chooseChannels(next) };
+  return { ...selecting(document, edgeAt(document, frame), frame, () => undefined), click: () => document.chooseChannels(next) };
 }
 
 function dropMarkers(document: EditorDocument): void {
@@ -98,7 +112,7 @@ function pressMarker(document: EditorDocument, marker: Marker, { extend, toggle 
     drop: () => dropMarkers(document),
     click() {
       if (extend || toggle) return;
-      document.selectRange(position, position + length);
+      document.selectRange(position, position + length, marker.band);
       document.selectMarkers([id]);
       document.cursor = document.clampFrame(position);
     },
@@ -170,6 +184,8 @@ export function press(document: EditorDocument, hit: Hit, at: Press): Gesture {
         drag: (frame) => view.scrollTo(view.startFrame + at.frame - frame),
         click: () => player.jump(document, at.frame),
       };
+    case 'lanes':
+      return pressLanes(document, at, hit.spectrum);
     default:
       return pressLanes(document, at);
   }

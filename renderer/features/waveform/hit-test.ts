@@ -1,6 +1,7 @@
 import type { Marker } from '../../../shared/model/metadata.ts';
 import type { Edge, EditorDocument } from '../../document/editor-document.ts';
 import { panes } from '../../services/panes.ts';
+import type { Lane } from './draw-lanes.ts';
 import { RULER_PIXELS, type Scene } from './scene.ts';
 
 const REACH_PIXELS = 4;
@@ -9,7 +10,8 @@ const LABEL_PIXELS = { width: 30, height: 22 };
 const EDGES = ['end', 'start'] as const;
 
 export type Hit =
-  | { kind: 'ruler' | 'strip' | 'lanes' }
+  | { kind: 'ruler' | 'strip' }
+  | { kind: 'lanes'; spectrum?: Lane }
   | { kind: 'marker' | 'regionEnd'; marker: Marker }
   | { kind: 'channel'; channel: number }
   | { kind: 'cluster'; markers: Marker[] }
@@ -59,7 +61,8 @@ export function hitAt(document: EditorDocument, scene: Scene, x: number, y: numb
   if (edge) return { kind: 'selectionEdge', edge };
   const lane = scene.lanes.findLast(({ top }) => top <= y);
   const onLabel = document.channels > 1 && lane && x < LABEL_PIXELS.width && y < lane.top + LABEL_PIXELS.height;
-  return onLabel ? { kind: 'channel', channel: lane.channel } : { kind: 'lanes' };
+  if (onLabel) return { kind: 'channel', channel: lane.channel };
+  return { kind: 'lanes', spectrum: scene.spectrumLanes.find((each) => each === lane) };
 }
 
 /** The frame of the one marker, or end of a region or a loop, whose line is within reach. Among several, none is meant. */

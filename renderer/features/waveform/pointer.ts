@@ -14,6 +14,7 @@ const EDGE_SCROLL_RATE = 0.3;
 
 const MARKER_MENU: ActionId[][] = [['rename', 'nearestCrossing'], ['removeMarkers']];
 const LOOP_MENU: ActionId[][] = [['playLoop', 'nearestCrossing'], ['remove']];
+const BOX_MENU: ActionId[][] = [['playBox', 'play'], ['step:attenuate', 'addRegion'], ['zoomSelection']];
 const AUDIO_MENU: ActionId[][] = [
   ['play', 'playLoop'],
   ['cut', 'copy', 'paste', 'remove'],
@@ -29,6 +30,7 @@ interface Drag {
   gripFrames: number;
   startX: number;
   x: number;
+  y: number;
   moved: boolean;
 }
 
@@ -45,14 +47,15 @@ export class Pointer {
   down(event: PointerEvent): void {
     if (event.button !== 0 || this.#document.dragged) return;
     (event.target as Element).setPointerCapture(event.pointerId);
-    const x = event.offsetX;
+    const { offsetX: x, offsetY: y } = event;
     const modifiers = { extend: event.shiftKey, toggle: event.ctrlKey || event.metaKey };
-    const gesture = press(this.#document, this.#hitOf(event), { frame: this.#frameAt(x), ...modifiers });
+    const gesture = press(this.#document, this.#hitOf(event), { frame: this.#frameAt(x), y, ...modifiers });
     this.#drag = {
       gesture,
       gripFrames: gesture.heldFrame - this.#document.view.frameAt(x),
       startX: x,
       x,
+      y,
       moved: false,
     };
   }
@@ -61,10 +64,11 @@ export class Pointer {
     const drag = this.#drag;
     if (!drag) return void ((event.target as HTMLElement).style.cursor = POINTER_SHAPES[this.#hitOf(event).kind]);
     drag.x = event.offsetX;
+    drag.y = event.offsetY;
     if (!drag.moved && Math.abs(drag.x - drag.startX) < DRAG_PIXELS) return;
     if (!drag.moved && drag.gesture.snap) requestAnimationFrame(() => this.#scrollAtEdge(drag));
     drag.moved = true;
-    drag.gesture.drag?.(this.#heldFrame(drag));
+    drag.gesture.drag?.(this.#heldFrame(drag), drag.y);
   }
 
   async up(): Promise<void> {
@@ -74,7 +78,7 @@ export class Pointer {
     const { gesture } = drag;
     try {
       if (snapsToCrossings(this.#document) && gesture.snap)
-        gesture.drag?.(await snapped(this.#document, this.#heldFrame(drag), gesture.snap === 'rising'));
+        gesture.drag?.(await snapped(this.#document, this.#heldFrame(drag), gesture.snap === 'rising'), drag.y);
       await gesture.drop?.();
     } finally {
       this.#document.dragged = null;
@@ -109,11 +113,11 @@ export class Pointer {
     const document = this.#document;
     const hit = this.#hitOf(event);
     const frame = this.#frameAt(event.offsetX);
-    if (hit.kind === 'marker' || hit.kind === 'loop') press(document, hit, { frame, extend: false, toggle: false });
+    if (hit.kind === 'marker' || hit.kind === 'loop') press(document, hit, { frame, y: event.offsetY, extend: false, toggle: false });
     else if (!document.selection) document.cursor = frame;
     return request(
       'showContextMenu',
-      hit.kind === 'marker' ? MARKER_MENU : hit.kind === 'loop' ? LOOP_MENU : AUDIO_MENU,
+      hit.kind === 'marker' ? MARKER_MENU : hit.kind === 'loop' ? LOOP_MENU : document.selectedBand ? BOX_MENU : AUDIO_MENU,
     );
   }
 
@@ -123,7 +127,7 @@ export class Pointer {
     const beyond = drag.x - Math.max(0, Math.min(view.width, drag.x));
     if (beyond !== 0) {
       view.scrollTo(view.frameAt(beyond * EDGE_SCROLL_RATE));
-      drag.gesture.drag?.(this.#heldFrame(drag));
+      drag.gesture.drag?.(this.#heldFrame(drag), drag.y);
     }
     requestAnimationFrame(() => this.#scrollAtEdge(drag));
   }

@@ -101,6 +101,28 @@ describe.skipIf(!hasCorpus()).each(Object.keys(MATERIAL))('%s', (kind) => {
   });
 });
 
+describe.skipIf(!hasCorpus())('denoise-speech', () => {
+  test('gains what the manual says', async () => {
+    let gain = 0;
+    for (const { clean, rate } of await MATERIAL.speech()) {
+      const noisy = withHiss(clean);
+      gain += gainOf(clean, noisy, (await shaped(noisy, 'denoise-speech', { rate })).samples) / 4;
+    }
+    expect(gain).toBeGreaterThan(6.6 - TOLERANCE);
+  });
+
+  test('cleans a quiet and a loud channel at another rate, over more than one part', async () => {
+    const speech = (await MATERIAL.speech()).slice(0, 3).flatMap(({ clean }) => [...clean].slice(0, 48_000));
+    const { samples: clean } = await shaped(Float64Array.from(speech), `speed ${16_000 / 44_100}`, { rate: 16_000 });
+    const noisy = withHiss(clean);
+    const gains = [0.002, 1];
+    const stereo = Float64Array.from({ length: 2 * noisy.length }, (_, at) => gains[at % 2] * noisy[at >> 1]);
+    const { samples } = await shaped(stereo, 'denoise-speech', { rate: 44_100, channels: 2 });
+    for (const [channel, gain] of gains.entries())
+      expect(gainOf(clean, noisy, clean.map((_, frame) => samples[2 * frame + channel] / gain))).toBeGreaterThan(7);
+  });
+});
+
 test.each([
   [22_050, 'declip', 20],
   [96_000, 'declip', 20],

@@ -139,7 +139,7 @@ export function parseAnyTable({ names, rows, line }: Table, warn: Warn): StatedL
       start: from,
       ...(to ? { end: to } : { length: lengthCell && time(lengthCell) }),
       name: stated(row, name)?.text ?? '',
-      band: readBand(stated(row, low), stated(row, high)),
+      band: readBand(stated(row, low), stated(row, high), row(start).text),
       comments: commentsOf(stated(row, comment)?.text ?? ''),
     };
   });

@@ -85,7 +85,7 @@ export function parseAudacity(text: string, first: TableStart): StatedMarker[] {
   return rows.map(({ line, cells: [startText, endText = '', name = ''], frequencies }) => {
     const [, low, high] =
       frequencies?.cells.map((text) => ({ text, line: frequencies.line, column: 'frequency' })) ?? [];
-    const band = readBand(low, high);
+    const band = readBand(low, high, startText);
     const start = readSeconds({ text: startText, line, column: 'start' });
     // Audacity also takes a point label as one time and a name.
     if (name === '' && !/^[-.,]?\d/.test(endText)) return { start, name: endText, band };

@@ -95,7 +95,7 @@ export function parseRaven(table: Table, warn: Warn): StatedList[] {
       .map((column) => (NOTES.test(column) ? row(column).text : `${column}: ${row(column).text}`));
     const name = label === undefined ? '' : row(label).text;
     const file = fileOf(row);
-    const band = readBand(row(BAND_COLUMNS[0]), row(BAND_COLUMNS[1]));
+    const band = readBand(row(BAND_COLUMNS[0]), row(BAND_COLUMNS[1]), row('End Time (s)').text);
     // A selection has a row for each view and channel.
     const key = [file, row('Selection').text || `${name} ${bandKey(band)}`, begin.count, end.count].join('\t');
     const known = selections.get(key)?.marker;

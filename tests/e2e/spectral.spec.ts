@@ -68,7 +68,7 @@ test('a box is played alone, kept as a region, and attenuated', async ({ at, sta
   await expect(editor.page.getByRole('gridcell', { name: /Hz$/ })).toHaveText('1,500–2,500 Hz');
   await editor.menu('step:denoise-speech');
   await editor.page.getByRole('button', { name: 'Apply' }).click();
-  await expect(editor.page.locator('.notice')).toContainText('lowers what is not speech', { timeout: 20_000 });
+  await expect(editor.page.locator('.notice.info')).toContainText('lowers what is not speech', { timeout: 20_000 });
 });
 
 test("the range of levels starts from the file's own, unless it is fixed", async ({ at, start }) => {

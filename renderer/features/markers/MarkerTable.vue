@@ -30,8 +30,7 @@ const commentsOf = ({ id }: Marker): string[] => comments.value.get(id)?.map(({ 
 const allColumns = markerColumns(doc, commentsOf, () => preferences.showFrames);
 const hasBands = computed(() => doc.metadata.markers.some(({ band }) => band));
 const columns = computed(() => allColumns.filter(({ sortKey }) => hasBands.value || sortKey !== 'band'));
-const widths = computed(() =>
- hasBands.value ? 'minmax(72px, 2fr) 98px 102px 92px 128px minmax(48px, 3fr)' : 'minmax(128px, 2fr) 98px 102px 92px minmax(60px, 3fr)');
+const lastWidths = computed(() => `${hasBands.value ? '128px ' : ''}minmax(60px, 3fr)`);
 
 const sort = shallowRef({ column: TIME_COLUMN, descending: false });
 watch(hasBands, () => (sort.value = { column: TIME_COLUMN, descending: false }), { flush: 'sync' });
@@ -219,7 +218,7 @@ function showMenu(row: number, event: MouseEvent): void {
 }
 .cells {
   display: grid;
-  grid-template-columns: v-bind(idWidth) v-bind(widths);
+  grid-template-columns: v-bind(idWidth) minmax(128px, 2fr) 98px 102px 92px v-bind(lastWidths);
   height: 24px;
   line-height: 24px;
 }

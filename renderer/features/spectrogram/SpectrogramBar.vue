@@ -127,13 +127,13 @@ const parseCeiling = (text: string): number =>
   width: 150px;
 }
 .legend {
-  flex: 0 1 180px;
+  flex: 0 1000 180px;
   min-width: 24px;
   height: 12px;
   border-radius: 3px;
 }
 .band {
-  flex-shrink: 100;
+  flex-shrink: 1000;
 }
 .unit {
   color: var(--muted);

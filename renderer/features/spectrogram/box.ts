@@ -35,9 +35,13 @@ export function drawBox(
   const axis = frequencyAxis(sampleRate);
   const [low, high] = [box.low, box.high].map((hertz) => heightOf(axis, hertz / sampleRate));
   if (!(low <= 1 && high >= 0)) return;
-  const [left, right] = [box.start, box.end].map((frame) => Math.round(Math.max(-2, Math.min(width + 2, view.xOf(frame)))));
+  const [left, right] = [box.start, box.end].map((frame) =>
+    Math.round(Math.max(-2, Math.min(width + 2, view.xOf(frame)))),
+  );
   for (const { top, height } of lanes) {
-    const [upper, lower] = [Math.min(1, high), Math.max(0, low)].map((share) => Math.round(top + (height - 1) * (1 - share)));
+    const [upper, lower] = [Math.min(1, high), Math.max(0, low)].map((share) =>
+      Math.round(top + (height - 1) * (1 - share)),
+    );
     Object.assign(context, { strokeStyle: color, fillStyle: tint ?? 'transparent', lineWidth: 1 });
     context.fillRect(left, upper, right - left, lower - upper);
     context.strokeRect(left + 0.5, upper + 0.5, right - left, lower - upper);
@@ -47,7 +51,11 @@ export function drawBox(
 /** Plays what attenuating the box in full would remove. */
 export async function playBox(document: EditorDocument): Promise<void> {
   const { audio, selection } = document;
-  const step = onSelection(document, { step: 'attenuate', value: MAX_ATTENUATION, ...valuesOfBox(document, 'attenuate') });
+  const step = onSelection(document, {
+    step: 'attenuate',
+    value: MAX_ATTENUATION,
+    ...valuesOfBox(document, 'attenuate'),
+  });
   const getOutcome = await new TaskSlot().run(
     null,
     (task) => runOnThread(document, stepsInput(document), step, { task, preview: true }),

@@ -98,7 +98,17 @@ export class Spectrogram {
       const end = Math.min(TILE_COLUMNS, Math.ceil((Math.min(frames, view.endFrame) - startFrame) / columnFrames));
       const [left, right] = [first, end].map((column) => xOf(startFrame + column * columnFrames));
       for (const { channel, top, height } of lanes)
-        context.drawImage(imageOf(tile, range), first, channel * rows, end - first, rows, left, top, right - left, height);
+        context.drawImage(
+          imageOf(tile, range),
+          first,
+          channel * rows,
+          end - first,
+          rows,
+          left,
+          top,
+          right - left,
+          height,
+        );
     }
     for (const { top } of lanes) fill(surface, `${INK}50`, 0, top, surface.width, 1);
   }

@@ -40,7 +40,9 @@ const doc = useDocument();
 const kind = kindOf(form.step.step);
 const root = useTemplateRef('root');
 const change = (values: Record<string, unknown>): void => void (form.step = { ...form.step, ...values });
-watch([() => doc.selectedBand, () => form.openings], () => change(valuesOfBox(doc, form.step.step)), { immediate: true });
+watch([() => doc.selectedBand, () => form.openings], () => change(valuesOfBox(doc, form.step.step)), {
+  immediate: true,
+});
 const step = computed(() => onSelection(doc, form.step));
 const { preview, endPreview } = usePreview(doc, step);
 

@@ -30,7 +30,9 @@ const fromRows: Record<StepActionId, Behaviour> = Object.fromEntries(
 export const stepActions = {
   ...fromRows,
   repeatStep: onDocument(
-    (document) => lastStep.value && applyToSelection(document, { ...lastStep.value, ...valuesOfBox(document, lastStep.value.step) }),
+    (document) =>
+      lastStep.value &&
+      applyToSelection(document, { ...lastStep.value, ...valuesOfBox(document, lastStep.value.step) }),
     (document) => lastStep.value !== null && canTake(document, lastStep.value.step),
   ),
   bypass: {

@@ -53,7 +53,14 @@ class Drawing {
     for (const { position, length, band } of regions)
       this.#band(colors.region, position, position + length, RULER_PIXELS + 3, bottomFor(band));
     if (document.loop) this.#band(colors['loop-band'], document.loop.start, document.loop.end, lanesTop);
-    if (document.selection) this.#band(colors.selection, document.selection.start, document.selection.end, 0, bottomFor(document.selectedBand));
+    if (document.selection)
+      this.#band(
+        colors.selection,
+        document.selection.start,
+        document.selection.end,
+        0,
+        bottomFor(document.selectedBand),
+      );
     if (document.selection && !document.selectedBand && spectrumLanes.length > 0)
       this.#band(SELECTED_TINT, document.selection.start, document.selection.end, spectrumLanes[0].top);
     if (waveLanes.length > 0) drawWaveform(surface, waveLanes, document);
@@ -73,7 +80,13 @@ class Drawing {
       if (!band) this.#line(color, position + length, RULER_PIXELS + 3);
       else {
         this.#band(color, position + length, position + length, RULER_PIXELS + 3, bottomFor(band));
-        drawBox(surface, spectrumLanes, document, { start: position, end: position + length, ...band }, { color: BOX_INK });
+        drawBox(
+          surface,
+          spectrumLanes,
+          document,
+          { start: position, end: position + length, ...band },
+          { color: BOX_INK },
+        );
       }
     }
     const { selection, selectedBand } = document;

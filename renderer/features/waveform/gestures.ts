@@ -37,7 +37,12 @@ const edgeAt = (document: EditorDocument, frame: number): number =>
   document.clampFrame(lineNear(document, frame) ?? onBeat(document, frame));
 
 /** `bandAt` gives the frequencies for the pointer's height. By default they stay as they are. */
-function selecting(document: EditorDocument, anchor: number, heldFrame: number, bandAt?: (y: number) => Band | undefined): Gesture {
+function selecting(
+  document: EditorDocument,
+  anchor: number,
+  heldFrame: number,
+  bandAt?: (y: number) => Band | undefined,
+): Gesture {
   const held = document.selectedBand;
   return {
     heldFrame,
@@ -57,7 +62,12 @@ function selecting(document: EditorDocument, anchor: number, heldFrame: number, 
   };
 }
 
-function bandBetween({ sampleRate }: EditorDocument, lane: Lane | undefined, from: number, to: number): Band | undefined {
+function bandBetween(
+  { sampleRate }: EditorDocument,
+  lane: Lane | undefined,
+  from: number,
+  to: number,
+): Band | undefined {
   if (!lane || sampleRate === 0 || Math.abs(to - from) < MIN_BOX_PIXELS) return undefined;
   return { low: hertzAt(lane, Math.max(from, to), sampleRate), high: hertzAt(lane, Math.min(from, to), sampleRate) };
 }
@@ -82,7 +92,10 @@ function pressChannel(document: EditorDocument, channel: number, { frame, extend
   const wasChosen = others.length < chosen.length;
   const toggled = wasChosen ? others : [...others, channel];
   const next = extend || toggle || others.length === 0 ? toggled : [channel];
-  return { ...selecting(document, edgeAt(document, frame), frame, () => undefined), click: () => document.chooseChannels(next) };
+  return {
+    ...selecting(document, edgeAt(document, frame), frame, () => undefined),
+    click: () => document.chooseChannels(next),
+  };
 }
 
 function dropMarkers(document: EditorDocument): void {

@@ -113,11 +113,18 @@ export class Pointer {
     const document = this.#document;
     const hit = this.#hitOf(event);
     const frame = this.#frameAt(event.offsetX);
-    if (hit.kind === 'marker' || hit.kind === 'loop') press(document, hit, { frame, y: event.offsetY, extend: false, toggle: false });
+    if (hit.kind === 'marker' || hit.kind === 'loop')
+      press(document, hit, { frame, y: event.offsetY, extend: false, toggle: false });
     else if (!document.selection) document.cursor = frame;
     return request(
       'showContextMenu',
-      hit.kind === 'marker' ? MARKER_MENU : hit.kind === 'loop' ? LOOP_MENU : document.selectedBand ? BOX_MENU : AUDIO_MENU,
+      hit.kind === 'marker'
+        ? MARKER_MENU
+        : hit.kind === 'loop'
+          ? LOOP_MENU
+          : document.selectedBand
+            ? BOX_MENU
+            : AUDIO_MENU,
     );
   }
 

@@ -50,6 +50,8 @@ describe('in lists', () => {
     ['1\t2\tA\n\\\t-1.000000\t4000,5', [0, 4000.5]],
     ['1\t2\tA\n\\\t100\t-1', [100, 24_000]],
     ['1\t2\tA\n\\\t-1\t-1', undefined],
+    ['position,name,lowFrequency,highFrequency\n1,A,"2,000",4 500.5', [2000, 4500.5]],
+    ['1,5\t2\tA\n\\\t86,133\t2.000,5', [86.133, 2000.5]],
     ['1,5;2;A\n\\;100;200', [100, 200]],
     ['start,end,label,Low Freq (kHz),fmax\n1.5,2,A,1.5,2k', [1500, 2000]],
     [`${RAVEN}\n1\tWaveform 1\t1\t2\t0\t24000\n1\tSpectrogram 1\t1\t2\t90\t900`, [90, 900]],

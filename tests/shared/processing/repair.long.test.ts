@@ -119,7 +119,13 @@ describe.skipIf(!hasCorpus())('denoise-speech', () => {
     const stereo = Float64Array.from({ length: 2 * noisy.length }, (_, at) => gains[at % 2] * noisy[at >> 1]);
     const { samples } = await shaped(stereo, 'denoise-speech', { rate: 44_100, channels: 2 });
     for (const [channel, gain] of gains.entries())
-      expect(gainOf(clean, noisy, clean.map((_, frame) => samples[2 * frame + channel] / gain))).toBeGreaterThan(7);
+      expect(
+        gainOf(
+          clean,
+          noisy,
+          clean.map((_, frame) => samples[2 * frame + channel] / gain),
+        ),
+      ).toBeGreaterThan(7);
   });
 });
 

@@ -65,6 +65,7 @@ const TABLE = {
   detect: { label: 'Add at onsets or silences…', keys: ['D'] },
   addGrid: { label: 'Add on a grid…', keys: ['Shift+G'] },
   renameMany: { label: 'Rename by a pattern…', keys: ['Shift+F2'] },
+  startTracks: { label: 'Marker starts a track', keywords: 'album cue sheet', toggle: true },
   rename: { label: 'Rename marker', keys: ['F2', 'Enter'] },
   removeMarkers: { label: 'Delete selected markers', keys: ['Shift+Delete'] },
   deleteRegionAudio: { label: 'Delete the audio of selected regions' },
@@ -210,7 +211,7 @@ export const MENUS = {
   ],
   Markers: [
     ['addMarker', 'addNamedMarker', 'addRegion', 'detect', 'addGrid'],
-    ['rename', 'renameMany', 'removeMarkers'],
+    ['rename', 'renameMany', 'startTracks', 'removeMarkers'],
     ['deleteRegionAudio', 'silenceRegionAudio'],
     ['previousMarker', 'nextMarker'],
     ['nudgeLeft', 'nudgeRight', 'shoveLeft', 'shoveRight'],

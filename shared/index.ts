@@ -42,6 +42,7 @@ export {
   type Band,
   type Marker,
   type MarkerPlace,
+  type TrackPoint,
   type Metadata,
   type Production,
   type TagLists,

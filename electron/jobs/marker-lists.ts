@@ -8,6 +8,7 @@ import {
   applyMarkerList,
   formatFolderList,
   formatMarkerList,
+  importWarnings,
   parseFolderList,
   parseMarkerList,
   type ListFormat,
@@ -38,6 +39,8 @@ export interface ImportRequest extends ReadOptions {
   list: string;
   /** Remove the markers that are there, rather than add to them. */
   replace?: boolean;
+  /** Read typed lines as an album's tracks: `Artist - Title`, with or without times. */
+  asTracks?: boolean;
 }
 
 type ListedFile = Parameters<typeof formatFolderList>[1][number];
@@ -114,7 +117,7 @@ async function importInto(
           ...(list.loops ?? []).map(({ end }) => end),
         ];
         const pastEnd = ends.filter((end) => end > track.frames).length;
-        warnings.push(...list.warnings);
+        warnings.push(...importWarnings(metadata, list));
         if (pastEnd > 0)
           warnings.push({
             code: 'past-end',
@@ -178,7 +181,7 @@ export async function importMarkers(request: ImportRequest, control: ResultsCont
   const bytes = await readListFile(list);
   if (!isFolder(path)) {
     const result = await importInto(path, request, (sampleRate) =>
-      parseMarkerList(bytes, { sampleRate, textEncoding }),
+      parseMarkerList(bytes, { sampleRate, textEncoding, asTracks: request.asTracks }),
     );
     control.onFile?.(result);
     return [result];

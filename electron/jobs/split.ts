@@ -12,6 +12,7 @@ import { sliceNames } from '../../shared/export/slice-names.ts';
 import { findSlices, sliceOptions } from '../../shared/export/slices.ts';
 import { verifySources } from '../../shared/export/verify.ts';
 import { CONTAINER_TABLE, containerOfPath, sharesChunks } from '../../shared/formats/capabilities.ts';
+import { withoutCueSheet } from '../../shared/formats/flac/cue-sheet.ts';
 import { sliceDocuments } from '../../shared/formats/slice-residue.ts';
 import type { JobControl } from '../../shared/job-control.ts';
 import type { Container } from '../../shared/model/audio.ts';
@@ -86,7 +87,9 @@ export async function splitFile(request: SplitRequest, control: ResultsControl =
       const report = new LossReport(options.strict);
       report.addAll(input.losses);
       const slices = await findSlices(input, request, options, report, { signal });
-      const documentFor = request.by === 'channels' ? () => document : await sliceDocuments(document, report);
+      // Finished tracks have what the cue sheet said in their tags.
+      const whole = slices[0].track ? withoutCueSheet(document) : document;
+      const documentFor = request.by === 'channels' ? () => document : await sliceDocuments(whole, report);
       const damage = await checkSources(input, options, report, dryRun && request.quick, { signal });
       report.enforce();
       const extension = extensionFor(path, document.container, options.to);

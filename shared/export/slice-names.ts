@@ -50,7 +50,9 @@ export async function sliceNames(
   const needsNote = /\{(note|midi)\b/i.test(pattern ?? '');
   const result: string[] = [];
   for (const [index, slice] of slices.entries()) {
-    const number = String(index + 1).padStart(Math.max(2, String(slices.length).length), '0');
+    const { number: count, total } = slice.track ?? { number: index + 1, total: slices.length };
+    const number = String(count).padStart(Math.max(2, String(total).length), '0');
+    const { title = '', artist = '', album = '' } = slice.metadata.tags;
     const channels = slice.channel === undefined ? (picked ?? [...tracks.keys()]) : [slice.channel];
     const note = needsNote ? await noteOf(input, slice, control) : undefined;
     const fields: Record<NameField, string> = {
@@ -59,6 +61,9 @@ export async function sliceNames(
       marker:
         slice.name ||
         (slice.metadata.markers.find(({ position, name }) => position === slice.start && name)?.name ?? ''),
+      title,
+      artist,
+      album,
       track: channels
         .map((channel) => tracks[channel])
         .filter(Boolean)
@@ -73,7 +78,8 @@ export async function sliceNames(
     const plain = `${safeStem(source)}-${number}`;
     const named = safeStem(`${plain}-${track}`);
     const numbered = track && named.startsWith(plain) ? named : plain;
-    const wanted = stemPattern === undefined ? slice.name : fillPattern(stemPattern, textOf);
+    const own = slice.track ? `${number} ${slice.name}` : slice.name;
+    const wanted = stemPattern === undefined ? own : fillPattern(stemPattern, textOf);
     result.push(names.take(safeStem(wanted) || numbered, extension));
   }
   return result;

@@ -1,17 +1,26 @@
-// Divides audio into slices: by its markers, its channels, its silences or its onsets.
+// Divides audio into slices: by its tracks, its markers, its channels, its silences or its onsets.
 import { analyseList } from '../audio/analysis/lists.ts';
 import { RISE_SECONDS } from '../audio/analysis/finding.ts';
 import { removeAll } from '../audio/edits/timing.ts';
 import { demand, EarmarkError } from '../errors.ts';
+import { withSheetTags } from '../formats/cue/comment.ts';
 import type { JobControl } from '../job-control.ts';
 import { firstIndexWhere } from '../model/binary-search.ts';
 import { counted, describeLoop, describeMarker } from '../model/describe.ts';
 import { DEFAULT_SILENCE_DB, type ExportOptions } from '../model/export-options.ts';
 import { groupBy } from '../model/group-by.ts';
-import type { Loop, Marker, Metadata } from '../model/metadata.ts';
+import { normalizeMetadata, type Loop, type Marker, type Metadata, type Tags } from '../model/metadata.ts';
 import { parsePosition } from '../model/position.ts';
 import { SPLIT_DEFAULTS, type SplitMode, type SplitOptions } from '../model/split-options.ts';
 import { moveRange, type FrameRange } from '../model/time-map.ts';
+import {
+  GAP_INDEX,
+  hasTracks,
+  startsWithUnmarkedTrack,
+  tagsOfTrack,
+  trackStarts,
+  withoutTrack,
+} from '../model/tracks.ts';
 import { channelIndex, rangeWithin, trimmedRange } from '../steps/runner/positions.ts';
 import type { ExportInput } from './input.ts';
 import type { LossReport } from './loss-report.ts';
@@ -22,6 +31,8 @@ interface Cut extends FrameRange {
   name: string;
   /** The one channel that it has, from 0. */
   channel?: number;
+  /** Where it is a track of an album. The first may have no marker. */
+  track?: { number: number; total: number; marker?: Marker };
 }
 
 export interface Slice extends Cut {
@@ -65,10 +76,27 @@ function atStretches({ input: { metadata, frames } }: Splitting): Cut[] {
   return stretchesFrom(starts, frames);
 }
 
-/** Regions or stretches, where the file leaves no doubt which is meant. */
+/** A gap stays at the end of the track before it, as on a disc, and a lead-in at the start of the first. */
+function atTracks({ input: { metadata, frames } }: Splitting): Cut[] {
+  const marked = trackStarts(metadata.markers).filter(({ position }) => position < frames);
+  const starts = startsWithUnmarkedTrack(marked, frames) ? [undefined, ...marked] : marked;
+  const first = starts[0]?.track?.number ?? 1;
+  return starts.map((marker, index) => {
+    const { name = '', position = 0, length = 0 } = marker ?? {};
+    return {
+      name,
+      start: index === 0 && length === 0 ? 0 : position,
+      end: length > 0 ? position + length : (starts[index + 1]?.position ?? frames),
+      track: { number: first + index, total: first + starts.length - 1, marker },
+    };
+  });
+}
+
+/** Tracks, regions or stretches, where the file leaves no doubt which is meant. */
 function atMarkers(splitting: Splitting): Cut[] {
   const { input, range } = splitting;
   const { markers } = input.metadata;
+  if (hasTracks(markers)) return atTracks(splitting);
   if (markers.every(({ length }) => length === 0)) return atStretches(splitting);
   const regions = atRegions(splitting);
   let [next, coveredUntil] = [0, 0];
@@ -148,6 +176,7 @@ async function atOnsets(splitting: Splitting): Promise<Cut[]> {
 
 const MODES: Record<SplitMode, { cuts(splitting: Splitting): Cut[] | Promise<Cut[]>; refusal: string }> = {
   markers: { cuts: atMarkers, refusal: 'it has no markers or regions in its audio to split at; add some first' },
+  tracks: { cuts: atTracks, refusal: 'it has no tracks; import a cue sheet, or add a marker at the start of each' },
   regions: { cuts: atRegions, refusal: 'it has no regions in its audio to split at; add some first' },
   stretches: { cuts: atStretches, refusal: 'it has no markers in its audio to split at; add some first' },
   channels: { cuts: atChannels, refusal: 'it has no audio to split' },
@@ -176,6 +205,20 @@ function withOwnMetadata(cuts: readonly Cut[], { metadata, frames }: ExportInput
     const own = [...markers.map(({ id }) => id), null].flatMap((id) => comments.get(id) ?? []);
     return { ...cut, metadata: { ...metadata, markers, loops, comments: own } };
   });
+}
+
+/** A track's marker has become its file's tags and comments. It stays only where it ends a lead-in. */
+function asFinishedTrack(slice: Slice, albumTags: Tags): Slice {
+  const { track, metadata, start } = slice;
+  if (!track) return slice;
+  const isSpent = (marker: Marker): boolean =>
+    marker === track.marker ? marker.position === start : marker.track?.index === GAP_INDEX;
+  const markers = metadata.markers.filter((marker) => !isSpent(marker)).map(withoutTrack);
+  const tags = tagsOfTrack(albumTags, track.marker, track.number, track.total);
+  // Several artists of the whole are several of the album.
+  const lists = metadata.tagLists;
+  const tagLists = lists?.artist ? { albumartist: lists.artist, ...lists } : lists;
+  return { ...slice, metadata: normalizeMetadata({ ...metadata, markers, tags, tagLists }) };
 }
 
 function reportLeftOut(slices: readonly Slice[], { markers, loops }: Metadata, report: LossReport): void {
@@ -211,7 +254,10 @@ export async function findSlices(
   );
   demand(slices.length > 0, 'all of its slices are deleted');
   reportLeftOut(slices, input.metadata, report);
-  return slices;
+  if (slices.some(({ track }) => /\bPRE\b/i.test(track?.marker?.track?.tags.flags ?? '')))
+    report.add('dropped', "the cue sheet says that the audio has pre-emphasis, which a track's file cannot say");
+  const albumTags = withSheetTags(input.metadata.tags);
+  return slices.map((slice) => asFinishedTrack(slice, albumTags));
 }
 
 /** The options that write one slice. */

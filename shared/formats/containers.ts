@@ -10,6 +10,7 @@ import { checkTextEncoding } from '../text/decode.ts';
 import { AIFF } from './aiff/dialect.ts';
 import { AU_FORMAT } from './au/format.ts';
 import { chunkedFormat } from './chunked/format.ts';
+import { withCueComment } from './cue/comment.ts';
 import type { AudioDocument, ContainerFormat, FileContent, FilePlan, WrittenFormat } from './document.ts';
 import { withEmbedded } from './embedded/read.ts';
 import { FLAC_FORMAT } from './flac/format.ts';
@@ -79,10 +80,11 @@ export async function readDocument(input: ByteSource, options: ReadOptions = {})
   if (options.textEncoding !== undefined) checkTextEncoding(options.textEncoding);
   const source = input.seekable && !(input instanceof BufferedSource) ? new BufferedSource(input) : input;
   const { format, start } = await sniffFormat(source);
-  if (format) return withEmbedded(await readWithText(format, source, start, options));
+  const readAs = async (found: ContainerFormat): Promise<AudioDocument> =>
+    withCueComment(await withEmbedded(await readWithText(found, source, start, options)));
+  if (format) return readAs(format);
   if (source.size === 0) throw new EarmarkError('malformed', 'it is empty');
-  if (source.seekable && (await (await import('./mp3/read.ts')).hidesPackets(source, start)))
-    return withEmbedded(await readWithText(MP3_FORMAT, source, start, options));
+  if (source.seekable && (await (await import('./mp3/read.ts')).hidesPackets(source, start))) return readAs(MP3_FORMAT);
   const names = FORMATS.map(({ traits }) => Object.values(traits)[0].name.split(' ')[0]);
   throw new EarmarkError('unsupported', `it is not an ${names.slice(0, -1).join(', ')} or ${names.at(-1)} audio file`, {
     offset: start,

@@ -9,6 +9,7 @@ import { chunkFamilyOf, CONTAINER_TABLE, familyOf, isLossy } from './capabilitie
 import { carrierLosses } from './carrier/describe.ts';
 import { metadataRecords, type CarrierRecord } from './carrier/records.ts';
 import { formatOf } from './containers.ts';
+import { withoutSheetMarkers, withUpdatedCueComment } from './cue/comment.ts';
 import type { AudioDocument, ContentRequest, FileContent, LossSink } from './document.ts';
 import { updateId3 } from './id3-metadata.ts';
 import { byteOrderWarnings } from './new-format.ts';
@@ -111,7 +112,12 @@ export async function planContent(
   const { vendorChunks, placedIds, warnings, ...planned } =
     mode === 'none'
       ? { metadata: emptyMetadata(), id3: null, vendorChunks: chosen, placedIds: undefined, warnings: [] }
-      : await planEmbedded(document, { ...request, metadata: stated() }, chosen, report);
+      : await planEmbedded(
+          document,
+          { ...request, metadata: withUpdatedCueComment(stated(), document, request, report) },
+          chosen,
+          report,
+        );
   if (cover !== undefined && mode !== 'none') planned.id3 = withCover(planned.id3, cover);
   const { metadata, id3 } = mode === 'none' ? planned : fittedTags(planned, edited.tempo, document, container);
   const source = { ...document, metadata: document.containerMetadata ?? document.metadata };
@@ -123,7 +129,7 @@ export async function planContent(
     format,
     frames,
     audioBytes,
-    metadata,
+    metadata: withoutSheetMarkers(metadata, document, request),
     id3:
       mode === 'none'
         ? null

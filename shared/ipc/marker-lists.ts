@@ -9,7 +9,14 @@ import type { Json, Place } from './values.ts';
 /** A reply of null means that the user cancelled the system's dialog. */
 export const markerListRequests = {
   chooseList: takes(nothing).replies<Place | null>(),
-  importList: takes(z.strictObject({ document, draft, list: handle, replace: z.boolean() })).replies<{
+  importList: takes(
+    z.strictObject({
+      document,
+      draft,
+      list: z.union([handle, z.strictObject({ text: z.string() })]),
+      replace: z.boolean(),
+    }),
+  ).replies<{
     metadata: Json<Metadata>;
     warnings: Warning[];
   }>(),

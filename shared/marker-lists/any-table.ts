@@ -2,7 +2,7 @@
 import { quoted } from '../model/describe.ts';
 import { picturesPerSecond } from '../model/timecode.ts';
 import { readBand } from './bands.ts';
-import { lineError, type Line } from './lines.ts';
+import { lineError, type Line } from '../text/lines.ts';
 import { commentsOf, type StatedList, type StatedMarker, type Time, type Warn } from './marker-list.ts';
 import { lastPartOf, NOT_RELATIVE, relativeName } from './relative-name.ts';
 import { columnKey, findHeaderBy, type Header, type Row, type Table } from './table.ts';

@@ -2,7 +2,7 @@
 // the low and the high frequency of the label above it.
 import { checkLimit } from '../limits.ts';
 import { readBand } from './bands.ts';
-import { checkRowCount, lineError, linesOf, onOneLine, type Line } from './lines.ts';
+import { checkRowCount, lineError, linesOf, onOneLine, type Line } from '../text/lines.ts';
 import type { ListedAudio, StatedMarker } from './marker-list.ts';
 import { checkWidth, DELIMITERS, readCells, type Cells, type TableStart } from './table.ts';
 import { parseSeconds, readEnd, readSeconds } from './times.ts';

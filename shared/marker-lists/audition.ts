@@ -1,7 +1,7 @@
 // Adobe Audition's markers: a table with tabs, in which each row names the unit of its times.
 import { formatClock } from '../model/position.ts';
 import { formatCsv } from '../text/csv.ts';
-import { onOneLine } from './lines.ts';
+import { onOneLine } from '../text/lines.ts';
 import {
   commentCell,
   commentsByMarker,

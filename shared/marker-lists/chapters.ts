@@ -1,7 +1,7 @@
 // Chapters as people type them, one a line, and as Ogg's tools and ffmpeg store them.
 import { checkLimit } from '../limits.ts';
 import { quoted } from '../model/describe.ts';
-import { checkRowCount, lineError, linesOf, type Line } from './lines.ts';
+import { checkRowCount, lineError, linesOf, type Line } from '../text/lines.ts';
 import type { StatedMarker, Warn } from './marker-list.ts';
 import { cellError, LIKELY_SAMPLES, readEnd, readFrames, readSeconds } from './times.ts';
 

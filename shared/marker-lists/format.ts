@@ -6,6 +6,7 @@ import { formatFolderJson, formatJson } from './json.ts';
 import type { ListFormat } from './list-formats.ts';
 import { checkRate, type FolderEntry, type ListedAudio } from './marker-list.ts';
 import { formatRaven } from './raven.ts';
+import { formatChapterLines, formatPodcastChapters } from './published-chapters.ts';
 import { formatReaper } from './reaper.ts';
 
 const FORMATTERS: Record<ListFormat, (audio: ListedAudio) => string> = {
@@ -13,6 +14,8 @@ const FORMATTERS: Record<ListFormat, (audio: ListedAudio) => string> = {
   reaper: formatReaper,
   audition: formatAudition,
   cue: formatCue,
+  chapters: formatChapterLines,
+  podcast: formatPodcastChapters,
   raven: formatRaven,
   csv: formatMarkerCsv,
   json: formatJson,

@@ -1,4 +1,4 @@
-export { applyMarkerList } from './apply.ts';
+export { applyMarkerList, importWarnings } from './apply.ts';
 export { formatFolderList, formatMarkerList } from './format.ts';
 export { LIST_FORMATS, type ListFormat } from './list-formats.ts';
 export type { MarkerList } from './marker-list.ts';

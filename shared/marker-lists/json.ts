@@ -1,13 +1,23 @@
-// Our own JSON: markers, loops and comments as `earmark info --json` prints them.
+// Our own JSON: markers, loops and comments as `earmark info --json` prints them. Podcasts' chapters are read too.
 // The command line uses only zod/mini: full zod would share its core with it, and slow every command's start.
 import * as z from 'zod/mini';
 import { EarmarkError } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
 import { quoted } from '../model/describe.ts';
+import { trackPointSchema } from '../model/parts/markers.ts';
 import { commentTime, LOOP_MODES, type Metadata } from '../model/metadata.ts';
-import { countLineEnds, lineError } from './lines.ts';
-import { commentsByMarker, type FolderEntry, type ListedAudio, type StatedList, type Time } from './marker-list.ts';
+import { countLineEnds, lineError } from '../text/lines.ts';
+import {
+  commentsByMarker,
+  type FolderEntry,
+  type ListedAudio,
+  type StatedList,
+  type Time,
+  type Warn,
+  warnOfColumns,
+} from './marker-list.ts';
 import { NOT_RELATIVE, relativeName } from './relative-name.ts';
+import { parseSeconds } from './times.ts';
 
 const VERSION = 1;
 
@@ -63,6 +73,7 @@ const FILE_FIELDS = {
     length: z.nullish(whole),
     name: z.nullish(string),
     band: z.nullish(z.object({ low: hertz, high: hertz }, must('an object with a low and a high'))),
+    track: z.nullish(trackPointSchema()),
   }),
   loops: z.nullish(
     listOf({
@@ -81,6 +92,12 @@ const FILE_FIELDS = {
 };
 const FILE = z.object(FILE_FIELDS);
 const FOLDER = z.object({ files: listOf({ file: string, ...FILE_FIELDS }) });
+
+const SECONDS = must('seconds, 0 or more');
+const seconds = tidied(z.number(SECONDS).check(z.minimum(0, SECONDS)), (text) => parseSeconds(text) ?? text);
+const PODCAST = z.object({
+  chapters: listOf({ startTime: seconds, endTime: z.nullish(seconds), title: z.nullish(string) }),
+});
 
 function valueError(path: string, value: unknown, problem: string): EarmarkError {
   const shown =
@@ -115,7 +132,7 @@ function toStatedList(file: z.output<typeof FILE>, prefix: string): StatedList {
   );
   const fileComments = file.comments ? (comments.get(null) ?? []) : undefined;
   comments.delete(null);
-  const markers = file.markers.map(({ id = null, position, length, name, band }, index) => {
+  const markers = file.markers.map(({ id = null, position, length, name, band, track }, index) => {
     if (band && band.high < band.low)
       throw valueError(`${prefix}markers[${index}].band.high`, band.high, `it must not lie below the low, ${band.low}`);
     const own = comments.get(id);
@@ -126,6 +143,7 @@ function toStatedList(file: z.output<typeof FILE>, prefix: string): StatedList {
       length: time(length ?? 0),
       name: name ?? '',
       band: band ?? undefined,
+      track: track ?? undefined,
       comments: own,
     };
   });
@@ -152,9 +170,29 @@ function parseSyntax(text: string): unknown {
 /** A title in brackets above a table is not JSON. */
 export const isJson = (text: string): boolean => /^\s*(?:\{|\[\s*[{\]])/.test(text);
 
-export function parseJson(text: string): StatedList[] {
+/** The chapters of Podcasting 2.0. */
+function fromPodcast(root: Record<string, unknown>, warn: Warn): StatedList {
+  const markers = validate(PODCAST, root).chapters.map(({ startTime, endTime, title }) => ({
+    start: { count: startTime, perSecond: 1 },
+    end: { count: endTime ?? startTime, perSecond: 1 },
+    name: title ?? '',
+  }));
+  const keys = new Set((root.chapters as object[]).flatMap((chapter) => Object.keys(chapter)));
+  warnOfColumns(
+    warn,
+    0,
+    [...keys].filter((key) => !['startTime', 'endTime', 'title'].includes(key)),
+  );
+  return { markers };
+}
+
+export function parseJson(text: string, warn: Warn): ['json' | 'podcast', StatedList[]] {
   const parsed = parseSyntax(text) as unknown[] | Record<string, unknown>;
   const root = Array.isArray(parsed) ? { markers: parsed } : parsed;
+  return 'chapters' in root && !('markers' in root) ? ['podcast', [fromPodcast(root, warn)]] : ['json', ownLists(root)];
+}
+
+function ownLists(root: Record<string, unknown>): StatedList[] {
   if ((validate(z.object({ version: z.optional(whole) }), root).version ?? VERSION) > VERSION) {
     throw new EarmarkError('unsupported', `the list is of a version after ${VERSION}; it needs a newer Earmark`);
   }

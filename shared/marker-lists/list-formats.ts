@@ -1,2 +1,12 @@
-export const LIST_FORMATS = ['audacity', 'reaper', 'audition', 'cue', 'raven', 'csv', 'json'] as const;
+export const LIST_FORMATS = [
+  'audacity',
+  'reaper',
+  'audition',
+  'cue',
+  'raven',
+  'chapters',
+  'podcast',
+  'csv',
+  'json',
+] as const;
 export type ListFormat = (typeof LIST_FORMATS)[number];

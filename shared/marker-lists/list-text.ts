@@ -3,7 +3,7 @@ import { EarmarkError, type Warning } from '../errors.ts';
 import { latin1 } from '../io/bytes.ts';
 import { quoted } from '../model/describe.ts';
 import { checkTextEncoding, decodeText, tryUtf8 } from '../text/decode.ts';
-import { countLineEnds, lineError } from './lines.ts';
+import { countLineEnds, lineError } from '../text/lines.ts';
 
 const BYTE_ORDER_MARKS = [
   ['\xef\xbb\xbf', 'utf-8'],

@@ -1,19 +1,28 @@
 import { EarmarkError, type Warning } from '../errors.ts';
 import { quoted } from '../model/describe.ts';
 import type { NewMarker } from '../model/edits.ts';
-import type { Band, Comment, Loop, Metadata } from '../model/metadata.ts';
+import type { Band, Comment, Loop, Metadata, Tags, TrackPoint } from '../model/metadata.ts';
 import { roundedBand } from '../model/parts/bands.ts';
 import type { ListFormat } from './list-formats.ts';
 
 export type ListedComment = Omit<Comment, 'markerId'>;
 
-export type ListedMarker = NewMarker & Required<Omit<NewMarker, 'band'>>;
+export type ListedMarker = NewMarker & Required<Omit<NewMarker, 'band' | 'track'>>;
+
+export interface TrackTitle {
+  name: string;
+  track: TrackPoint;
+}
 
 /** An imported list, in the frames of the audio that it is for. */
 export interface MarkerList {
   /** For a list that we only read, such as Pro Tools', the nearest format that we write. */
   format: ListFormat;
   markers: ListedMarker[];
+  /** Of a track list with no starts. They go to the markers that the file has; `markers` serve if it has none. */
+  titles?: TrackTitle[];
+  /** What a cue sheet says of the whole. */
+  tags?: Tags;
   /** Null where the list says nothing about loops. */
   loops: Loop[] | null;
   /** Null where the list says nothing about comments on the file. */
@@ -55,10 +64,11 @@ export interface StatedMarker {
   /** The list has a band for every marker, so one of all the frequencies says nothing. */
   alwaysHasBand?: boolean;
   comments?: ListedComment[];
+  track?: TrackPoint;
 }
 
 /** What a list says about one audio file, before that file's rate is known. */
-export interface StatedList {
+export interface StatedList extends Pick<MarkerList, 'titles' | 'tags'> {
   /** Only in a folder's list. */
   file?: string;
   markers: StatedMarker[];
@@ -66,7 +76,7 @@ export interface StatedList {
   fileComments?: ListedComment[];
 }
 
-/** Tells the user of a line that was left out, or read by a guess. */
+/** Tells the user of a line that was left out, or read by a guess. In JSON, the line is 0. */
 export type Warn = (line: number, problem: string) => void;
 
 export function warnOfColumns(warn: Warn, line: number, leftOut: readonly string[]): void {
@@ -109,20 +119,26 @@ export function listAtRate(
     a.perSecond === b.perSecond ? frame({ ...a, count: a.count + b.count }) : frame(a) + frame(b);
   // A region's ends are rounded, so that neighbours still meet. A loop's length is, so that its pitch stays true.
   const markers = list.markers.map((stated): ListedMarker => {
-    const { start, end = start, length, name, comments = [] } = stated;
+    const { start, end = start, length, name, comments = [], track } = stated;
     const isRegion = length ? length.count > 0 : inFrames(end, sampleRate) > inFrames(start, sampleRate);
     const position = frame(start);
     const last = length ? sum(start, length) : frame(end);
     const marker = { position, length: isRegion ? Math.max(1, last - position) : 0, name, comments };
     const band = bandAtRate(stated, sampleRate);
-    return band ? { ...marker, band } : marker;
+    return band || track ? { ...marker, ...(band && { band }), ...(track && { track }) } : marker;
   });
   const loops = list.loops?.map(({ start, length, mode }) => ({
     start: frame(start),
     end: frame(start) + Math.max(Math.min(1, length.count), frame(length)),
     mode,
   }));
-  return { markers, loops: loops ?? null, fileComments: list.fileComments ?? null };
+  return {
+    markers,
+    loops: loops ?? null,
+    fileComments: list.fileComments ?? null,
+    titles: list.titles,
+    tags: list.tags,
+  };
 }
 
 export function commentsByMarker(comments: readonly Comment[]): Map<number | null, ListedComment[]> {

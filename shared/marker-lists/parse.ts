@@ -7,6 +7,12 @@ import { recognize } from './recognize.ts';
 
 const MOST_WARNINGS = 20;
 
+export interface ListOptions {
+  textEncoding?: string;
+  /** Reads typed lines as an album's tracks: `Artist - Title`, with or without times. */
+  asTracks?: boolean;
+}
+
 /** Joins what the list says about each file, in order of first mention. */
 function mergeByFile(lists: StatedList[]): StatedList[] {
   const merged = new Map<string | undefined, StatedList>();
@@ -25,29 +31,33 @@ function mergeByFile(lists: StatedList[]): StatedList[] {
 
 function parseLists(
   bytes: Uint8Array,
-  textEncoding?: string,
+  { textEncoding, asTracks }: ListOptions,
 ): Pick<MarkerList, 'format' | 'warnings'> & { lists: StatedList[] } {
   checkLimit('markerListBytes', bytes.length);
   const warnings: Warning[] = [];
   let count = 0;
   const add = (message: string): void => void warnings.push({ code: 'marker-list', message, offset: null });
-  const warn: Warn = (line, problem) => void (++count <= MOST_WARNINGS && add(`line ${line}: ${problem}`));
-  const [format, lists] = recognize(decodeList(bytes, textEncoding, warnings), warn);
+  const warn: Warn = (line, problem) =>
+    void (++count <= MOST_WARNINGS && add(line > 0 ? `line ${line}: ${problem}` : problem));
+  const [format, lists] = recognize(decodeList(bytes, textEncoding, warnings), warn, asTracks);
   if (count > MOST_WARNINGS) add(`and ${count - MOST_WARNINGS} more such lines`);
   return { format, warnings, lists: mergeByFile(lists) };
 }
 
 /** The steps a second in which these formats state times. */
-const TIME_STEPS: Partial<Record<ListFormat, number>> = { reaper: 1000, audition: 1000, cue: 75 };
+const TIME_STEPS: Partial<Record<ListFormat, number>> = { reaper: 1000, audition: 1000, cue: 75, podcast: 1000 };
 
 function atRate(found: Pick<MarkerList, 'format' | 'warnings'>, list: StatedList, sampleRate: number): MarkerList {
   const steps = TIME_STEPS[found.format];
-  return { ...found, ...listAtRate(list, sampleRate), slackFrames: steps ? Math.ceil(sampleRate / steps / 2) : 0 };
+  // Typed chapters are rounded down to the second.
+  const isTyped = found.format === 'chapters' && list.markers.every(({ start }) => Number.isInteger(start.count));
+  const slackFrames = Math.ceil(isTyped ? sampleRate : steps ? sampleRate / steps / 2 : 0);
+  return { ...found, ...listAtRate(list, sampleRate), slackFrames };
 }
 
 /** Reads a list in any format that we know, to the nearest frames at `sampleRate`. */
-export function parseMarkerList(bytes: Uint8Array, options: { sampleRate: number; textEncoding?: string }): MarkerList {
-  const { lists, ...found } = parseLists(bytes, options.textEncoding);
+export function parseMarkerList(bytes: Uint8Array, options: ListOptions & { sampleRate: number }): MarkerList {
+  const { lists, ...found } = parseLists(bytes, options);
   if (lists.length > 1) {
     throw new EarmarkError('usage', `the list has the markers of ${lists.length} files; import it into their folder`);
   }
@@ -59,7 +69,7 @@ export function parseFolderList(
   bytes: Uint8Array,
   options: { textEncoding?: string } = {},
 ): { file: string; listAt(sampleRate: number): MarkerList }[] {
-  const { lists, ...found } = parseLists(bytes, options.textEncoding);
+  const { lists, ...found } = parseLists(bytes, options);
   return lists.map((list) => {
     if (list.file === undefined) {
       throw new EarmarkError(

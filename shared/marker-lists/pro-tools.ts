@@ -4,7 +4,7 @@ import { checkLimit } from '../limits.ts';
 import { quoted } from '../model/describe.ts';
 import { parseClock } from '../model/position.ts';
 import type { TimecodeRate } from '../model/timecode.ts';
-import { lineError, linesOf, type Line } from './lines.ts';
+import { lineError, linesOf, type Line } from '../text/lines.ts';
 import { commentsOf, warnOfColumns, type StatedMarker, type Time, type Warn } from './marker-list.ts';
 import { isTimecode, parseFrameRate, readTimecode } from './timecode.ts';
 import { cellError, readFrames, type Cell } from './times.ts';

@@ -2,7 +2,7 @@
 import { bandKey } from '../model/parts/bands.ts';
 import { formatCsv } from '../text/csv.ts';
 import { readBand } from './bands.ts';
-import { onOneLine } from './lines.ts';
+import { onOneLine } from '../text/lines.ts';
 import {
   commentCell,
   commentsByMarker,

@@ -16,13 +16,14 @@ import {
 import { parseCsv } from './csv.ts';
 import { isCueSheet, parseCue } from './cue.ts';
 import { isJson, parseJson } from './json.ts';
-import { lineError, linesOf, type Line } from './lines.ts';
+import { lineError, linesOf, type Line } from '../text/lines.ts';
 import type { ListFormat } from './list-formats.ts';
 import { warnOfColumns, type StatedList, type StatedMarker, type Warn } from './marker-list.ts';
 import { isProToolsExport, parseProTools } from './pro-tools.ts';
 import { parseRaven, RAVEN_COLUMNS } from './raven.ts';
 import { parseReaper } from './reaper.ts';
 import { columnKey, findHeader, readTable, type Header, type Table, type TableStart } from './table.ts';
+import { parseTrackList, titlesOf } from './track-list.ts';
 
 type Recognized = [ListFormat, StatedList[]];
 
@@ -81,8 +82,14 @@ function checkUnknownHeader(above: Line | undefined, { delimiter }: TableStart, 
   );
 }
 
-export function recognize(text: string, warn: Warn): Recognized {
-  if (isJson(text)) return ['json', parseJson(text)];
+function ofChapters(markers: StatedMarker[], asTracks: boolean): Recognized {
+  const titles = asTracks ? titlesOf(markers.map(({ name }) => name)) : [];
+  return ofOneFile('chapters', asTracks ? markers.map((marker, index) => ({ ...marker, ...titles[index] })) : markers);
+}
+
+/** With `asTracks`, lines that people have typed are an album's tracks, and need neither numbers nor times. */
+export function recognize(text: string, warn: Warn, asTracks = false): Recognized {
+  if (isJson(text)) return parseJson(text, warn);
   if (isProToolsExport(text)) return ofOneFile('csv', parseProTools(text, warn));
   if (isFfmpegMetadata(text)) return ofOneFile('csv', parseFfmpegChapters(text));
   const lines = openingLines(text);
@@ -93,7 +100,9 @@ export function recognize(text: string, warn: Warn): Recognized {
   const above = lines.filter((line) => !label || line.number < label.line.number);
   const raven = findHeader(above, RAVEN_COLUMNS);
   if (raven) return ['raven', parseRaven(readTable(text, raven), warn)];
-  if (isCueSheet(above)) return ofOneFile('cue', parseCue(text, warn));
+  if (isCueSheet(above)) return ['cue', [parseCue(text, warn)]];
+  const trackList = !hasNumberedChapters(above) && parseTrackList(text, asTracks);
+  if (trackList) return ['chapters', [trackList]];
   const chapter = findFirstChapter(lines);
   const aboveAll = above.filter((line) => !chapter || line.number < chapter.number);
   const header = findHeader(above, ['position']) ?? findHeader(above, ['#', 'start']) ?? findTableHeader(aboveAll);
@@ -108,13 +117,13 @@ export function recognize(text: string, warn: Warn): Recognized {
   if (header) return parseTable(text, header, warn);
   if (hasNumberedChapters(above)) return ofOneFile('audacity', parseNumberedChapters(text, warn));
   if (chapter && !(label && (label.delimiter === '\t' || label.line.number < chapter.number)))
-    return ofOneFile('audacity', parseChapters(text, chapter, warn));
+    return ofChapters(parseChapters(text, chapter, warn), asTracks);
   const namesFirst = endsLinesWithTimes(lines);
   if (label && !(namesFirst && /^\s*\p{L}/u.test(label.line.text))) {
     checkUnknownHeader(above.at(-1), label, warn);
     return ofOneFile('audacity', parseAudacity(text, label));
   }
-  if (namesFirst) return ofOneFile('audacity', parseChapters(text, undefined, warn));
+  if (namesFirst) return ofChapters(parseChapters(text, undefined, warn), asTracks);
   throw lineError(
     lines[0].number,
     `${quoted(lines[0].text)} starts no list that we know; a table needs a header such as start,end,name`,

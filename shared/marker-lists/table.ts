@@ -3,7 +3,7 @@ import { CsvError, parse, type Options } from 'csv-parse/browser/esm/sync';
 import { checkLimit } from '../limits.ts';
 import { quoted } from '../model/describe.ts';
 import { unguardFormula } from '../text/csv.ts';
-import { checkRowCount, countLineEnds, lineError, type Line } from './lines.ts';
+import { checkRowCount, countLineEnds, lineError, type Line } from '../text/lines.ts';
 import type { Cell } from './times.ts';
 
 export const DELIMITERS = ['\t', ';', ',', '|'];

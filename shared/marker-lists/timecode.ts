@@ -5,6 +5,7 @@ import {
   picturesAtLabel,
   picturesPerSecond,
   rateFraction,
+  rateOfLabel,
   type TimecodeRate,
 } from '../model/timecode.ts';
 import type { Time } from './marker-list.ts';
@@ -21,7 +22,8 @@ export function parseFrameRate(text: string): TimecodeRate | null {
   return rate === null ? null : { rate, dropFrame: /drop|df/i.test(text) && !/non|ndf/i.test(text) };
 }
 
-export function readTimecode(cell: Cell, rate: TimecodeRate): Time {
+export function readTimecode(cell: Cell, stated: TimecodeRate): Time {
+  const rate = rateOfLabel(cell.text, stated);
   const [hours, minutes, seconds, frames, hundredths] = (TIMECODE.exec(cell.text) ?? [])
     .slice(1)
     .map((digits) => Number(digits ?? 0));

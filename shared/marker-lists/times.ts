@@ -1,7 +1,7 @@
 // Times as people and spreadsheets spell them. What could mean two things is refused.
 import { quoted } from '../model/describe.ts';
 import { parseClock } from '../model/position.ts';
-import { lineError } from './lines.ts';
+import { lineError } from '../text/lines.ts';
 import type { Time } from './marker-list.ts';
 
 /** One value of a list, with what a message about it needs. */

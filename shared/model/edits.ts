@@ -19,15 +19,16 @@ export interface NewMarker {
   name?: string;
   band?: Band;
   comments?: Omit<Comment, 'markerId'>[];
+  track?: Marker['track'];
 }
 
 /** The new markers get ids from `nextMarkerId(metadata.markers)` on, in the order given. */
 export function addMarkers(metadata: Metadata, added: readonly NewMarker[]): Metadata {
   checkLimit('markers', metadata.markers.length + added.length);
   const firstId = nextMarkerId(metadata.markers);
-  const markers = added.map(({ position, length = 0, name = '', band }, n): Marker => {
+  const markers = added.map(({ position, length = 0, name = '', band, track }, n): Marker => {
     const marker = { id: firstId + n, position, length, name };
-    return band ? { ...marker, band } : marker;
+    return band || track ? { ...marker, ...(band && { band }), ...(track && { track }) } : marker;
   });
   const comments: Comment[] = [];
   added.forEach((marker, n) =>

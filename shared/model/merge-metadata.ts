@@ -19,6 +19,7 @@ import { placeLoop } from './parts/loops.ts';
 import { emptyProduction } from './parts/production.ts';
 import { bandKey, withBand } from './parts/bands.ts';
 import { sameValue } from './same-value.ts';
+import { withoutTrack } from './tracks.ts';
 
 export interface Merge {
   /** What both started from. */
@@ -98,7 +99,7 @@ function pairMarkers(earlier: readonly Marker[], later: readonly Marker[]): Map<
 const byId = (markers: readonly Marker[]): Map<number, Marker> => new Map(markers.map((marker) => [marker.id, marker]));
 const spanOf = ({ position, length }: Marker): Pick<Marker, 'position' | 'length'> => ({ position, length });
 const isAlike = (a: Marker, b: Marker): boolean =>
-  a.name === b.name && sameValue(spanOf(a), spanOf(b)) && sameValue(a.band, b.band);
+  a.name === b.name && sameValue(spanOf(a), spanOf(b)) && sameValue(a.band, b.band) && sameValue(a.track, b.track);
 
 /** Gives the markers, and the id among them of each marker of `before` and of `changed` that is still there. */
 function mergeMarkers(
@@ -143,7 +144,8 @@ function mergeMarkers(
           (movedChanged.get(mine.id) ?? mine).band,
           theirs.band,
         );
-    result.set(theirs.id, withBand({ ...theirs, ...span, name }, band));
+    const track = choose(context, `the track of ${describeMarker(theirs)}`, old.track, mine.track, theirs.track);
+    result.set(theirs.id, withBand({ ...withoutTrack(theirs), ...span, name, ...(track && { track }) }, band));
   });
 
   const [keyOf] = MARKER_KEYS;

@@ -35,6 +35,7 @@ export {
   type Tags,
   type Tempo,
   type Timecode,
+  type TrackPoint,
 } from './parts/values.ts';
 
 /** The parts that every `Metadata` has. */

@@ -6,7 +6,7 @@ import { emptyBroadcast } from './parts/broadcast.ts';
 import { emptyProduction, normalizeProduction, PRODUCTION_FIELDS } from './parts/production.ts';
 import { BPM_RANGE, roundedBpm, tempoSchema, wholeBeats, withTempoMarker } from './parts/tempo.ts';
 import { withRecorderLine, withRecorderSpeed, withRecorderTracks } from './recorder-lines.ts';
-import { parseTimecode, type TimecodeRate } from './timecode.ts';
+import { parseTimecode, rateOfLabel, type TimecodeRate } from './timecode.ts';
 import type { Production, Tempo } from './parts/values.ts';
 
 /** Brings the recorder's lines in the broadcast description up to date with what differs from `before`. */
@@ -47,9 +47,8 @@ export function setTimecodeRate(metadata: Metadata, rate: TimecodeRate | null): 
 
 /** Makes the audio start at `HH:MM:SS:FF`. A file that states no rate gets 25, or 29.97df if the text has a semicolon. */
 export function setTimecode(metadata: Metadata, text: string, sampleRate: number): Metadata {
-  const { rate, dropFrame } =
-    metadata.timecode ??
-    (text.includes(';') ? { rate: '30000/1001', dropFrame: true } : { rate: '25/1', dropFrame: false });
+  const usual = { rate: text.includes(';') ? '30000/1001' : '25/1', dropFrame: false };
+  const { rate, dropFrame } = rateOfLabel(text, metadata.timecode ?? usual);
   const timeReference = parseTimecode(text, sampleRate, { rate, dropFrame });
   const broadcast = { ...(metadata.broadcast ?? emptyBroadcast()), timeReference };
   return withRecorderCopy({ ...metadata, broadcast, timecode: { rate, dropFrame, timeReference: null } }, metadata);

@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { checkChoice, demand } from '../errors.ts';
 import { POSITION, type Position } from './option-values.ts';
 
-export const SPLIT_MODES = ['markers', 'regions', 'stretches', 'channels', 'silences', 'onsets'] as const;
+export const SPLIT_MODES = ['markers', 'tracks', 'regions', 'stretches', 'channels', 'silences', 'onsets'] as const;
 export type SplitMode = (typeof SPLIT_MODES)[number];
 
 /** The fields of a pattern for the slices' names, with what each stands for. */
@@ -11,6 +11,9 @@ export const NAME_FIELDS = {
   source: "the source's name, without its extension",
   number: 'the number of the slice, padded with zeros; {number:3} gives three digits at least',
   marker: 'the name of the region or marker at its start',
+  title: 'its title, which for a track is the name of its marker',
+  artist: 'its artist',
+  album: 'its album',
   track: "the name of its channel's track",
   note: 'the note that it plays, such as C#4, or else the root note',
   midi: 'the same note as a MIDI number',
@@ -20,7 +23,7 @@ export type NameField = keyof typeof NAME_FIELDS;
 export const SPLIT_DEFAULTS = { sensitivity: 50, minGap: { silences: '0.3s', onsets: '0.06s' } } as const;
 
 export interface SplitOptions {
-  /** By default `markers`: `regions` if there are any, or else `stretches`. It refuses markers outside the regions. */
+  /** By default `markers`: `tracks` or `regions` if there are any, or else `stretches`. It refuses markers outside the regions. */
   by?: SplitMode;
   /** A pattern such as `{source}-{number}-{note}`. */
   name?: string;

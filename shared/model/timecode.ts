@@ -63,12 +63,19 @@ export function timecodeFields(text: string): number[] {
   return match.slice(1).map(Number);
 }
 
+/** A semicolon says that labels are dropped, at any rate that can drop them. */
+export function rateOfLabel(text: string, rate: TimecodeRate): TimecodeRate {
+  const dropping = { rate: rate.rate, dropFrame: true };
+  return text.includes(';') && labelling(dropping).skipped > 0 ? dropping : rate;
+}
+
 /** The count of labels from midnight to one of `timecodeFields`. */
 export const labelOf = ([hour, minute, second, picture]: readonly number[], rate: TimecodeRate): number =>
   ((60 * hour + minute) * 60 + second) * labelling(rate).perSecond + picture;
 
 /** The first audio frame since midnight that has this timecode. */
-export function parseTimecode(text: string, sampleRate: number, rate: TimecodeRate): number {
+export function parseTimecode(text: string, sampleRate: number, stated: TimecodeRate): number {
+  const rate = rateOfLabel(text, stated);
   const [hour, minute, second, picture] = timecodeFields(text);
   demand(sampleRate > 0, 'the sample rate is 0, so a timecode has no frame; set a rate');
   const { perSecond, skipped } = labelling(rate);

@@ -11,6 +11,7 @@ import { withDescription } from './description.ts';
 import { PRODUCTION_COLUMNS, trackColumn } from './production-columns.ts';
 import type { TableRow } from './row.ts';
 import { SAMPLER_COLUMNS } from './sampler-columns.ts';
+import { inWesternForm } from './local-dates.ts';
 
 const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals));
 
@@ -27,7 +28,7 @@ const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', '
 /** A spreadsheet saves a date that was typed as 2024-03-15 in its own country's form. Other text stays as it is. */
 function isoDate(text: string): string {
   const [, first, mark, middle, last] =
-    /^(\d{1,4})([-/. ])\s*(\d\d?|[a-z]{3,9})\2\s*(\d{1,4})$/i.exec(text.trim()) ?? [];
+    /^(\d{1,4})([-/. ])\s*(\d\d?|[a-z]{3,9})\2\s*(\d{1,4})$/i.exec(inWesternForm(text.trim())) ?? [];
   if (first === undefined) return text;
   const second = Number(middle) || MONTHS.indexOf(middle.slice(0, 3).toLowerCase()) + 1;
   const isDayFirst = mark === '.' || Number(first) > 12 || Number(first) === second || /[a-z]/i.test(middle);

@@ -1,6 +1,6 @@
 // Reads the folder table back from a CSV, however a spreadsheet saved it.
 import { EarmarkError, type Warning } from '../errors.ts';
-import { countLineEnds, linesOf } from '../marker-lists/lines.ts';
+import { countLineEnds, linesOf } from '../text/lines.ts';
 import { decodeList } from '../marker-lists/list-text.ts';
 import { NOT_RELATIVE, relativeName } from '../marker-lists/relative-name.ts';
 import { findHeaderBy, readCells } from '../marker-lists/table.ts';

@@ -2,9 +2,8 @@
 // cell from an edit, by the value that the file has.
 import { decodeText, encodeText } from '../text/decode.ts';
 import { readingsOf } from './column.ts';
+import { inWesternForm, isMonth } from './local-dates.ts';
 
-const MONTH =
-  /^(jan|ene|gen|f[eé][bv]|m[aä]r|mrz|a[pbv]r|ma[iyg]|mei|ju[nli]|giu|lug|a[uo][gû]|ago|se[pt]|o[ckt]t|nov|d[eéi][cz])/i;
 const DATE_OR_TIME = /^\d{1,4}(?:[-/.:T ]+\d{1,4}){1,5}Z?$/;
 const CELL_ERROR = /^(#[\p{L}/\d]+[!?]?|Err:\d+)$/u;
 const TRUTH = [/^(true|wahr|vrai|verdadero|vero)$/i, /^(false|falsch|faux|falso)$/i];
@@ -49,7 +48,7 @@ function isSameDate(value: string, cell: string): boolean {
   if (cell === String((Date.parse(value) - DAY_ZERO) / DAY_MS)) return true;
   const bare = cell.replace(/\s*[ap]m$/i, '');
   const [month, ...otherWords] = bare.match(/\p{L}{2,}/gu) ?? [];
-  if (month === undefined ? !DATE_OR_TIME.test(bare) : otherWords.length > 0 || !MONTH.test(month)) return false;
+  if (month === undefined ? !DATE_OR_TIME.test(bare) : otherWords.length > 0 || !isMonth(month)) return false;
   const [numbers, cellNumbers] = [value, bare].map(numbersIn);
   // In the value's own shape, other numbers or another order are an edit.
   if (value.replace(/\d+/g, '0') === cell.replace(/\d+/g, '0')) return String(numbers) === String(cellNumbers);
@@ -87,7 +86,7 @@ function isSameButForAccents(value: string, cell: string): boolean {
 
 /** Whether a cell that differs from a file's text is what a spreadsheet makes of that text. Both are `plainText`. */
 export function isDamagedCopy(value: string, cell: string, isInCodePage: boolean): boolean {
-  if (isSameNumber(value, cell) || isSameDate(value, cell)) return true;
+  if (isSameNumber(value, cell) || isSameDate(value, inWesternForm(cell))) return true;
   if (TRUTH.some((words) => words.test(value) && words.test(cell))) return true;
   if (/^[=+\-@]/.test(value) && CELL_ERROR.test(cell)) return true;
   return !isAscii(value) && (isSameButForCodePage(value, cell) || (isInCodePage && isSameButForAccents(value, cell)));
@@ -112,7 +111,9 @@ export function doubtAbout(value: string, cell: string, column: { id: string; ha
   if (column.id === 'date' && /^[2-6]\d{4}$/.test(cell))
     return "it seems to be a spreadsheet's count of days; write the date as 2024-12-31";
   const [, word] = /^\d\d?[-. ]+(\p{L}{3,4})\.?$/u.exec(cell) ?? [];
-  if (['track', 'scene', 'take', 'tape'].includes(column.id) && word !== undefined && MONTH.test(word))
+  const isDate = (): boolean =>
+    word === undefined ? /\d\s*[月월]/.test(cell) && inWesternForm(cell) !== cell : isMonth(word);
+  if (['track', 'scene', 'take', 'tape'].includes(column.id) && isDate())
     return 'a spreadsheet seems to have made a date of it; format the column as text, and type it again';
   return null;
 }

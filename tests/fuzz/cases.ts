@@ -45,6 +45,8 @@ import {
 } from '../support/spec-bytes.ts';
 import { flacSeeds } from './flac.ts';
 import { lossySeeds, withSoundPages } from './lossy.ts';
+import { SHEET } from '../support/album.ts';
+import { silentFlac, vorbisComment } from '../support/flac-bytes.ts';
 
 const NUMBERS = [
   0,
@@ -238,6 +240,8 @@ export async function fuzzTargets() {
   const content = { metadata, sampleRate: 44100, frames: 20000, fileName: 'a.wav' };
   const lists = [
     ...LIST_FORMATS.map((format) => formatMarkerList(format, content)),
+    SHEET,
+    'Side A\n1. Ann - One 3:20\n2. Bob - Two (4:10)\n',
     ...['csv', 'json'].map((format) => formatFolderList(format, [{ ...content, file: 'a.wav' }])),
   ];
   const tags = [
@@ -260,7 +264,10 @@ export async function fuzzTargets() {
     'metadata and the carrier': { seeds: carriers, exercise: exerciseAudio },
     'embedded data': { seeds: embedding, exercise: exerciseEmbedded },
     'embedded data, converted': { seeds: embedding, exercise: exerciseAudio },
-    FLAC: { seeds: await flacSeeds(rich, id3), exercise: exerciseAudio },
+    FLAC: {
+      seeds: [...(await flacSeeds(rich, id3)), silentFlac(vorbisComment('x', `CUESHEET=${SHEET}`))],
+      exercise: exerciseAudio,
+    },
     MP3: { seeds: lossy.mp3, exercise: exerciseAudio },
     Ogg: {
       seeds: lossy.ogg,

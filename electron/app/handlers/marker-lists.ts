@@ -11,6 +11,8 @@ const EXTENSIONS = {
   reaper: 'csv',
   audition: 'csv',
   cue: 'cue',
+  chapters: 'txt',
+  podcast: 'json',
   raven: 'selections.txt',
   csv: 'csv',
   json: 'json',
@@ -35,7 +37,11 @@ export function markerListHandlers(editor: EditorApp): Handlers<Names> {
       return path === undefined ? null : places.grant(path, 'list');
     },
     importList: ({ document, draft, list, replace }) =>
-      jobs.run('applyList', { ...edited(document, draft), replace, list: places.find(list, 'list').path }),
+      jobs.run('applyList', {
+        ...edited(document, draft),
+        replace,
+        list: typeof list === 'object' ? list : { path: places.find(list, 'list').path },
+      }),
     previewList: ({ document, draft, format }) => jobs.run('previewList', { ...edited(document, draft), format }),
     async exportList({ document, draft, format }) {
       const file = edited(document, draft);

@@ -113,8 +113,9 @@ function addImport(markers: Command, run: RunContext): void {
     .argument('<file-or-folder>')
     .argument('<list>', 'its format is found from its content')
     .option('--replace', 'remove the markers that are there first')
+    .option('--as-tracks', "read typed lines as an album's tracks: Artist - Title, with or without times")
     .addOption(textEncodingFlag())
-    .action(async (path: string, list: string, flags: ReadOptions & { replace?: boolean }) => {
+    .action(async (path: string, list: string, flags: ReadOptions & { replace?: boolean; asTracks?: boolean }) => {
       const { importMarkers } = await import('../../jobs/marker-lists.ts');
       await reportFinishedFiles(
         run,

@@ -12,10 +12,12 @@ export function addSplit(program: Command, run: RunContext): void {
   const fields = table(Object.entries(NAME_FIELDS).map(([field, meaning]) => [`  {${field}}`, meaning]));
   const command = program
     .command('split')
-    .description('write a file for each region, channel, sound or onset')
+    .description('write a file for each track, region, channel, sound or onset')
     .argument('<file>')
     .argument('<out-folder>')
-    .addOption(choice('--by <what>', 'where to split; by default at regions or chapters, or else markers', SPLIT_MODES))
+    .addOption(
+      choice('--by <what>', 'where to split; by default at tracks, regions or chapters, or else markers', SPLIT_MODES),
+    )
     .option('--name <pattern>', "the files' names, such as {source}-{number}-{marker}")
     .option(
       '--min-gap <length>',

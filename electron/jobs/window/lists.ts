@@ -5,12 +5,14 @@ import type { JobControl } from '../../../shared/job-control.ts';
 import {
   applyMarkerList,
   formatMarkerList,
+  importWarnings,
   parseMarkerList,
   type ListFormat,
 } from '../../../shared/marker-lists/index.ts';
 import { listFrames } from '../../../shared/model/edit-list.ts';
 import type { ExportResult } from '../../../shared/model/export.ts';
 import type { Metadata } from '../../../shared/model/metadata.ts';
+import { utf8Bytes } from '../../../shared/text/decode.ts';
 import { importMarkers, listMarkers, readListFile, type ImportRequest } from '../marker-lists.ts';
 import { writeTextFile } from '../text-files.ts';
 import { checkedDraft, type EditedFile } from './drafts.ts';
@@ -29,14 +31,17 @@ function timedMetadata(file: EditedFile): { metadata: Metadata; frames: number; 
 }
 
 /** The draft's metadata with a list's markers in it. No file is changed. */
-function applyList(file: EditedFile & { list: string; replace: boolean }): Promise<Reply<'importList'>> {
+function applyList(
+  file: EditedFile & { list: { path: string } | { text: string }; replace: boolean },
+): Promise<Reply<'importList'>> {
   const { metadata, sampleRate } = timedMetadata(file);
-  const reading = { sampleRate, textEncoding: file.textEncoding };
-  return namingFile(file.list, async () => {
-    const list = parseMarkerList(await readListFile(file.list), reading);
+  const { list: given, textEncoding } = file;
+  return namingFile('path' in given ? given.path : 'The pasted text', async () => {
+    const bytes = 'path' in given ? await readListFile(given.path) : utf8Bytes(given.text);
+    const list = parseMarkerList(bytes, { sampleRate, textEncoding, asTracks: 'text' in given });
     return {
       metadata: toJson(applyMarkerList(metadata, list, { replace: file.replace })),
-      warnings: list.warnings,
+      warnings: importWarnings(metadata, list),
     };
   });
 }

@@ -11,7 +11,8 @@ import TextField from '../../ui/TextField.vue';
 import { parseNumber } from '../../ui/typed-numbers.ts';
 
 const MODES = [
-  ['markers', 'Regions or markers'],
+  ['markers', 'Tracks, regions or markers'],
+  ['tracks', 'Tracks of an album'],
   ['regions', 'Regions only'],
   ['stretches', 'Stretches between markers'],
   ['channels', 'Channels'],
@@ -59,6 +60,9 @@ function parseName(text: string): string | undefined {
     :sample-rate="sampleRate"
     @update:model-value="change({ minGap: $event })"
   />
+  <p v-if="split.by === 'tracks'" class="second muted">
+    Each gets its own title, artist and number, and the album's tags and cover.
+  </p>
   <TextField
     label="Names"
     placeholder="Automatic"

@@ -4,6 +4,7 @@ import { useTimeoutFn } from '@vueuse/core';
 import { computed, onMounted, shallowRef, useTemplateRef, watch } from 'vue';
 import { groupBy } from '../../../shared/model/group-by.ts';
 import { nextMarkerId, type Marker } from '../../../shared/model/metadata.ts';
+import { hasTracks } from '../../../shared/model/tracks.ts';
 import { useDocument } from '../../document/use-document.ts';
 import { request } from '../../services/bridge.ts';
 import { panes } from '../../services/panes.ts';
@@ -16,6 +17,7 @@ import { filterMarkers } from '../annotations/marker-filter.ts';
 import { player } from '../playback/player.ts';
 import { markerColumns } from './marker-columns.ts';
 import { sortMarkers } from './marker-rows.ts';
+import { useListPaste } from './use-list-paste.ts';
 
 const ROW_PIXELS = 24;
 /** The longest that systems wait, by default, for the second click of a double click. */
@@ -24,16 +26,22 @@ const [NAME_COLUMN, TIME_COLUMN] = [1, 2];
 
 const doc = useDocument();
 const list = useTemplateRef('list');
+useListPaste(doc);
 
 const comments = computed(() => groupBy(doc.metadata.comments, ({ markerId }) => markerId));
 const commentsOf = ({ id }: Marker): string[] => comments.value.get(id)?.map(({ text }) => text) ?? [];
 const allColumns = markerColumns(doc, commentsOf, () => preferences.showFrames);
 const hasBands = computed(() => doc.metadata.markers.some(({ band }) => band));
-const columns = computed(() => allColumns.filter(({ sortKey }) => hasBands.value || sortKey !== 'band'));
-const lastWidths = computed(() => `${hasBands.value ? '128px ' : ''}minmax(60px, 3fr)`);
+const isAlbum = computed(() => hasTracks(doc.metadata.markers));
+const columns = computed(() =>
+  allColumns.filter(({ sortKey }) => (hasBands.value || sortKey !== 'band') && (isAlbum.value || sortKey !== 'artist')),
+);
+const lastWidths = computed(
+  () => `${hasBands.value ? '128px ' : ''}${isAlbum.value ? 'minmax(60px, 2fr) ' : ''}minmax(60px, 3fr)`,
+);
 
 const sort = shallowRef({ column: TIME_COLUMN, descending: false });
-watch(hasBands, () => (sort.value = { column: TIME_COLUMN, descending: false }), { flush: 'sync' });
+watch([hasBands, isAlbum], () => (sort.value = { column: TIME_COLUMN, descending: false }), { flush: 'sync' });
 const rows = computed(() => {
   const order = { key: columns.value[sort.value.column].sortKey, descending: sort.value.descending };
   return sortMarkers(filterMarkers(doc.metadata, panes.markerFilter), (marker) => commentsOf(marker).join(' '), order);
@@ -134,7 +142,7 @@ function showMenu(row: number, event: MouseEvent): void {
     else choose(row, event);
   }
   void request('showContextMenu', [
-    ['rename', 'renameMany', 'nearestCrossing'],
+    ['rename', 'renameMany', 'startTracks', 'nearestCrossing'],
     ['removeMarkers', 'deleteRegionAudio', 'silenceRegionAudio'],
   ]);
 }

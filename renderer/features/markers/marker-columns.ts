@@ -1,7 +1,9 @@
+import { updateMarker } from '../../../shared/model/edits.ts';
 import type { Marker } from '../../../shared/model/metadata.ts';
 import { bandKey } from '../../../shared/model/parts/bands.ts';
 import { PLACE_NAMES } from '../../../shared/model/parts/markers.ts';
 import { parseBand } from '../../../shared/steps/params.ts';
+import { startsTrack, withTrackTag } from '../../../shared/model/tracks.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
 import { formatTime, parseTypedPosition } from '../../document/positions.ts';
 import { formatBand, formatCount } from '../../ui/format.ts';
@@ -82,11 +84,25 @@ export function markerColumns(
       },
     },
     {
+      title: 'Artist',
+      sortKey: 'artist',
+      show: ({ track }) => track?.tags.artist ?? '',
+      write(marker, text) {
+        if (text.trim() === (marker.track?.tags.artist ?? '')) return;
+        const { track } = withTrackTag(marker, 'artist', text.trim());
+        document.edit('Change artist', updateMarker(document.metadata, marker.id, { track }));
+      },
+    },
+    {
       title: 'Comment',
       sortKey: 'comment',
       multiline: true,
       show: (marker) =>
-        [...commentsOf(marker), ...(marker.place ? [`(${PLACE_NAMES[marker.place]})`] : [])].join(' · '),
+        [
+          ...commentsOf(marker),
+          ...(startsTrack(marker) ? ['(track)'] : []),
+          ...(marker.place ? [`(${PLACE_NAMES[marker.place]})`] : []),
+        ].join(' · '),
       editable: (marker) => commentsOf(marker)[0] ?? '',
       write: ({ id }, text) => setMarkerComment(document, id, text),
     },

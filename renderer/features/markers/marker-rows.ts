@@ -1,6 +1,6 @@
 import type { Marker } from '../../../shared/model/metadata.ts';
 
-export type SortKey = 'id' | 'name' | 'position' | 'length' | 'band' | 'comment';
+export type SortKey = 'id' | 'name' | 'position' | 'length' | 'band' | 'artist' | 'comment';
 interface Order {
   key: SortKey;
   descending: boolean;
@@ -16,6 +16,7 @@ export function sortMarkers(
 ): Marker[] {
   const compare = (a: Marker, b: Marker): number => {
     if (key === 'name') return collator.compare(a.name, b.name);
+    if (key === 'artist') return collator.compare(a.track?.tags.artist ?? '', b.track?.tags.artist ?? '');
     if (key === 'band') return (a.band?.low ?? -1) - (b.band?.low ?? -1);
     return key === 'comment' ? collator.compare(commentOf(a), commentOf(b)) : a[key] - b[key];
   };

@@ -15,6 +15,7 @@ const SORTS = {
   region: (count: number) => `${count} regions`,
   length: (count: number) => `the lengths of ${count} regions`,
   band: (count: number) => `the frequencies of ${count} regions`,
+  track: (count: number) => `the tags of ${count} tracks`,
   comment: (count: number) => `${count} comments`,
   time: (count: number) => `the times of ${count} comments`,
 };
@@ -29,6 +30,7 @@ function markerItems(marker: Marker, [standard]: Marker[]): SortedItem[] {
   return [
     ...(standard.name === marker.name ? [] : [{ what: `the name of ${name}`, altered: true }]),
     ...(standard.length === marker.length ? [] : [unseen(`the length of ${name}`, SORTS.length)]),
+    ...(Object.keys(marker.track?.tags ?? {}).length > 0 ? [unseen(`the tags of ${name}`, SORTS.track)] : []),
     ...(marker.band && !standard.band ? [unseen(`the frequencies of ${name}`, SORTS.band)] : []),
   ];
 }

@@ -47,8 +47,8 @@ export type CarrierRecord =
   | { key: 'guess'; value: TextGuess }
   | { key: 'ids'; value: PlacedIds };
 
-const identity = ({ id, position, length, name, place, band }: Marker): string =>
-  `${id} ${position} ${length} ${place} ${bandKey(band)} ${name}`;
+const identity = ({ id, position, length, name, place, band, track }: Marker): string =>
+  `${id} ${position} ${length} ${place} ${bandKey(band)} ${track && JSON.stringify(track)} ${name}`;
 const tagOf = (metadata: Metadata, name: string): string =>
   Object.hasOwn(metadata.tags, name) ? metadata.tags[name] : '';
 

@@ -92,7 +92,7 @@ function containerMarkers(
       !marker.band &&
       (marker.length === 0 || place !== 'transient') &&
       !commented.has(marker.id);
-    return isWhole && shown.has(place) ? [] : marker;
+    return isWhole && !marker.track && shown.has(place) ? [] : marker;
   });
 }
 

@@ -27,7 +27,7 @@ import {
   MAGIC,
   readBlocks,
 } from './blocks.ts';
-import { cueSheetMarkers } from './cue-sheet.ts';
+import { catalogNumber, cueSheetMarkers } from './cue-sheet.ts';
 import { chunkIn, innerKind, readInnerFile, TO_CHUNK_BODY } from './inner-file.ts';
 import { decodePicture } from '../tags/picture-block.ts';
 import { decodeVorbisComment } from '../tags/vorbis-comment.ts';
@@ -161,6 +161,8 @@ export async function readFlac(source: ByteSource, start: number, options: TextO
     );
   const cueSheet = metadata.markers.length === 0 && blocks.find(({ type }) => type === BLOCK.CUESHEET);
   if (cueSheet) metadata = { ...metadata, markers: cueSheetMarkers(cueSheet.body, track.frames) };
+  const barcode = cueSheet && !wasWrittenByUs(comment) && catalogNumber(cueSheet.body);
+  if (barcode) metadata = { ...metadata, tags: { barcode, ...metadata.tags } };
   checkLimit('markers', metadata.markers.length);
   const markerIds = new Set(metadata.markers.map(({ id }) => id));
   return {

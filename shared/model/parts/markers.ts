@@ -1,8 +1,10 @@
 import * as z from 'zod/mini';
+import { changesLoudness } from '../audio-change.ts';
 import { describeBand, describeMarker } from '../describe.ts';
 import { groupBy } from '../group-by.ts';
 import { movePoint, moveRange } from '../time-map.ts';
 import { followBand, movesBands } from './bands.ts';
+import { hasTracks, isReplayGain, START_INDEX } from '../tracks.ts';
 import { movedLoopEnds } from './loops.ts';
 import { count, once, type Following, type MetadataPart } from './part.ts';
 import { bpmInName } from './tempo.ts';
@@ -15,6 +17,10 @@ export const PLACE_NAMES: Record<MarkerPlace, string> = {
   slice: 'OP-1 slice',
 };
 
+export const trackPointSchema = once(() =>
+  z.object({ index: count(), number: z.optional(count()), tags: z.record(z.string(), z.string()) }),
+);
+
 export const markerSchema = once(() =>
   z.object({
     id: count(),
@@ -22,6 +28,7 @@ export const markerSchema = once(() =>
     length: count(),
     name: z.string(),
     place: z.optional(z.enum(MARKER_PLACES)),
+    track: z.optional(trackPointSchema()),
     band: z.optional(
       z.object({ low: z.number(), high: z.number() }).check(z.refine(({ low, high }) => low >= 0 && low <= high)),
     ),
@@ -49,7 +56,8 @@ const TRACK_NAME = /^Track \d\d+(, gap|, index \d+)?$/;
 type StretchKind = 'chapter' | 'transient' | 'track';
 
 /** What a marker starts, if that lasts until the next marker of its kind. */
-function stretchKind({ place, name, length }: Marker): StretchKind | null {
+function stretchKind({ place, name, length, track }: Marker): StretchKind | null {
+  if (track) return track.index <= START_INDEX ? 'track' : null;
   if (place) return place === 'chapter' || place === 'transient' ? place : null;
   return length === 0 && name.startsWith('Track ') && TRACK_NAME.test(name) ? 'track' : null;
 }
@@ -65,6 +73,15 @@ function impliedEnds(markers: readonly Marker[], frames: number): Map<number, nu
     }
   }
   return ends;
+}
+
+/** A track's ReplayGain, like the file's, is true only of the old audio. */
+function withoutTrackGain(marker: Marker, lose: Following['lose']): Marker {
+  const { track } = marker;
+  if (!track || !Object.keys(track.tags).some(isReplayGain)) return marker;
+  lose('dropped', `the ReplayGain of ${describeMarker(marker)} describes the old audio and is left out`);
+  const tags = Object.fromEntries(Object.entries(track.tags).filter(([name]) => !isReplayGain(name)));
+  return { ...marker, track: { ...track, tags } };
 }
 
 function retime(markers: Marker[], following: Following): Marker[] {
@@ -100,7 +117,8 @@ function retime(markers: Marker[], following: Following): Marker[] {
     return stays ? marker : { ...marker, position: range.start, length: range.end - range.start };
   };
   // An edit moves thousands of markers between two frames of the screen, and `flatMap` takes several times as long.
-  const moved = markers.map(follow).filter((marker) => marker !== null);
+  let moved = markers.map(follow).filter((marker) => marker !== null);
+  if (hasTracks(moved) && changesLoudness(change)) moved = moved.map((marker) => withoutTrackGain(marker, lose));
   return movesBands(change) ? moved.map((marker) => followBand(marker, following)) : moved;
 }
 

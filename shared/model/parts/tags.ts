@@ -14,7 +14,6 @@ export const LOOP_TAG = /^loop_?(start|length|end)$/i;
 /** Tags that describe the audio, and that we cannot work out again. */
 const DERIVED: readonly [name: RegExp, isOutdated: (change: AudioChange) => boolean][] = [
   [/^(replaygain_|r128_|itunnorm$)/i, changesLoudness],
-  [/^cuesheet$/i, (change) => !keepsTiming(change)],
   [LOOP_TAG, ({ timeMap }) => !isIdentity(timeMap)],
   [/^(accuraterip|itunsmpb$)/i, ({ samplesChanged }) => samplesChanged],
   [

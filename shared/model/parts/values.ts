@@ -10,6 +10,16 @@ export interface Band {
   high: number;
 }
 
+/** A point of an album's cue sheet. The marker's name is the track's title. */
+export interface TrackPoint {
+  /** 1 starts a track and 0 the gap before it. The others are places within a track. */
+  index: number;
+  /** As its sheet states it. Only the first track's counts, and the others follow on. */
+  number?: number;
+  /** Such as `artist` and `isrc`. */
+  tags: Tags;
+}
+
 export interface Marker {
   /** Unique within a file. */
   id: number;
@@ -19,6 +29,7 @@ export interface Marker {
   name: string;
   /** Where it is stored, if not among the container's own markers. */
   place?: MarkerPlace;
+  track?: TrackPoint;
   /** The frequencies that it is about, which make a region a box on the spectrogram. */
   band?: Band;
 }

@@ -294,6 +294,11 @@ describe("others' files", () => {
     const trimmed = await converted(saved, { trim: { start: 6000 } });
     const cut = block(5, Buffer.alloc(395), [2], track(0, 2, [0, 0], [468, 1]), track(38_100, 170));
     expect([await shown(trimmed), blocksOf(trimmed, 5)]).toEqual([['0 Track 02, gap', '468 Track 02'], [cut]]);
+    const withTrack = await edited(saved, (metadata) =>
+      addMarkers(metadata, [{ position: 11_760, track: { index: 1, tags: {} } }]),
+    );
+    const tracks = [track(0, 1, [0, 1]), track(5880, 2, [0, 0], [588, 1]), track(11_760, 3, [0, 1])];
+    expect(blocksOf(withTrack, 5)).toEqual([block(5, Buffer.alloc(395), [4], ...tracks, track(44_100, 170))]);
     const late = block(
       5,
       Buffer.alloc(395),

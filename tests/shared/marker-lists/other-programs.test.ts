@@ -175,7 +175,7 @@ it("reads a cue sheet's pregaps, further indexes and performers", () => {
     [96_000, 0, 'B (pregap)'],
     [144_000, 0, 'B'],
   ]);
-  expect(commentsOf(list)).toEqual(['', '', '', 'Guest']);
+  expect(list.markers.map(({ track }) => track.tags.artist)).toEqual(['All', undefined, undefined, 'Guest']);
 });
 
 describe('a list is not half read in silence', () => {

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { normalizePath, type Plugin } from 'vite';
-import { cacheHeadOf, cachePathOf, compilePart } from '../electron/cached-require.ts';
+import { cacheHeadOf, cachePathOf, compilePart, DEFERRED_PREFIX } from '../electron/cached-require.ts';
 
 /** Makes `importers` load the module `id` only when they first use one of its members, by requiring `target`. */
 export function lazyModule(id: string, importers: RegExp, target = id): Plugin {
@@ -70,18 +70,43 @@ type ModuleGraph = { getModuleInfo(id: string): { importedIds: string[] } | null
  * Names the part for each module that one of `roots` imports, after the roots that do. Left to itself the bundler makes
  * a part for every set of late imports that shares a module, and a command would open dozens of files to start.
  * A root is a file, followed by those that it always imports late.
+ *
+ * The modules that match one of `deferred`, and all that only they import, go into parts that load at their first use.
  */
-export function partsByRoots(roots: Record<string, string[]>): (id: string, graph: ModuleGraph) => string | null {
-  let reached: [string, Set<string>][] | undefined;
-  const importsOf = (files: string[], graph: ModuleGraph): Set<string> => {
-    const [first, ...late] = files.map((file) => normalizePath(resolve(file)));
-    const ids = new Set([...(graph.getModuleInfo(first)?.importedIds ?? []), ...late]);
-    for (const id of ids) for (const imported of graph.getModuleInfo(id)?.importedIds ?? []) ids.add(imported);
-    return ids;
-  };
+export function partsByRoots(
+  roots: Record<string, string[]>,
+  deferred: Record<string, RegExp>,
+): (id: string, graph: ModuleGraph) => string | null {
+  type Reach = [name: string, ids: Set<string>];
+  let reached: { atStart: Reach[]; later: Reach[] } | undefined;
+  const isDeferred = (id: string): boolean => Object.values(deferred).some((pattern) => pattern.test(id));
+
+  function findReaches(graph: ModuleGraph): NonNullable<typeof reached> {
+    const importsOf = (id: string): string[] => graph.getModuleInfo(id)?.importedIds ?? [];
+    const withImports = (first: string[]): Set<string> => {
+      const ids = new Set(first);
+      for (const id of ids) for (const imported of importsOf(id)) if (!isDeferred(imported)) ids.add(imported);
+      return ids;
+    };
+    const atStart = Object.entries(roots).map(([name, files]): Reach => {
+      const [first, ...late] = files.map((file) => normalizePath(resolve(file)));
+      return [name, withImports([...importsOf(first).filter((id) => !isDeferred(id)), ...late])];
+    });
+    const all = new Set(atStart.flatMap(([, ids]) => [...ids]));
+    for (const id of all) for (const imported of importsOf(id)) all.add(imported);
+    const later = Object.entries(deferred).map(([name, pattern]): Reach => [
+      name,
+      withImports([...all].filter((id) => pattern.test(id))),
+    ]);
+    return { atStart, later };
+  }
+
   return (id, graph) => {
-    reached ??= Object.entries(roots).map(([name, files]) => [name, importsOf(files, graph)]);
-    const names = reached.flatMap(([name, ids]) => (ids.has(id) ? name : []));
-    return names.length > 0 ? `for-${names.join('-')}` : null;
+    reached ??= findReaches(graph);
+    const nameIn = (prefix: string, reaches: Reach[]): string | null => {
+      const names = reaches.flatMap(([name, ids]) => (ids.has(id) ? name : []));
+      return names.length > 0 ? `${prefix}${names.join('-')}` : null;
+    };
+    return nameIn('for-', reached.atStart) ?? nameIn(DEFERRED_PREFIX, reached.later);
   };
 }

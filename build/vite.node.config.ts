@@ -18,6 +18,16 @@ const ROOTS = {
   batch: ['electron/jobs/batch-task.ts'],
 };
 
+/** What the roots import and most runs never call. It must not be used while a module that imports it loads. */
+const DEFERRED = {
+  zod: /node_modules\/zod\//,
+  xml: /shared\/formats\/embedded\/xml\.ts$/,
+  flac: /shared\/formats\/flac\/write\.ts$/,
+  lossy: /shared\/formats\/(mp3|ogg)\/write\.ts$/,
+  patching: /shared\/formats\/chunked\/in-place\.ts$/,
+  embedding: /shared\/formats\/embedded\/write\.ts$/,
+};
+
 // The command line and its threads. CommonJS starts sooner than ES modules do, and loads from Electron's archive.
 export default defineConfig({
   logLevel: 'warn',
@@ -47,7 +57,7 @@ export default defineConfig({
         dynamicImportInCjs: false,
         codeSplitting: {
           includeDependenciesRecursively: false,
-          groups: [{ name: partsByRoots(ROOTS), debugName: 'roots' }],
+          groups: [{ name: partsByRoots(ROOTS, DEFERRED), debugName: 'roots' }],
         },
       },
     },

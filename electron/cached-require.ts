@@ -27,6 +27,14 @@ export function readCache(path: string, source: Buffer): Buffer | undefined {
   }
 }
 
+/** A part whose name starts so is loaded only when one of its exports is first used. */
+export const DEFERRED_PREFIX = 'deferred-';
+
+function deferred(load: () => unknown): object {
+  let exports: Record<PropertyKey, unknown> | undefined;
+  return new Proxy({}, { get: (_, key) => (exports ??= load() as NonNullable<typeof exports>)[key] });
+}
+
 /** By their paths. */
 const loadedParts = new Map<string, { exports: object }>();
 
@@ -38,8 +46,11 @@ export function requirePart(path: string, requireBuiltIn: Require): unknown {
     const script = compilePart(path, source, readCache(path, source));
     loadedParts.set(path, (module = { exports: {} }));
     const run = script.runInThisContext() as PartFunction;
-    const require: Require = (id) =>
-      id.startsWith('./') ? requirePart(join(folder, id), requireBuiltIn) : requireBuiltIn(id);
+    const require: Require = (id) => {
+      if (!id.startsWith('./')) return requireBuiltIn(id);
+      const load = (): unknown => requirePart(join(folder, id), requireBuiltIn);
+      return id.startsWith(`./part-${DEFERRED_PREFIX}`) ? deferred(load) : load();
+    };
     run(module.exports, require, module, path, folder);
   }
   return module.exports;

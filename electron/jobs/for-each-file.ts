@@ -137,9 +137,8 @@ export async function forEachFile<File extends Listed, Settings, Value>(
     for (let outcome; (outcome = outcomes[delivered]); delivered++) onOutcome?.(outcome);
   }
 
-  const start = performance.now();
-  const report = (): void =>
-    onProgress?.(progressOf(sizes, list.done, files.length, (performance.now() - start) / 1000));
+  const start = process.uptime();
+  const report = (): void => onProgress?.(progressOf(sizes, list.done, files.length, process.uptime() - start));
   const timer = onProgress && setInterval(report, PROGRESS_EVERY_MS);
   try {
     report();

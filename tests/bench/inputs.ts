@@ -27,18 +27,23 @@ function chunk(id, fields, moreBytes = 0) {
   return Buffer.concat([Buffer.from(id), bigEndian(4, body.length + moreBytes), body]);
 }
 
+/** With `uneven`, each file goes on for as many frames as its number says. */
+export const extraFrames = ({ uneven }, index) => (uneven ? index : 0);
+
 /** With a dated comment, as sox writes one, so that there is metadata to convert and to carry. */
-function aiffHeader({ rate, bits, seconds, numbered }, index) {
-  const audioBytes = (seconds * rate * 2 * bits) / 8;
+function aiffHeader(audio, index) {
+  const { rate, bits, seconds, numbered } = audio;
+  const frames = seconds * rate + extraFrames(audio, index);
+  const audioBytes = (frames * 2 * bits) / 8;
   const exponent = Math.floor(Math.log2(rate));
   const extendedRate = [
     [2, 16383 + exponent],
     [4, rate * 2 ** (31 - exponent)],
     [4, 0],
   ];
-  const text = numbered ? `Chord number ${String(index).padStart(3, '0')}` : 'A repeated chord';
+  const text = numbered ? `Chord number ${String(index % 1000).padStart(3, '0')}` : 'A repeated chord';
   const comments = chunk('COMT', [[2, 1], [4, 3_800_000_000], [2, 0], [2, 16], text]);
-  const common = chunk('COMM', [[2, 2], [4, seconds * rate], [2, bits], ...extendedRate]);
+  const common = chunk('COMM', [[2, 2], [4, frames], [2, bits], ...extendedRate]);
   return chunk('FORM', ['AIFF', comments, common, chunk('SSND', [Buffer.alloc(8)], audioBytes)], audioBytes);
 }
 
@@ -52,6 +57,7 @@ export function makeInputs(folder, audio) {
     const fd = fs.openSync(join(folder, `${index}.aiff`), 'w');
     fs.writeFileSync(fd, aiffHeader(audio, index));
     for (let count = 0; count < audio.seconds; count++) fs.writeFileSync(fd, second);
+    fs.writeFileSync(fd, second.subarray(0, extraFrames(audio, index) * 2 * width));
     fs.closeSync(fd);
     return String(index);
   });

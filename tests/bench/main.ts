@@ -56,7 +56,7 @@ function prepare(input) {
 function earmark({ input, output, options = [] }, names) {
   const args = names.length > 1 ? ['batch', 'in', 'out', '--to', 'wav'] : ['convert', 'in/0.aiff', 'out/0.wav'];
   const verify = createVerifier(input, { ...input, ...output });
-  const check = () => names.forEach((name) => verify(join(folder, 'out', `${name}.wav`)));
+  const check = () => names.forEach((name, index) => verify(join(folder, 'out', `${name}.wav`), index));
   return { name: 'Earmark', argv: [process.execPath, CLI, ...args, ...options], check };
 }
 

@@ -2,7 +2,7 @@
 
 const LONG_24 = { rate: 48000, bits: 24, seconds: 30 * 60, files: 1 };
 const LONG_16 = { rate: 44100, bits: 16, seconds: 50 * 60, files: 1 };
-const SHORT = { rate: 44100, bits: 16, seconds: 1, files: 1000 };
+const SHORT = { rate: 44100, bits: 16, seconds: 1, files: 1000, numbered: true, uneven: true };
 
 const ffmpeg = (options) => `ffmpeg -v error -nostdin -i IN ${options} OUT`;
 const plainPeers = (bits) => [
@@ -40,13 +40,7 @@ const edit = {
 };
 // ffmpeg takes some thirty times as long to start as the others do, which would add a minute and change no ratio.
 const batchPeers = plainPeers(16).filter((command) => !command.startsWith('ffmpeg'));
-const batch = { name: '1,000 one-second files to WAV', input: SHORT, goal: 0.35, peers: batchPeers };
-// Files that differ only in their samples share one plan. These each need their own.
-const unlikeBatch = {
-  ...batch,
-  name: '1,000 one-second files, each with its own comment',
-  input: { ...SHORT, numbered: true },
-};
+const batch = { name: '1,000 one-second files of different lengths', input: SHORT, goal: 0.4, peers: batchPeers };
 
 export const ROWS = [
   swap,
@@ -55,7 +49,6 @@ export const ROWS = [
   resample,
   edit,
   batch,
-  unlikeBatch,
 ];
 
 /** Each runs as it stands, and with ten times as much of what it `grows`. Two hours nearly fill an AIFF. */

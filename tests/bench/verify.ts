@@ -1,7 +1,7 @@
 // Checks every sample of a WAV file that the benchmark made, with none of Earmark's own code.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { chordAt, storedChord } from './inputs.ts';
+import { chordAt, extraFrames, storedChord } from './inputs.ts';
 
 /** In frames: at each end of resampled audio, the chord's sudden start and stop ring. */
 const EDGE_FRAMES = 200;
@@ -48,11 +48,12 @@ export function createVerifier(input, output) {
     return sum;
   }
 
-  return (path) => {
+  return (path, index = 0) => {
     const fd = fs.openSync(path, 'r');
     const { format, offset, size } = readHeader(fd);
     const secondBytes = ideal.length * width;
-    assert.deepEqual([...format, size], [2, output.rate, output.bits, output.seconds * secondBytes]);
+    const extraBytes = extraFrames(input, index) * 2 * width;
+    assert.deepEqual([...format, size], [2, output.rate, output.bits, output.seconds * secondBytes + extraBytes]);
     let squaredError = 0;
     for (let count = 0; count < output.seconds; count++) {
       assert.equal(fs.readSync(fd, second, 3, secondBytes, offset + count * secondBytes), secondBytes);
@@ -62,6 +63,8 @@ export function createVerifier(input, output) {
         ideal.length - (count === output.seconds - 1 ? edge : 0),
       );
     }
+    assert.equal(fs.readSync(fd, second, 3, extraBytes, offset + size - extraBytes), extraBytes);
+    if (extraBytes > 0) squaredError += squaredErrorOf(0, 0, extraBytes / width);
     fs.closeSync(fd);
     // Triangular dither has three times the error power of plain rounding.
     if (dithered) assert.equal((squaredError / (size / width)).toFixed(2), '0.25');

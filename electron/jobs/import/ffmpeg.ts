@@ -1,5 +1,4 @@
 // Finding and running the user's ffmpeg. We neither bundle nor need it.
-import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
 import { EarmarkError } from '../../../shared/errors.ts';
@@ -72,6 +71,8 @@ export async function runFfmpeg(
   { signal }: Pick<JobControl, 'signal'>,
   { onOutput, feed }: Streams = {},
 ): Promise<FfmpegOutput> {
+  // Loaded late, as a batch only asks whether there is an ffmpeg.
+  const { spawn } = process.getBuiltinModule('node:child_process');
   const child = spawn(program, ['-nostdin', '-hide_banner', '-nostats', ...args], {
     stdio: 'pipe',
     windowsHide: true,

@@ -93,7 +93,6 @@ export async function collectChunks(
   for (; !next.done; next = await scan.next()) {
     const header = next.value;
     const { id, offset, bodyOffset, size, declaredSize } = header;
-    // Reading no sample lets a batch reuse one plan for files that have the same headers.
     const isAudio = dialect.roleOf(id, NO_BYTES) === ROLE.audio;
     const start = isAudio ? NO_BYTES : await readBytes(source, bodyOffset, Math.min(size, PEEK_BYTES));
     const found = roleOf(dialect, header, start, warnings);

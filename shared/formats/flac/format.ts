@@ -11,7 +11,8 @@ export const FLAC_FORMAT: ContainerFormat = {
   sniff: (header) => latin1(header, 0, 4) === MAGIC || readPacketHeader(header, 0) !== null,
   // Reading decodes a few packets, so it brings the kernels with it.
   read: async (source, start, options) => (await import('./read.ts')).readFlac(source, start, options),
-  plan: planFlac,
+  // The command line loads the writer at this call.
+  plan: (content) => planFlac(content),
   needsId3: () => false,
   parts: async (source, track) => (await import('./read.ts')).listParts(source, track),
 };

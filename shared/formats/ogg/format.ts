@@ -8,7 +8,8 @@ export const OGG_FORMAT: ContainerFormat = {
   traits: { ogg: LOSSY_TRAITS.ogg, opus: LOSSY_TRAITS.opus },
   sniff: (header) => latin1(header, 0, 4) === CAPTURE,
   read: async (source, start, options) => (await import('./read.ts')).readOgg(source, start, options),
-  plan: planOgg,
+  // The command line loads the writer at this call.
+  plan: (content) => planOgg(content),
   needsId3: () => false,
   parts: async (source, track) => (await import('./read.ts')).listParts(source, track),
 };

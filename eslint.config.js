@@ -58,6 +58,7 @@ const LAYERS = {
     'measuring',
     'properties',
     'folder',
+    'instrument',
   ],
 };
 

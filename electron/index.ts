@@ -9,7 +9,8 @@ export type { LoopCandidate, SeamQuality } from '../shared/model/seam.ts';
 export { openReader, openSource, openWriter } from './files/audio-files.ts';
 export { runBatch, type BatchRequest, type BatchResult } from './jobs/batch.ts';
 export { exportFile, type ExportRequest } from './jobs/export.ts';
-export { makeInstrument, type InstrumentRequest, type InstrumentResult } from './jobs/instruments/make.ts';
+export type { InstrumentResult } from '../shared/instruments/map.ts';
+export { makeInstrument, type InstrumentRequest } from './jobs/instruments/make.ts';
 export { unpackInstrument, type UnpackRequest } from './jobs/instruments/unpack.ts';
 export { joinFiles, type JoinRequest } from './jobs/join.ts';
 export {

@@ -7,6 +7,7 @@ import { documentHandlers } from './handlers/documents.ts';
 import { exportHandlers } from './handlers/export.ts';
 import { loopHandlers } from './handlers/loops.ts';
 import { folderHandlers } from './handlers/folders.ts';
+import { instrumentHandlers } from './handlers/instruments.ts';
 import { markerListHandlers } from './handlers/marker-lists.ts';
 import { measuringHandlers } from './handlers/measuring.ts';
 import { presetHandlers } from './handlers/presets.ts';
@@ -60,6 +61,7 @@ export function startApp(): void {
       ...exportHandlers(editor),
       ...batchHandlers(editor),
       ...folderHandlers(editor),
+      ...instrumentHandlers(editor),
       ...presetHandlers(editor),
       ...markerListHandlers(editor),
       ...measuringHandlers(editor),

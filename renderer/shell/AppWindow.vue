@@ -4,6 +4,8 @@ import { computed, ref, watch } from 'vue';
 import { activeDocument } from '../document/documents.ts';
 import FolderEditor from '../features/folder/FolderEditor.vue';
 import { activeFolder } from '../features/folder/folders.ts';
+import InstrumentPane from '../features/instrument/InstrumentPane.vue';
+import { withKeyboard } from '../features/instrument/row-notes.ts';
 import { isImage, takeCover } from '../features/properties/cover.ts';
 import { menuState } from '../services/actions.ts';
 import { request, sendDroppedFiles } from '../services/bridge.ts';
@@ -56,7 +58,9 @@ useEventListener('drop', (event) => {
   <div class="window">
     <DocumentTabs v-if="activeTab" />
     <DocumentEditor v-if="activeDocument" :key="activeDocument.handle" :doc="activeDocument" />
-    <FolderEditor v-else-if="activeFolder" :key="`folder ${activeFolder.handle}`" :folder="activeFolder" />
+    <FolderEditor v-else-if="activeFolder" :key="`folder ${activeFolder.handle}`" :folder="activeFolder">
+      <InstrumentPane v-if="withKeyboard.has(activeFolder)" :folder="activeFolder" />
+    </FolderEditor>
     <StartScreen v-else />
     <StatusBar />
     <NoticeStack />

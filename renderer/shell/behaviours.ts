@@ -7,6 +7,7 @@ import { editingActions } from '../features/editing/actions.ts';
 import { exportActions } from '../features/export/actions.ts';
 import { actionsInFolder, folderActions } from '../features/folder/actions.ts';
 import { activeFolder } from '../features/folder/folders.ts';
+import { instrumentActions } from '../features/instrument/actions.ts';
 import { loopActions } from '../features/loops/actions.ts';
 import { markerListActions } from '../features/marker-lists/actions.ts';
 import { markerActions } from '../features/markers/actions.ts';
@@ -27,6 +28,7 @@ const ROWS: Record<ActionId, Behaviour> = {
   ...editingActions,
   ...exportActions,
   ...folderActions,
+  ...instrumentActions,
   ...loopActions,
   ...markerActions,
   ...markerListActions,

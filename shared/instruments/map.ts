@@ -1,13 +1,27 @@
 // Lays the files of a folder out over the keys and the velocities.
+import type { ExportResult } from '../model/export.ts';
 import { groupBy } from '../model/group-by.ts';
 import type { Instrument } from '../model/metadata.ts';
 import { findLayers } from './layers.ts';
 import { findRoots, hasKeyRange, type NoteFile, type Root } from './roots.ts';
-import { HIGHEST_KEY, type Zone } from './zone.ts';
+import { HIGHEST_KEY, type SampleZone, type Zone } from './zone.ts';
 
 export interface PlacedZone extends Zone {
   /** Where its root note came from. */
   rootFrom: Root['from'];
+}
+
+export interface InstrumentZone extends PlacedZone, Pick<ExportResult, 'input' | 'losses' | 'warnings'> {
+  /** Null in a dry run. */
+  loop: SampleZone['loop'];
+}
+
+export interface InstrumentResult {
+  output: string;
+  /** From the lowest key and velocity up. */
+  zones: InstrumentZone[];
+  /** The files that are not in it. A `failed` one could not be read or converted. */
+  unplaced: { input: string; reason: string; failed: boolean }[];
 }
 
 type KeyRange = Pick<Instrument, 'lowNote' | 'highNote'>;

@@ -4,6 +4,7 @@ import { UniqueNames } from '../export/file-names.ts';
 import { concatBytes, latin1Bytes, roundUp, viewOf } from '../io/bytes.ts';
 import type { ByteSink } from '../io/sink.ts';
 import type { FrameRange } from '../model/time-map.ts';
+import { noteName } from '../model/notes.ts';
 import {
   BAG,
   GENERATOR,
@@ -64,6 +65,13 @@ const shortName = (name: string, room = 6): string =>
     .replace(/[^ -~]/g, '_')
     .slice(0, NAME_BYTES - room);
 
+/** Long names mostly differ at their ends, so one that is cut gets its root note. */
+function sampleName({ sample, rootNote }: SampleZone): string {
+  const stem = sample.replace(/^.*\/|\.[^.]*$/g, '');
+  const [name, note] = [shortName(stem), ` ${noteName(rootNote)}`];
+  return name === shortName(stem, 0) ? name : name.slice(0, -note.length).trimEnd() + note;
+}
+
 type Generators = Partial<Record<Operator, number>>;
 
 /** The bags and generators of some zones, with the records that close both lists. */
@@ -92,7 +100,7 @@ function presetData(name: string, zones: readonly SampleZone[]): { list: Uint8Ar
   let points = 0;
   for (const zone of zones) {
     const { frames, loop } = storedForm(zone);
-    const stem = names.take(shortName(zone.sample.replace(/^.*\/|\.[^.]*$/g, '')), '');
+    const stem = names.take(sampleName(zone), '');
     for (const side of zone.channels === 1 ? (['mono'] as const) : (['left', 'right'] as const)) {
       // The ranges must come first, and the sample last.
       generators.push({

@@ -25,6 +25,8 @@ export const RELEASE_SECONDS = 0.3;
 export const INSTRUMENT_FORMATS = ['sfz', 'sf2', 'dspreset'] as const;
 export type InstrumentFormat = (typeof INSTRUMENT_FORMATS)[number];
 
+export const INSTRUMENT_FORMAT_NAMES = { sfz: 'SFZ', sf2: 'SoundFont 2', dspreset: 'Decent Sampler' };
+
 export const instrumentFormatOf = (path: string): InstrumentFormat | undefined =>
   INSTRUMENT_FORMATS.find((format) => path.toLowerCase().endsWith(`.${format}`));
 

@@ -5,6 +5,7 @@ import { documentRequests } from './documents.ts';
 import { exportRequests } from './export.ts';
 import { loopRequests } from './loops.ts';
 import { folderRequests } from './folders.ts';
+import { instrumentRequests } from './instruments.ts';
 import { markerListRequests } from './marker-lists.ts';
 import { measuringRequests } from './measuring.ts';
 import { presetRequests } from './presets.ts';
@@ -18,6 +19,7 @@ export const REQUESTS = {
   ...documentRequests,
   ...exportRequests,
   ...folderRequests,
+  ...instrumentRequests,
   ...loopRequests,
   ...markerListRequests,
   ...measuringRequests,

@@ -44,6 +44,7 @@ import {
   wav,
 } from '../support/spec-bytes.ts';
 import { flacSeeds } from './flac.ts';
+import { SFZ_SEEDS, soundFontSeeds, unpackSfz, unpackSoundFont } from './instruments.ts';
 import { lossySeeds, withSoundPages } from './lossy.ts';
 import { SHEET } from '../support/album.ts';
 import { silentFlac, vorbisComment } from '../support/flac-bytes.ts';
@@ -273,6 +274,8 @@ export async function fuzzTargets() {
       seeds: lossy.ogg,
       exercise: (file, random) => exerciseAudio(random(4) ? withSoundPages(file) : file, random),
     },
+    SFZ: { seeds: SFZ_SEEDS, exercise: (file, random) => allowingOurErrors(() => unpackSfz(file, random)) },
+    SoundFont: { seeds: await soundFontSeeds(), exercise: (file) => allowingOurErrors(() => unpackSoundFont(file)) },
     ID3: { seeds: tags, exercise: exerciseId3 },
     'marker lists': {
       seeds: [...lists.map((text) => Buffer.from(text)), Buffer.from(`\ufeff${lists[0]}`, 'utf16le')],

@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import { demand } from '../../../shared/errors.ts';
+import type { InstrumentResult } from '../../../shared/instruments/map.ts';
 import { counted } from '../../../shared/model/describe.ts';
 import { givenOptions } from '../../../shared/model/export-options.ts';
 import { noteName } from '../../../shared/model/notes.ts';
 import { isFolder } from '../../files/find-audio.ts';
-import { makeInstrument, type InstrumentResult } from '../../jobs/instruments/make.ts';
+import { makeInstrument } from '../../jobs/instruments/make.ts';
 import { unpackInstrument } from '../../jobs/instruments/unpack.ts';
 import { addExportFlags, exportOptionsOf, type ExportFlags } from '../flags.ts';
 import type { RunContext } from '../run-context.ts';
@@ -28,11 +29,12 @@ function mapLines({ output, zones }: InstrumentResult, dryRun = false): string[]
     zone.turns > 1 ? `${zone.turn} of ${zone.turns}` : '',
     `${noteName(zone.rootNote)} (${zone.rootFrom})`,
     zone.detune,
-    zone.loop ? `${zone.loop.start}..${zone.loop.end}` : '',
+    // Steps may move the loops, so a dry run does not know them.
+    ...(dryRun ? [] : [zone.loop ? `${zone.loop.start}..${zone.loop.end}` : '']),
     zone.input,
   ]);
   return [
-    ...table([['keys', 'velocities', 'turn', 'root', 'cents', 'loop', 'file'], ...rows]),
+    ...table([['keys', 'velocities', 'turn', 'root', 'cents', ...(dryRun ? [] : ['loop']), 'file'], ...rows]),
     ...zones.flatMap(({ input, losses }) =>
       losses.length > 0 ? [input, ...losses.map(({ kind, message }) => `  ${kind}: ${message}`)] : [],
     ),

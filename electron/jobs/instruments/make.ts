@@ -6,14 +6,19 @@ import { demand, EarmarkError } from '../../../shared/errors.ts';
 import { UniqueNames } from '../../../shared/export/file-names.ts';
 import { checkExportOptions, checkSteps } from '../../../shared/export/options.ts';
 import { CONTAINER_TABLE } from '../../../shared/formats/capabilities.ts';
-import { mapNotes, type PlacedZone } from '../../../shared/instruments/map.ts';
+import {
+  mapNotes,
+  type InstrumentResult,
+  type InstrumentZone,
+  type PlacedZone,
+} from '../../../shared/instruments/map.ts';
 import { formatDecentSampler, formatSfz, sfzSafeStem } from '../../../shared/instruments/presets.ts';
 import { writeSoundFont } from '../../../shared/instruments/soundfont-write.ts';
 import { instrumentFormatOf, type InstrumentFormat, type SampleZone } from '../../../shared/instruments/zone.ts';
 import type { ByteSink } from '../../../shared/io/sink.ts';
 import { throwIfCancelled, type JobControl } from '../../../shared/job-control.ts';
 import { describeLoop } from '../../../shared/model/describe.ts';
-import type { ExportOptions, ExportResult, Loss } from '../../../shared/model/export.ts';
+import type { ExportOptions, Loss } from '../../../shared/model/export.ts';
 import { utf8Bytes } from '../../../shared/text/decode.ts';
 import { openReader } from '../../files/audio-files.ts';
 import { writeSafely } from '../../files/file-sink.ts';
@@ -42,19 +47,6 @@ export interface InstrumentRequest {
   dryRun?: boolean;
 }
 
-export interface InstrumentZone extends PlacedZone, Pick<ExportResult, 'input' | 'losses' | 'warnings'> {
-  /** Null in a dry run. */
-  loop: SampleZone['loop'];
-}
-
-export interface InstrumentResult {
-  output: string;
-  /** From the lowest key and velocity up. */
-  zones: InstrumentZone[];
-  /** The files that are not in it. A `failed` one could not be read or converted. */
-  unplaced: { input: string; reason: string; failed: boolean }[];
-}
-
 interface Note {
   file: FoundFile;
   examined: ExaminedFile;
@@ -62,6 +54,18 @@ interface Note {
 }
 
 const FORMAT_NAMES = { sfz: 'an SFZ', sf2: 'a SoundFont', dspreset: 'Decent Sampler' };
+
+/** The samples of an instrument that was written into the folder would pass for round robins of its notes. */
+function withoutCopies(files: readonly FoundFile[], unplaced: InstrumentResult['unplaced']): readonly FoundFile[] {
+  const isCopy = ({ path, relative }: FoundFile): boolean =>
+    /(^|\/)[^/]+ samples\/[^/]+$/.test(relative) &&
+    ['.sfz', '.dspreset'].some((extension) => fs.existsSync(dirname(path).replace(/ samples$/, extension)));
+  const notes = files.filter((file) => !isCopy(file));
+  if (notes.length === 0) return files;
+  for (const { path } of files.filter(isCopy))
+    unplaced.push({ input: path, reason: 'it is a sample of another instrument', failed: false });
+  return notes;
+}
 
 async function placeNotes(
   files: readonly FoundFile[],
@@ -159,7 +163,7 @@ export async function makeInstrument(request: InstrumentRequest, control: JobCon
   const only = request.only && new Set(request.only);
   const { files } = findAudioFiles(input, format === 'sf2' ? undefined : beside, readableExtensions());
   const notes = await placeNotes(
-    files.filter(({ path }) => only?.has(path) ?? true),
+    only ? files.filter(({ path }) => only.has(path)) : withoutCopies(files, unplaced),
     format,
     given,
     unplaced,

@@ -99,6 +99,10 @@ export async function unpackInstrument(request: UnpackRequest, control: JobContr
   const { input, outputFolder, dryRun } = request;
   const format = instrumentFormatOf(String(input));
   demand(format === 'sfz' || format === 'sf2', `${input}: give a folder of notes, or an .sfz or .sf2 file to unpack`);
+  demand(
+    !instrumentFormatOf(String(outputFolder)),
+    `${outputFolder}: unpack ${input} to a folder first, and make the instrument of that`,
+  );
   const source = new FileSource(input);
   try {
     const { samples, notKept } = await namingFile(input, async () => {

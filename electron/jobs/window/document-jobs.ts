@@ -18,6 +18,7 @@ import { readMd5 } from '../measuring/checksums.ts';
 import { changedFileJobs } from './changed-file.ts';
 import { completeDraft } from './drafts.ts';
 import { folderJobs } from './folder-jobs.ts';
+import { instrumentJobs } from './instrument-jobs.ts';
 import { listJobs } from './lists.ts';
 import type { SourceFile } from './open-audio.ts';
 import { readingJobs } from './reading.ts';
@@ -81,6 +82,7 @@ export const documentJobs = {
   ...changedFileJobs,
   ...listJobs,
   ...folderJobs,
+  ...instrumentJobs,
   writeSample,
   writeEmpty,
   isForeign,

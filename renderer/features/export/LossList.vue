@@ -7,7 +7,7 @@ import LossTag from './LossTag.vue';
 
 const WORST_FIRST: Loss['kind'][] = ['dropped', 'changed', 'carried'];
 
-const props = defineProps<{ result: ExportResult }>();
+const props = defineProps<{ result: Pick<ExportResult, 'losses' | 'warnings'> }>();
 const lines = computed(() => [
   ...WORST_FIRST.flatMap((kind) => props.result.losses.filter((loss) => loss.kind === kind)),
   ...props.result.warnings.map(({ message }) => ({ kind: 'warning' as const, message })),

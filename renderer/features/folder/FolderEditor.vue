@@ -55,6 +55,7 @@ useEventListener(['copy', 'cut', 'paste'], (event) => {
         </template>
       </div>
     </div>
+    <slot />
   </main>
 </template>
 

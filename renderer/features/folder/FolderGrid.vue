@@ -127,7 +127,7 @@ function showMenu(event: MouseEvent): void {
           ['openRows', 'editCell'],
           ['copy', 'paste', 'fillDown', 'remove', 'revertRows'],
           ['fillFromNames', 'renameFiles'],
-          ['findRowLoops', 'detectRootNotes', 'exportRows', 'repairRows'],
+          ['findRowLoops', 'detectRootNotes', 'crossfadeRows', 'exportRows', 'repairRows'],
         ],
   );
 }

@@ -2,6 +2,7 @@
 import {
   ArrowDownToLine,
   Bandage,
+  Blend,
   Columns3,
   FileOutput,
   FilePen,
@@ -9,6 +10,7 @@ import {
   Funnel,
   ListMusic,
   Music2,
+  Piano,
   Play,
   Redo2,
   Repeat,
@@ -19,6 +21,8 @@ import {
   TextCursorInput,
   Undo2,
 } from '@lucide/vue';
+import { computed } from 'vue';
+import { seamVerdict } from '../../../shared/model/seam.ts';
 import { isEnabled, runAction } from '../../services/actions.ts';
 import { focusOn } from '../../services/focus.ts';
 import { tooltipFor } from '../../services/keys.ts';
@@ -32,6 +36,10 @@ import type { FolderTab } from './folder-tab.ts';
 const KIND_CHOICES = Object.entries(KINDS).map(([kind, { name }]) => [kind as Kind, name] as const);
 
 const { folder } = defineProps<{ folder: FolderTab }>();
+
+const hasClicks = computed(() =>
+  folder.selected.flatMap((row) => folder.measures.seam.of(row) ?? []).some((seam) => seamVerdict(seam) === 'clicks'),
+);
 
 function leaveSearch(): void {
   folder.view.setSearch('');
@@ -75,6 +83,7 @@ function leaveSearch(): void {
       />
       <ActionButton action="columnFilters" :icon="Funnel" />
       <ActionButton action="chooseColumns" :icon="Columns3" />
+      <ActionButton action="showZones" :icon="Piano" />
     </div>
     <button class="batch" :title="tooltipFor('batch')" @mousedown.prevent @click="runAction('batch')">
       <FolderSync />Batch export
@@ -88,6 +97,7 @@ function leaveSearch(): void {
     </div>
     <div class="group">
       <ActionButton action="findRowLoops" :icon="Repeat1" text="Find loops" />
+      <ActionButton v-if="hasClicks" action="crossfadeRows" :icon="Blend" text="Crossfade" />
       <ActionButton action="detectRootNotes" :icon="Music2" text="Detect root notes" />
       <ActionButton action="exportRows" :icon="FileOutput" text="Export selected" />
       <ActionButton v-if="isEnabled('repairRows')" action="repairRows" :icon="Bandage" text="Repair" />
@@ -101,7 +111,9 @@ function leaveSearch(): void {
   height: 28px;
 }
 .tools {
-  --toolbar-height: 34px;
+  --toolbar-height: auto;
+  flex-wrap: wrap;
+  min-height: 34px;
 }
 .tools .group button {
   height: 26px;

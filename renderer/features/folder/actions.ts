@@ -21,10 +21,10 @@ const MOST_OPENED_UNASKED = 10;
 
 type Condition = (folder: FolderTab) => boolean;
 
-const hasRow: Condition = ({ current }) => current !== undefined;
-const isAtRest: Condition = ({ state, work }) => !state.saving && !work.task;
+export const hasRow: Condition = ({ current }) => current !== undefined;
+export const isAtRest: Condition = ({ state, work }) => !state.saving && !work.task;
 
-function onFolder(run: (folder: FolderTab) => unknown, ...conditions: Condition[]): Behaviour {
+export function onFolder(run: (folder: FolderTab) => unknown, ...conditions: Condition[]): Behaviour {
   return {
     run: () => activeFolder.value && run(activeFolder.value),
     enabled() {

@@ -14,6 +14,19 @@ function canPlay(row: FolderRow | undefined): boolean {
   return Boolean(content?.decodable && content.frames > 0 && content.sampleRate > 0);
 }
 
+/** A row's audio, with the unsaved edits of its tab. */
+export function readRow(
+  folder: FolderTab,
+  { tab, stored }: FolderRow,
+  startFrame: number,
+  frames: number,
+): Promise<Float32Array> {
+  const { file, stamp } = stored;
+  return tab
+    ? request('readFrames', { document: tab.handle, startFrame, frames })
+    : request('readRowFrames', { folder: folder.handle, file, stamp: stamp ?? '', startFrame, frames });
+}
+
 class Audition {
   readonly state = shallowReactive({
     /** Whether moving to a row plays it. */
@@ -58,16 +71,13 @@ class Audition {
     const content = row && shownContent(row);
     if (!row || !content || !canPlay(row)) return row && say(`${shownName(row)} has no audio to play`);
     const { channels, sampleRate, frames, metadata } = content;
-    const { file, stamp } = row.stored;
     const read = (startFrame: number, frames: number): Promise<Float32Array> =>
-      row.tab
-        ? request('readFrames', { document: row.tab.handle, startFrame, frames })
-        : request('readRowFrames', { folder: folder.handle, file, stamp: stamp ?? '', startFrame, frames });
+      readRow(folder, row, startFrame, frames);
     const loop = (this.state.looping && metadata.loops.slice(0, 1).find(({ end }) => end <= frames)) || null;
     const onError = (error: unknown): void => {
       this.stop();
       reportProblem(error);
-      void folder.reread([file]);
+      void folder.reread([row.stored.file]);
     };
     const voice = new Voice(
       { channels, sampleRate, choice: ALL_CHANNELS, read },

@@ -7,6 +7,12 @@ import { outputFor, restOutput } from './output.ts';
 
 const MOST_REPORTS = 400;
 
+/** A fade ends this many time constants on, at about -60 dB. */
+const FADE_TIME_CONSTANTS = 7;
+
+/** The output may rest only when none is left. */
+const sounding = new Set<Voice>();
+
 /** One run of playback, from its start until it ends or is stopped. */
 export class Voice {
   readonly #feeder: Feeder;
@@ -14,6 +20,7 @@ export class Voice {
   #course: Course;
   #gains: Float32Array;
   #node: AudioWorkletNode | null = null;
+  #level: GainNode | null = null;
   #reports: EngineReport[] = [];
   /** The first of the reports whose peaks the meters have not had. */
   #unmetered = 0;
@@ -25,14 +32,17 @@ export class Voice {
     events: { onEnd: () => void; onError: (error: unknown) => void },
     /** Speeds it up in the engine, so that one note after another can use the same output. */
     transposition = 1,
+    /** Voices that sound together need the same `outputRate`. */
+    { outputRate = sampleRate, gain = 1 } = {},
   ) {
+    sounding.add(this);
     this.#gains = stereoGains(channels, choice);
     this.#feeder = new Feeder({ channels, sampleRate: sampleRate * transposition, read }, (message) =>
       this.#send(message),
     );
     this.#course = course;
     this.#onError = (error) => this.#stopped || events.onError(error);
-    this.#start(sampleRate, transposition, events.onEnd).catch(this.#onError);
+    this.#start(sampleRate, transposition, { outputRate, gain }, events.onEnd).catch(this.#onError);
   }
 
   /** The frame that is reaching the ears, which the device's buffers keep behind the engine's. */
@@ -62,11 +72,17 @@ export class Voice {
     this.#send({ loop, endFrame });
   }
 
+  /** It still has to be stopped. */
+  fadeOut(seconds: number): void {
+    this.#level?.gain.setTargetAtTime(0, this.#level.context.currentTime, seconds / FADE_TIME_CONSTANTS);
+  }
+
   stop(): void {
     this.#stopped = true;
     this.#send({ stop: true });
     void this.#feeder.follow(null);
-    restOutput();
+    sounding.delete(this);
+    if (sounding.size === 0) restOutput();
   }
 
   get #heardReport(): number {
@@ -74,8 +90,13 @@ export class Voice {
     return this.#reports.findLastIndex(({ time }) => time <= heardTime);
   }
 
-  async #start(rate: number, transposition: number, onEnd: () => void): Promise<void> {
-    const { context, volume } = await outputFor(rate);
+  async #start(
+    rate: number,
+    transposition: number,
+    { outputRate, gain }: { outputRate: number; gain: number },
+    onEnd: () => void,
+  ): Promise<void> {
+    const { context, volume } = await outputFor(outputRate);
     if (this.#stopped) return;
     const step = transposition * (Math.round(rate) === context.sampleRate ? 1 : rate / context.sampleRate);
     const processorOptions: EngineSetup = {
@@ -90,7 +111,7 @@ export class Voice {
       processorOptions,
     });
     node.port.onmessage = ({ data }: MessageEvent<EngineReport>) => {
-      if (this.#stopped) return node.disconnect();
+      if (this.#stopped) return this.#level?.disconnect();
       if (this.#reports.push(data) > MOST_REPORTS) {
         this.#reports.shift();
         this.#unmetered = Math.max(0, this.#unmetered - 1);
@@ -98,7 +119,9 @@ export class Voice {
       if (hasEnded(data.course)) return onEnd();
       this.#feeder.follow(data.course).catch(this.#onError);
     };
-    node.connect(volume);
+    this.#level = new GainNode(context, { gain });
+    node.connect(this.#level);
+    this.#level.connect(volume);
     this.#node = node;
     await this.#feeder.follow(this.#course);
   }

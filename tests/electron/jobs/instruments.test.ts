@@ -94,6 +94,32 @@ describe('an instrument', () => {
     return at;
   }
 
+  it('leaves out the samples of one that was written into its folder', async () => {
+    const at = await folder();
+    await makeInstrument({ input: at('notes'), output: at('notes', 'first.sfz') });
+    const { zones } = await makeInstrument({ input: at('notes'), output: at('second.sfz'), dryRun: true });
+    expect(zones.map(({ turns }) => turns)).toEqual([1, 1]);
+  });
+
+  it('as a SoundFont keeps the notes in names that it cuts, and is not unpacked to another', async () => {
+    const at = scratch();
+    await writeNote(at('notes', 'church-organ-soft-c3.wav'), 48);
+    await makeInstrument({ input: at('notes'), output: at('kit.sf2') });
+    const [{ output }] = await unpackInstrument({ input: at('kit.sf2'), outputFolder: at('back') });
+    expect(basename(output)).toBe('church-orga C3.wav');
+    await expect(unpackInstrument({ input: at('kit.sf2'), outputFolder: at('kit.sfz') })).rejects.toThrow(
+      'to a folder',
+    );
+  });
+
+  it.each(['sfz', 'sf2'])('as %s keeps the tuning of a note that is 70 cents above its name', async (format) => {
+    const at = scratch();
+    await writeNote(at('notes', 'C4.wav'), 60.7);
+    await makeInstrument({ input: at('notes'), output: at(`kit.${format}`) });
+    const [{ output }] = await unpackInstrument({ input: at(`kit.${format}`), outputFolder: at('back') });
+    expect((await describeFile({ path: output })).metadata.instrument).toMatchObject({ rootNote: 61, detune: 30 });
+  });
+
   it.each(['sfz', 'sf2'])('as %s unpacks to its samples, loops, root notes and ranges', async (format) => {
     const at = await folder();
     const { zones } = await makeInstrument({ input: at('notes'), output: at(`kit.${format}`) });

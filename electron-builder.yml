@@ -59,6 +59,11 @@ mac:
   # The oldest that our Electron runs on.
   minimumSystemVersion: '13.0'
   category: public.app-category.music
+  entitlements: build/entitlements.mac.plist
+  # A helper process does the capturing.
+  entitlementsInherit: build/entitlements.mac.plist
+  extendInfo:
+    NSMicrophoneUsageDescription: Earmark uses the microphone when you record, or check its level.
   fileAssociations: *audioTypes
 win:
   target: nsis

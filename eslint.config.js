@@ -50,6 +50,7 @@ const LAYERS = {
     'spectrogram',
     'shaping',
     'waveform',
+    'recording',
     'marker-lists',
     'markers',
     'loops',

@@ -104,6 +104,12 @@ const TABLE = {
   normalSpeed: { label: 'Normal speed' },
   follow: { label: 'Follow playback', toggle: true },
 
+  record: { label: 'Record', keys: ['CmdOrCtrl+R'], toggle: true, once: true },
+  recordNew: { label: 'Record a new file', keys: ['CmdOrCtrl+Shift+R'], once: true },
+  punchIn: { label: 'Punch in', keywords: 'record', keys: ['Shift+R'], once: true },
+  pauseRecording: { label: 'Pause recording', toggle: true },
+  showInput: { label: 'Input: device and level', keywords: 'record microphone meter', toggle: true },
+
   showLevels: { label: 'Levels', keys: ['CmdOrCtrl+7'] },
   markClipping: { label: 'Mark clipping' },
   fillLoudness: { label: 'Fill in bext’s loudness on saving', toggle: true },
@@ -229,6 +235,7 @@ export const MENUS = {
   ],
   Playback: [
     ['play', 'stop', 'playAround', 'playAsIfCut', 'playBox', 'follow'],
+    ['record', 'recordNew', 'punchIn', 'pauseRecording', 'showInput'],
     ['listening', 'slower', 'faster', 'normalSpeed'],
     ['playLoop', 'addLoop', 'pickLoopStart', 'pickLoopEnd'],
     ['findLoops', 'hearCrossfade', 'crossfadeLoop', 'showKeyboard'],

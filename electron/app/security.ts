@@ -49,12 +49,22 @@ export function registerPageScheme(): void {
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
 }
 
-/** Serves the page, and denies it navigation, windows, permissions, downloads and the network. */
+let isMicrophoneAllowed = false;
+
+/** For the moment in which the page opens the input that the user has asked for. */
+export function allowMicrophone(isAllowed: boolean): void {
+  isMicrophoneAllowed = isAllowed;
+}
+
+/** Serves the page, and denies it navigation, windows, other permissions, downloads and the network. */
 export function lockDown(): void {
   const { defaultSession } = session;
   protocol.handle(SCHEME, servePage);
-  defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
-  // Chromium names the sound outputs only to a page that passes this check. Recording needs a request, which is denied.
+  defaultSession.setPermissionRequestHandler((_contents, permission, answer, details) => {
+    const wanted = permission === 'media' && 'mediaTypes' in details ? details.mediaTypes : undefined;
+    answer(isMicrophoneAllowed && wanted?.join() === 'audio');
+  });
+  // Chromium names the sound devices only to a page that passes this check. Recording needs the request above too.
   defaultSession.setPermissionCheckHandler(
     (_contents, permission, _origin, { mediaType, securityOrigin }) =>
       permission === 'media' && mediaType === 'audio' && securityOrigin !== undefined,

@@ -11,6 +11,7 @@ import { instrumentHandlers } from './handlers/instruments.ts';
 import { markerListHandlers } from './handlers/marker-lists.ts';
 import { measuringHandlers } from './handlers/measuring.ts';
 import { presetHandlers } from './handlers/presets.ts';
+import { recordingHandlers } from './handlers/recording.ts';
 import { stepHandlers } from './handlers/steps.ts';
 import { windowHandlers } from './handlers/window.ts';
 import { serveRequests } from './requests.ts';
@@ -56,6 +57,7 @@ export function startApp(): void {
       ...windowHandlers(editor, startUp),
       ...documentHandlers(editor),
       ...audioHandlers(editor),
+      ...recordingHandlers(editor, startUp),
       ...stepHandlers(editor),
       ...loopHandlers(editor),
       ...exportHandlers(editor),

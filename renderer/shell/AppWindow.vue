@@ -7,6 +7,8 @@ import { activeFolder } from '../features/folder/folders.ts';
 import InstrumentPane from '../features/instrument/InstrumentPane.vue';
 import { withKeyboard } from '../features/instrument/row-notes.ts';
 import { isImage, takeCover } from '../features/properties/cover.ts';
+import { recorder } from '../features/recording/recorder.ts';
+import RecordingBar from '../features/recording/RecordingBar.vue';
 import { menuState } from '../services/actions.ts';
 import { request, sendDroppedFiles } from '../services/bridge.ts';
 import { isTextField } from '../services/focus.ts';
@@ -62,6 +64,7 @@ useEventListener('drop', (event) => {
       <InstrumentPane v-if="withKeyboard.has(activeFolder)" :folder="activeFolder" />
     </FolderEditor>
     <StartScreen v-else />
+    <RecordingBar v-if="recorder.isBusy || recorder.state.isListening" />
     <StatusBar />
     <NoticeStack />
     <DialogHost />

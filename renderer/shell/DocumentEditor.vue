@@ -3,6 +3,8 @@ import { useElementSize } from '@vueuse/core';
 import { computed, onMounted, provide, useTemplateRef } from 'vue';
 import type { EditorDocument } from '../document/editor-document.ts';
 import { DOCUMENT } from '../document/use-document.ts';
+import { recorder } from '../features/recording/recorder.ts';
+import TakeView from '../features/recording/TakeView.vue';
 import SpectrogramBar from '../features/spectrogram/SpectrogramBar.vue';
 import FileOverview from '../features/waveform/FileOverview.vue';
 import WaveformView from '../features/waveform/WaveformView.vue';
@@ -44,7 +46,9 @@ onMounted(() => isModal() || focusOn('waveform'));
         :style="{ '--panel-height': `${Math.min(preferences.panelHeight, mostPanelPixels)}px` }"
       >
         <FileOverview />
-        <WaveformView />
+        <WaveformView>
+          <TakeView v-if="recorder.state.take && recorder.state.document === doc" :take="recorder.state.take" />
+        </WaveformView>
         <div ref="bars">
           <SpectrogramBar v-if="preferences.spectrogram && doc.hasAudio" />
           <component :is="BARS[panes.bar]" v-if="panes.bar" />

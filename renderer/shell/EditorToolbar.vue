@@ -22,6 +22,7 @@ import {
 import ListeningButton from '../features/playback/ListeningButton.vue';
 import { player } from '../features/playback/player.ts';
 import PositionDisplay from '../features/playback/PositionDisplay.vue';
+import RecordButton from '../features/recording/RecordButton.vue';
 import ActionButton from '../ui/ActionButton.vue';
 import ToolBar from '../ui/ToolBar.vue';
 </script>
@@ -43,6 +44,7 @@ import ToolBar from '../ui/ToolBar.vue';
       <ActionButton action="play" :icon="player.playing ? Pause : Play" :pressed="player.playing" class="play" />
       <ActionButton action="stop" :icon="Square" class="spare" />
       <ActionButton action="playLoop" :icon="Repeat" :pressed="player.looping" />
+      <RecordButton />
       <ListeningButton />
     </div>
     <PositionDisplay />

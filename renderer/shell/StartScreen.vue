@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { FileMusic, Folder, FolderOpen, FolderSync, Music, Table } from '@lucide/vue';
+import { FileMusic, Folder, FolderOpen, FolderSync, Mic, Music, Table } from '@lucide/vue';
 import { onMounted, useTemplateRef } from 'vue';
 import { recentFiles } from '../document/documents.ts';
 import { runAction } from '../services/actions.ts';
@@ -35,6 +35,7 @@ onMounted(() => dialog.value || open.value?.focus());
           <button ref="open" class="primary" @click="runAction('open')"><FolderOpen />Open a file</button>
           <button @click="runAction('openFolder')"><Table />Open a folder</button>
           <button @click="runAction('openSample')"><Music />Open a sample</button>
+          <button @click="runAction('showInput')"><Mic />Record</button>
           <button @click="runAction('batch')"><FolderSync />Batch export</button>
         </div>
       </div>
@@ -64,7 +65,7 @@ onMounted(() => dialog.value || open.value?.focus());
 }
 .column {
   display: grid;
-  grid-template-columns: 640px;
+  grid-template-columns: 740px;
   gap: 20px;
   margin: auto;
   padding: 20px;

@@ -1,4 +1,4 @@
-import type { ActionId } from '../../shared/actions.ts';
+import { ACTION_IDS, type ActionId } from '../../shared/actions.ts';
 import { annotationActions } from '../features/annotations/actions.ts';
 import { batchActions } from '../features/batch/actions.ts';
 import { chunkActions } from '../features/chunks/actions.ts';
@@ -13,10 +13,11 @@ import { markerListActions } from '../features/marker-lists/actions.ts';
 import { markerActions } from '../features/markers/actions.ts';
 import { measuringActions } from '../features/measuring/actions.ts';
 import { playbackActions } from '../features/playback/actions.ts';
+import { behaviourInTake, recordingActions, showsTake } from '../features/recording/actions.ts';
 import { spectrogramActions } from '../features/spectrogram/actions.ts';
 import { stepActions } from '../features/steps/actions.ts';
 import { waveformActions } from '../features/waveform/actions.ts';
-import type { Behaviour } from '../services/actions.ts';
+import type { Behaviour, Behaviours } from '../services/actions.ts';
 import { shellActions } from './actions.ts';
 
 /** A row for each feature. The type fails if an action of shared/actions.ts has no behaviour. */
@@ -34,14 +35,18 @@ const ROWS: Record<ActionId, Behaviour> = {
   ...markerListActions,
   ...measuringActions,
   ...playbackActions,
+  ...recordingActions,
   ...shellActions,
   ...spectrogramActions,
   ...stepActions,
   ...waveformActions,
 };
 
-function byTab(inFolder: Behaviour, elsewhere: Behaviour): Behaviour {
-  const now = (): Behaviour => (activeFolder.value ? inFolder : elsewhere);
+/** What an action does depends on the tab that is shown. */
+function byTab(id: ActionId): Behaviour {
+  const inFolder = (actionsInFolder as Behaviours)[id] ?? ROWS[id];
+  const inTake = behaviourInTake(id, ROWS[id]);
+  const now = (): Behaviour => (showsTake() ? inTake : activeFolder.value ? inFolder : ROWS[id]);
   return {
     run: () => now().run(),
     enabled: () => now().enabled?.() ?? true,
@@ -49,7 +54,4 @@ function byTab(inFolder: Behaviour, elsewhere: Behaviour): Behaviour {
   };
 }
 
-export const BEHAVIOURS: Record<ActionId, Behaviour> = {
-  ...ROWS,
-  ...Object.fromEntries(Object.entries(actionsInFolder).map(([id, own]) => [id, byTab(own, ROWS[id as ActionId])])),
-};
+export const BEHAVIOURS = Object.fromEntries(ACTION_IDS.map((id) => [id, byTab(id)])) as typeof ROWS;

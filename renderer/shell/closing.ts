@@ -5,6 +5,7 @@ import { save } from '../features/export/save.ts';
 import type { FolderTab } from '../features/folder/folder-tab.ts';
 import { activateFolder, discardFolder, folders } from '../features/folder/folders.ts';
 import { saveFolder } from '../features/folder/saving.ts';
+import { mayStopRecording } from '../features/recording/actions.ts';
 import { afterSave } from '../services/after-save.ts';
 import { request } from '../services/bridge.ts';
 import { ask, isModal, question } from '../services/dialogs.ts';
@@ -30,6 +31,7 @@ export const closeDocument = (document: EditorDocument): Promise<void> =>
   afterSave(
     () => document.saving,
     async () => {
+      if (!(await mayStopRecording(document))) return;
       if (!(await settle(document)) || !documents.value.includes(document)) return;
       abandonTasksOf(document);
       await discard(document);
@@ -65,7 +67,7 @@ async function mayStopTasks(): Promise<boolean> {
 }
 
 async function settleAndQuit(): Promise<void> {
-  if (!(await mayStopTasks())) return;
+  if (!(await mayStopRecording(null)) || !(await mayStopTasks())) return;
   for (const folder of folders.value) if (!(await settleFolder(folder))) return;
   for (const document of documents.value) if (!(await settle(document))) return;
   await request('closeWindow', { confirmed: true });

@@ -4,6 +4,7 @@ import BatchDialog from '../features/batch/BatchDialog.vue';
 import { importTable } from '../features/folder/cell-edits.ts';
 import { activeFolder, showFolder, takeRows } from '../features/folder/folders.ts';
 import { importList } from '../features/marker-lists/marker-lists.ts';
+import { recoverTakes } from '../features/recording/placing.ts';
 import { runAction } from '../services/actions.ts';
 import { onEvent, request } from '../services/bridge.ts';
 import { dialog } from '../services/dialogs.ts';
@@ -37,4 +38,5 @@ export async function connect(): Promise<void> {
     if (changed) changed.diskState = state;
   });
   adoptPreferences(await request('connect'));
+  recoverTakes().catch(reportProblem);
 }

@@ -20,6 +20,7 @@ const NAMES = [
   'loop-bar',
   'loop-band',
   'on-loop',
+  'playhead',
   'proposal',
   'veil',
   'font',

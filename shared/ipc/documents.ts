@@ -34,9 +34,14 @@ export const documentRequests = {
   /** All the sources that the page still has a use for. The others, and the copies kept of them, can go. */
   useSources: takes(z.strictObject({ history: z.array(handle), clipboard: z.array(handle) })),
   chooseSources: takes(nothing).replies<SourceInfo[]>(),
-  /** Makes a tab with no audio, in the format of the source `like`. */
+  /** Makes a tab with no audio, in the format of the source `like`, or else a WAV of floats. */
   newDocument: takes(
-    z.strictObject({ name: z.string().max(255), like: handle, channels: handle, sampleRate: z.number().positive() }),
+    z.strictObject({
+      name: z.string().max(255),
+      like: handle.optional(),
+      channels: handle,
+      sampleRate: z.number().positive(),
+    }),
   ).replies<TabFile>(),
   listChunks: takes(z.strictObject({ document })).replies<Json<ChunkNode[]>>(),
   inspectFile: takes(nothing).replies<{ place: Place; tree: Json<ChunkNode[]> } | null>(),

@@ -6,6 +6,11 @@ import { DEFAULT_FOLDER_COLUMNS } from '../table/default-columns.ts';
 import { exportOptions } from './draft.ts';
 
 const level = z.number().min(LEVEL_LIMITS.least).max(LEVEL_LIMITS.most);
+/** Null is the system's own choice. */
+const device = z
+  .object({ id: z.string().max(256), name: z.string().max(1024) })
+  .nullable()
+  .catch(null);
 
 /** A stored value that is missing or invalid falls back to its default, and the others are kept. */
 export const preferencesSchema = z.object({
@@ -21,11 +26,11 @@ export const preferencesSchema = z.object({
   normalizePeak: z.number().max(0).catch(-1),
   follow: z.boolean().catch(true),
   volume: z.number().min(0).max(100).catch(100),
-  /** Null is the system's own choice. */
-  outputDevice: z
-    .object({ id: z.string().max(256), name: z.string().max(1024) })
-    .nullable()
-    .catch(null),
+  outputDevice: device,
+  inputDevice: device,
+  inputChannels: z.enum(['stereo', 'left', 'right']).catch('stereo'),
+  startsOnLevel: z.boolean().catch(false),
+  startLevel: z.number().max(0).catch(-42),
   spectrogram: z.boolean().catch(false),
   keepWaveform: z.boolean().catch(true),
   /** The spectrogram's `floor` and `ceiling` hold for every file, in place of each file's own. */

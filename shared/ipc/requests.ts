@@ -9,6 +9,7 @@ import { instrumentRequests } from './instruments.ts';
 import { markerListRequests } from './marker-lists.ts';
 import { measuringRequests } from './measuring.ts';
 import { presetRequests } from './presets.ts';
+import { recordingRequests } from './recording.ts';
 import { stepRequests } from './steps.ts';
 import { windowRequests } from './window.ts';
 
@@ -24,6 +25,7 @@ export const REQUESTS = {
   ...markerListRequests,
   ...measuringRequests,
   ...presetRequests,
+  ...recordingRequests,
   ...stepRequests,
   ...windowRequests,
 };

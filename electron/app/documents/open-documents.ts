@@ -17,6 +17,7 @@ import { Recovery, type StoredSource, type UnsavedEdits } from './recovery.ts';
 import { isUnchanged, type DescribedFile, type Source } from './source.ts';
 import { Sources } from './sources.ts';
 import type { DocumentServices } from './services.ts';
+import { Takes } from './takes.ts';
 import { UnsavedWork } from './unsaved-work.ts';
 
 /** Beside an imported file, it holds the original's path, so that this is still known after a crash. */
@@ -42,6 +43,7 @@ export class OpenDocuments {
   /** The paths that steps may name: those that the user chose for one, and those in stored presets. */
   readonly stepFiles = new Set<string>();
   readonly recovery: Recovery;
+  readonly takes: Takes;
   readonly unsavedWork = new UnsavedWork(this);
   readonly jobs: DocumentServices['jobs'];
   readonly #services: DocumentServices;
@@ -59,6 +61,7 @@ export class OpenDocuments {
     this.#untitledFolder = realPath(join(dataFolder, 'untitled'));
     this.#ownFolders = foldersIn([join(dataFolder, 'sources'), this.#untitledFolder]);
     this.recovery = new Recovery(join(dataFolder, 'recovery'), services.files);
+    this.takes = new Takes(join(dataFolder, 'takes'), services.files, this);
     this.sources = new Sources(
       join(dataFolder, 'sources'),
       (path, textEncoding) => this.describe(path, textEncoding),
@@ -135,7 +138,8 @@ export class OpenDocuments {
 
   async openUntitled({ like, ...wanted }: Input<'newDocument'>): Promise<OpenDocument> {
     const folder = join(this.#untitledFolder, randomUUID());
-    return this.open(await this.jobs.run('writeEmpty', { folder, like: this.sources.get(like).original, ...wanted }));
+    const model = like === undefined ? undefined : this.sources.get(like).original;
+    return this.open(await this.jobs.run('writeEmpty', { folder, like: model, ...wanted }));
   }
 
   /** Decodes a file through ffmpeg into an untitled one, and gives that one's path. */
@@ -319,7 +323,7 @@ export class OpenDocuments {
   async clearAway(): Promise<UnsavedEdits[]> {
     const records = await this.recovery.all();
     const untitled = await readdir(this.#untitledFolder).catch(() => []);
-    await this.sources.clearAway([...this.recovery.sourceIds(), ...this.recovery.editedIds]);
+    await this.sources.clearAway([...this.recovery.sourceIds(), ...this.recovery.editedIds, ...this.takes.sourceIds]);
     for (const folder of untitled.map((name) => join(this.#untitledFolder, name))) {
       if (!records.some(({ path }) => dirname(path) === folder))
         await rm(folder, { recursive: true, force: true }).catch(() => {});

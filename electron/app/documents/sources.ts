@@ -66,11 +66,16 @@ export class Sources {
     return source;
   }
 
+  /** Where the audio of a source lies that the app itself writes. */
+  ownPath(id: number, name: string): string {
+    return copyPath(this.#folderOf(id), { path: name });
+  }
+
   /** Adds audio that the app itself writes, such as a rendered step. It is kept for as long as any other source. */
   async create(name: string, write: (path: string) => Promise<unknown>): Promise<Source> {
     const id = newSourceId();
     const folder = this.#folderOf(id);
-    const path = copyPath(folder, { path: name });
+    const path = this.ownPath(id, name);
     try {
       await mkdir(folder, { recursive: true, mode: 0o700 });
       await write(path);

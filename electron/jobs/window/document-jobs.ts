@@ -34,13 +34,12 @@ async function writeSample(path: string): Promise<void> {
 
 /** Writes a file with no audio in another's format, and gives its path. Audio is never pasted into a lossy encoding unasked. */
 async function writeEmpty(
-  wanted: { folder: string; like: SourceFile } & Omit<Input<'newDocument'>, 'like'>,
+  wanted: { folder: string; like?: SourceFile } & Omit<Input<'newDocument'>, 'like'>,
 ): Promise<string> {
   const { folder, like, name, channels, sampleRate } = wanted;
-  const { track } = like;
-  const container = isLossy(like.container) ? 'wav' : like.container;
-  const { encoding, bitsPerSample } = track.format;
-  const isLinear = ['integer', 'float'].includes(codecOf(track.format).kind);
+  const container = !like || isLossy(like.container) ? 'wav' : like.container;
+  const { encoding, bitsPerSample } = like?.track.format ?? { encoding: 'float32', bitsPerSample: 32 };
+  const isLinear = !like || ['integer', 'float'].includes(codecOf(like.track.format).kind);
   const path = join(folder, `${safeStem(name) || 'Untitled'}.${CONTAINER_TABLE[container].extensions[0]}`);
   mkdirSync(folder, { recursive: true });
   const samples = isLinear ? { encoding, bitsPerSample, fallbackEncoding: 'pcm32' as const } : {};

@@ -17,7 +17,7 @@ import { fromJson, type Input } from '../../../shared/ipc.ts';
 import { listFrames, listSources, type EditList } from '../../../shared/model/edit-list.ts';
 import { bpmInName } from '../../../shared/model/parts/tempo.ts';
 import type { FrameRange } from '../../../shared/model/time-map.ts';
-import { editAudio, warnOfEdit } from '../../document/audio-edits.ts';
+import { editAudio, warnOfEdit, type MetadataEdit } from '../../document/audio-edits.ts';
 import { activeDocument, clipboard, documents, showFile } from '../../document/documents.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
 import { formatTime } from '../../document/positions.ts';
@@ -74,27 +74,35 @@ const mixedInto = (document: EditorDocument, added: AudioCopy, chosen: readonly 
     ? remix(added.list, added.speakers, { channels: chosen.length })
     : mixedFor(added, document.metadata, document.channels);
 
-/** Puts a copy in a range's place, or over `channels` from its start on, and leaves the cursor behind it. */
-function insert(
+/**
+ * Puts a copy in a range's place, or over `channels` from its start on, and leaves the cursor behind it. `after` takes
+ * the place of adding its markers.
+ */
+export function insert(
   document: EditorDocument,
   label: string,
   added: AudioCopy,
   range: FrameRange,
   channels?: number[],
+  after?: MetadataEdit['after'],
 ): void {
   const { sampleRate } = document.audio;
   const tellOfConversion = converting(document, label, added, channels);
   const audio = mixedInto(document, added, channels);
   if (channels) {
-    editAudio(document, label, (list) =>
-      inTurn(list, [
-        (each) => silence(each, { ...range, channels }),
-        (each) => overwrite(each, range.start, channels, audio),
-      ]),
+    editAudio(
+      document,
+      label,
+      (list) =>
+        inTurn(list, [
+          (each) => silence(each, { ...range, channels }),
+          (each) => overwrite(each, range.start, channels, audio),
+        ]),
+      { after },
     );
   } else {
     editAudio(document, label, (list) => replace(list, range, audio), {
-      after: (metadata) => withCopiedMarkers(metadata, added, range.start, sampleRate),
+      after: after ?? ((metadata) => withCopiedMarkers(metadata, added, range.start, sampleRate)),
     });
   }
   document.deselect();
@@ -155,7 +163,7 @@ export async function appendFiles(document: EditorDocument): Promise<void> {
   }
 }
 
-async function openUntitled(wanted: Input<'newDocument'>): Promise<EditorDocument | null> {
+export async function openUntitled(wanted: Input<'newDocument'>): Promise<EditorDocument | null> {
   showFile(await request('newDocument', wanted));
   return activeDocument.value;
 }

@@ -19,7 +19,12 @@ export interface Output {
 /** Chromium's, which TypeScript's library lacks. */
 type Routable = AudioContext & { setSinkId(id: string): Promise<void> };
 
-export const devices = shallowRef<{ id: string; name: string }[]>([]);
+export interface Device {
+  id: string;
+  name: string;
+}
+
+export const devices = shallowRef<Device[]>([]);
 
 let current: { output: Output; deviceId: string; ready: Promise<unknown> } | null = null;
 let idleTimer: ReturnType<typeof setTimeout> | undefined;
@@ -42,11 +47,15 @@ function loseDevice(): void {
   );
 }
 
-export async function findDevices(): Promise<void> {
+export async function listDevices(wanted: 'audioinput' | 'audiooutput'): Promise<Device[]> {
   const found = await navigator.mediaDevices.enumerateDevices();
-  devices.value = found
-    .filter(({ kind, deviceId }) => kind === 'audiooutput' && !ALIASES.includes(deviceId))
-    .map(({ deviceId, label }, index) => ({ id: deviceId, name: label || `Output ${index + 1}` }));
+  return found
+    .filter(({ kind, deviceId }) => kind === wanted && !ALIASES.includes(deviceId))
+    .map(({ deviceId, label }, index) => ({ id: deviceId, name: label || `Device ${index + 1}` }));
+}
+
+export async function findDevices(): Promise<void> {
+  devices.value = await listDevices('audiooutput');
   const chosen = preferences.outputDevice;
   if (!chosen || devices.value.some(({ id }) => id === chosen.id)) return;
   // A device's id can change from run to run, but not its name.

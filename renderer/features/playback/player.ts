@@ -122,7 +122,10 @@ class Player {
   toggle(document: EditorDocument): void {
     if (this.playing) return this.pause();
     const { cursor, frames } = document;
-    const { start, end } = document.selection ?? { start: cursor < frames ? cursor : 0, end: frames };
+    this.playRange(document, document.selection ?? { start: cursor < frames ? cursor : 0, end: frames });
+  }
+
+  playRange(document: EditorDocument, { start, end }: FrameRange): void {
     this.#start(document, start, null, { endFrame: end });
   }
 

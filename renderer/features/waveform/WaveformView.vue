@@ -118,6 +118,7 @@ function onKeyDown(event: KeyboardEvent): void {
       :commit="(name) => renamed && changeMarker(doc, renamed.id, { name })"
       @done="endRenaming"
     />
+    <slot />
   </div>
 </template>
 

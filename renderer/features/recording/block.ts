@@ -1,0 +1,18 @@
+/** About 10 ms of the input. */
+export interface Block {
+  /** Interleaved. */
+  samples: Float32Array;
+  channels: number;
+  sampleRate: number;
+  /** When it was captured, in milliseconds from any fixed moment. */
+  time: number;
+}
+
+export const framesOf = ({ samples, channels }: Block): number => samples.length / channels;
+
+export function peaksOf({ samples, channels }: Block): Float32Array {
+  const peaks = new Float32Array(channels);
+  for (let index = 0; index < samples.length; index++)
+    peaks[index % channels] = Math.max(peaks[index % channels], Math.abs(samples[index]));
+  return peaks;
+}

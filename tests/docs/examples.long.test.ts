@@ -27,9 +27,7 @@ async function workspace() {
 }
 
 test.each(
-  ['docs/library.md', 'docs/audio-edits.md', 'docs/table.md', 'docs/measuring.md'].flatMap((page) =>
-    blocksOf(page, 'js'),
-  ),
+  ['docs/library.md', 'docs/editing.md', 'docs/table.md', 'docs/measuring.md'].flatMap((page) => blocksOf(page, 'js')),
 )("the library's example %# prints what its comments say", async (code) => {
   const path = await workspace();
   writeFileSync(path('example.mjs'), code);
@@ -48,7 +46,7 @@ test
   .each([
     'README.md',
     'docs/command-line.md',
-    'docs/audio-edits.md',
+    'docs/editing.md',
     'docs/table.md',
     'docs/measuring.md',
     'docs/marker-lists.md',

@@ -49,3 +49,19 @@ export function makeSparseWav(path, seconds, rate) {
   truncateSync(path, 44 + dataSize);
   return path;
 }
+
+export const TUNE_FRAMES = 2 * RATE;
+
+/** Eight plucked notes, played five times over. */
+export function repeatingTune() {
+  const notes = [262, 330, 392, 523, 440, 349, 294, 247];
+  const noteFrames = TUNE_FRAMES / notes.length;
+  return Float64Array.from({ length: 5 * TUNE_FRAMES }, (_, frame) => {
+    const seconds = (frame % noteFrames) / RATE;
+    return (
+      0.5 *
+      Math.exp(-12 * seconds) *
+      Math.sin(2 * Math.PI * notes[Math.floor(frame / noteFrames) % notes.length] * seconds)
+    );
+  });
+}

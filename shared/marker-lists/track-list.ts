@@ -21,6 +21,8 @@ const TIMED = /^(?:[-*•] +)?[[(]?\d+[:.,]\d|^\d+\s+\d+(?:\s|$)|(?:^|[\t,;|])\s
 const FIRST_TIME = /^(?:[-*•] +)?[[(]?\d+:\d\d/;
 const HEADING =
   /^\s*(?:(?:side|disc|cd) ?(?:[a-h]|\d\d?|one|two)|track ?list(?:ing)?|total (?:length|time)\b.*):?\s*$/i;
+/** JSON with other lines around it is broken JSON, and no list of titles. */
+const JSON_FIELD = /"\w{1,20}": ?[[{"\d]/;
 const DASH = / [-–—] /;
 
 /** `Artist - Title` is taken apart only if every name has that form. Cells of a spreadsheet are a title and an artist. */
@@ -37,8 +39,9 @@ export function titlesOf(names: readonly string[]): TrackTitle[] {
 
 /** Null for any other list. Unless the text `isExpected` to be a track list, its lines must be numbered. */
 export function parseTrackList(text: string, isExpected: boolean): StatedList | null {
+  if (JSON_FIELD.test(text)) return null;
   const all: string[] = [];
-  for (const line of linesOf(text))
+  for (const line of linesOf(text.replaceAll('\u00a0', ' ')))
     if (line.text.length > MAX_LINE_CHARACTERS || (!HEADING.test(line.text) && all.push(line.text.trim()) > MAX_LINES))
       return null;
   const numbered = all.filter((line) => NUMBER.test(line));

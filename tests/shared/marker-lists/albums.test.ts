@@ -96,6 +96,7 @@ describe('a track list', () => {
     'Long Player\r\n\r\n1. Ann – One\r\n2. Bob – 1999\r\n',
     'Side A\nA1 Ann - One 3:20\nSide B\nB1 Bob - 1999 2:10',
     '1\tOne\tAnn\n2\t1999\tBob',
+    '1.\u00a0Ann\u00a0-\u00a0One\n2.\u00a0Bob\u00a0-\u00a01999',
     '01 - Ann - One\n02 - Bob - 1999',
   ])('names the markers in their order: %j', (text) => {
     expect(brief(imported(text, marked(0, 200), true))).toEqual(TRACKS);
@@ -116,6 +117,9 @@ describe('a track list', () => {
       [0, 'One - Live', undefined],
       [9, 'Two', undefined],
     ]));
+
+  it('is not made of the lines of fenced JSON', () =>
+    expect(() => read('```\n{"chapters":[]}\n```', true)).toThrow('starts no list that we know'));
 
   it('is refused where it does not fit the markers', () =>
     expect(() => imported('One\nTwo', marked(0, 1, 2), true)).toThrow('2 titles for 3 markers'));

@@ -110,7 +110,9 @@ export async function splitFile(request: SplitRequest, control: ResultsControl =
         const own = { ...base, metadata, losses: [], document: documentFor(metadata.markers) };
         const planning = { signal, slice: true, isVerified: true, ...more };
         // The other slices may be written, so an error says which one is not.
-        return namingFile(outputs[index], () => planFromInput(own, sliceOptions(slices[index], given), planning));
+        return namingFile(outputs[index], () =>
+          planFromInput(own, sliceOptions(input, slices[index], given), planning),
+        );
       }
 
       async function writeSlice(

@@ -29,10 +29,12 @@ export function refuseDamage(damage: readonly string[], { salvage }: ExportOptio
   if (!report.losses.some(({ message }) => message === SALVAGED)) report.add('changed', SALVAGED, true);
 }
 
-function framesUsed({ clips }: EditList): Map<number | null, number> {
+/** In each source's own frames. */
+function framesUsed({ clips, sampleRate: rate }: EditList): Map<number | null, number> {
   const used = new Map<number | null, number>();
   for (const { frames, layers } of clips)
-    for (const { source } of layers) used.set(source, (used.get(source) ?? 0) + frames);
+    for (const { source, sampleRate } of layers)
+      used.set(source, (used.get(source) ?? 0) + frames * (sampleRate / rate || 1));
   return used;
 }
 
@@ -60,8 +62,8 @@ export const knownDamage = (input: ExportInput): string[] =>
 
 /**
  * The sources of `list` to verify. Each of FLAC's packets has a checksum of its own, which is tested as it is unpacked. So
- * an excerpt needs no pass over the whole file, unless it `getsChecksum` that would vouch for it. A file that states no MD5
- * needs one only where the export `copies` its packets.
+ * an excerpt needs no pass over the whole file, unless it `getsChecksum` that would vouch for it. A file that states no MD5,
+ * such as an MP3, needs one only where the export `copies` its packets.
  */
 export async function md5Checks(
   input: ExportInput,
@@ -75,7 +77,7 @@ export async function md5Checks(
     const document = { ...file.document, vendorChunks };
     const isFlac = document.track.packing?.codec === 'flac';
     if (isFlac && isExcerpt && !getsChecksum) continue;
-    if ((isFlac && copies) || (await storedMd5(document)) !== null) checks.push({ ...file, document });
+    if ((document.track.packing && copies) || (await storedMd5(document)) !== null) checks.push({ ...file, document });
   }
   return checks;
 }

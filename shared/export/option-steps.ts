@@ -6,10 +6,10 @@ import type { Loss } from '../model/export.ts';
 import type { Metadata } from '../model/metadata.ts';
 import { placeLoop } from '../model/parts/loops.ts';
 import { identityMap, moveLoop, withRate } from '../model/time-map.ts';
-import { stepsOfFlags } from '../steps/flags.ts';
 import { moveMarkers } from '../steps/runner/chain.ts';
 import { withAdditions } from '../steps/runner/additions.ts';
 import { findSpoiltSeams } from '../steps/runner/follow.ts';
+import { stepsOfOptions } from '../steps/runner/order.ts';
 import { runSteps, type StepsControl, type StepsResult } from '../steps/runner/run.ts';
 import type { ExportInput } from './input.ts';
 
@@ -30,7 +30,7 @@ export async function runOptionSteps(
   const lines: OptionSteps['lines'] = [];
   const result = await runSteps(
     { ...input, list, format: input.document.track.format },
-    [...stepsOfFlags(options, input), ...(options.steps ?? [])],
+    stepsOfOptions(options, input),
     { host: input.host, report: { add: (...line) => lines.push(line) } },
     control,
   );

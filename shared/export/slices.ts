@@ -25,6 +25,7 @@ import { channelIndex, rangeWithin, trimmedRange } from '../steps/runner/positio
 import type { ExportInput } from './input.ts';
 import type { LossReport } from './loss-report.ts';
 import { runOptionSteps } from './option-steps.ts';
+import { removesSlice, stepsInSlice } from './slice-steps.ts';
 
 interface Cut extends FrameRange {
   /** Of its region or marker; empty if that has none. */
@@ -251,7 +252,7 @@ export async function findSlices(
   const slices = withOwnMetadata(
     inRange.filter((cut) => moveRange(timeMap, cut)),
     input,
-  );
+  ).filter((slice) => !removesSlice(input, slice, options.steps));
   demand(slices.length > 0, 'all of its slices are deleted');
   reportLeftOut(slices, input.metadata, report);
   if (slices.some(({ track }) => /\bPRE\b/i.test(track?.marker?.track?.tags.flags ?? '')))
@@ -261,6 +262,12 @@ export async function findSlices(
 }
 
 /** The options that write one slice. */
-export function sliceOptions({ start, end, channel }: Slice, options: ExportOptions): ExportOptions {
-  return { ...options, trim: { start, end }, ...(channel !== undefined && { pickChannels: [channel + 1] }) };
+export function sliceOptions(input: ExportInput, slice: Slice, options: ExportOptions): ExportOptions {
+  const { start, end, channel } = slice;
+  return {
+    ...options,
+    trim: { start, end },
+    ...(channel !== undefined && { pickChannels: [channel + 1] }),
+    ...(options.steps && { steps: stepsInSlice(input, slice, options.steps) }),
+  };
 }

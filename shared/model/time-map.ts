@@ -249,6 +249,15 @@ export function movePoint(map: TimeMap, position: number): number | null {
   return placed === null ? null : Math.round(placed * map.ratio);
 }
 
+/** Where a position would lie whose audio is cut off the start or the end: before frame 0, or past the last. Otherwise null. */
+export function frameBeyond({ pieces, ratio }: TimeMap, position: number): number | null {
+  const [first, last] = [pieces.at(0), pieces.at(-1)];
+  if (!first || !last) return null;
+  const piece = position < first.from ? first : position > last.from + last.oldFrames ? last : null;
+  if (!piece || piece.reversed) return null;
+  return Math.round((piece.to + ((position - piece.from) * piece.frames) / piece.oldFrames) * ratio);
+}
+
 /** As `moveRange`, before the change of rate. Where the audio is sped up, it may be empty. */
 export function placeRange(map: TimeMap, { start, end }: FrameRange): MovedRange | null {
   const holder = map.pieces.at(firstReaching(map.pieces, start));

@@ -1,8 +1,8 @@
-import { applyEnvelope } from '../audio/edits/envelope.ts';
+import { withEnvelope } from '../audio/edits/envelope.ts';
 import { demand } from '../errors.ts';
 import { factorOf } from '../model/measurements.ts';
 import { parsePosition } from '../model/position.ts';
-import { frameAfter } from '../model/time-map.ts';
+import { frameAfter, frameBeyond, identityMap } from '../model/time-map.ts';
 import { defineStep } from './kind.ts';
 import { number, paramType } from './params.ts';
 
@@ -24,7 +24,7 @@ export function parsePoints(text: string): { position: string; decibels: number 
 export const printPoints = (points: ReturnType<typeof parsePoints>): string =>
   points.map(({ position, decibels }) => `${position}:${decibels}`).join(',');
 
-/** A point whose audio has been removed stands on the cut. */
+/** A point whose audio has been removed stands on the cut, or beyond the end that was cut off, so that a trim bends no ramp. */
 const points = paramType(
   'points',
   (given) => printPoints(parsePoints(String(given))),
@@ -33,7 +33,7 @@ const points = paramType(
       .map(({ position, decibels }) => {
         const frame = parsePosition(position, timeline.sampleRate);
         demand(frame <= timeline.frames, `${position} is outside the audio, which has ${timeline.frames} frames`);
-        return { frame: frameAfter(timeMap, frame), factor: factorOf(decibels) };
+        return { frame: frameBeyond(timeMap, frame) ?? frameAfter(timeMap, frame), factor: factorOf(decibels) };
       })
       .sort((a, b) => a.frame - b.frame),
 );
@@ -44,6 +44,8 @@ export const envelopeStep = defineStep({
   group: 'Level',
   params: { value: points({ label: 'Points', default: '0:0', required: true }) },
   range: 'no',
-  edit: ({ list, span }, { value }) =>
-    value.every(({ factor }) => factor === 1) ? null : applyEnvelope(list, value, span.channels),
+  edit: ({ list, span, frames }, { value }) =>
+    value.every(({ factor }) => factor === 1)
+      ? null
+      : { list: withEnvelope(list, value, span.channels), timeMap: identityMap(frames) },
 });

@@ -1,8 +1,8 @@
 import { analyseList } from '../audio/analysis/lists.ts';
 import { conform } from '../audio/edits/channels.ts';
-import { allChannels, changeLayers, silentClips, sliceClips, wholeSpan, type Span } from '../audio/edits/clips.ts';
+import { allChannels, changeLayers, wholeSpan } from '../audio/edits/clips.ts';
 import { copyAudio, describeConversion, mixedFor, withCopiedMarkers } from '../audio/edits/copies.ts';
-import { applyEnvelope, type EnvelopePoint } from '../audio/edits/envelope.ts';
+import { withEnvelope, type EnvelopePoint } from '../audio/edits/envelope.ts';
 import { amplify } from '../audio/edits/levels.ts';
 import { mixIn } from '../audio/edits/timing.ts';
 import { demand } from '../errors.ts';
@@ -10,8 +10,10 @@ import { counted } from '../model/describe.ts';
 import { listFrames, type EditList } from '../model/edit-list.ts';
 import { factorOf } from '../model/measurements.ts';
 import { emptyMetadata } from '../model/metadata.ts';
+import { frameBeyond } from '../model/time-map.ts';
+import { parsePosition } from '../model/position.ts';
 import { defineStep, type StepContext } from './kind.ts';
-import { file, number, position, toggle } from './params.ts';
+import { file, number, position, toggle, type Param } from './params.ts';
 
 /** The level falls before a sound, stays down through a pause shorter than `hold`, and rises after it. */
 const DUCKING_SECONDS = { fall: 0.15, hold: 1, rise: 0.5 };
@@ -41,17 +43,6 @@ async function duckingFor(
   ]);
 }
 
-/** As `applyEnvelope`, for points that may lie outside the audio. */
-function withEnvelope(list: EditList, points: readonly EnvelopePoint[], channels?: Span['channels']): EditList {
-  if (points.length === 0) return list;
-  const frames = listFrames(list);
-  const before = Math.max(0, -points[0].frame);
-  const after = Math.max(0, points[points.length - 1].frame - frames);
-  const padded = { ...list, clips: [...silentClips(before), ...list.clips, ...silentClips(after)] };
-  const moved = points.map((point) => ({ ...point, frame: before + point.frame }));
-  return { ...list, clips: sliceClips(applyEnvelope(padded, moved, channels).list.clips, before, before + frames) };
-}
-
 /** The same frames, at a rate that is `factor` times as high. A list keeps its file's rate when an export states another. */
 const relabelled = (list: EditList, factor: number): EditList => ({
   ...list,
@@ -59,27 +50,46 @@ const relabelled = (list: EditList, factor: number): EditList => ({
   clips: changeLayers(list.clips, (layer) => ({ ...layer, sampleRate: layer.sampleRate * factor })),
 });
 
+const POSITION = position({ label: 'At', otherwise: 'the start' });
+
+/** A place that is cut off the start is negative, as the rest of the overlay may still lie in the result. */
+const place: Param<number | null | undefined> = {
+  ...POSITION,
+  resolve(given, scope) {
+    const frame = POSITION.resolve(given, scope);
+    if (frame !== null) return frame;
+    const beyond = frameBeyond(scope.timeMap, parsePosition(given, scope.timeline.sampleRate));
+    return beyond !== null && beyond < 0 ? beyond : null;
+  },
+};
+
 export const overlayStep = defineStep({
   label: 'Overlay a file',
   help: 'mix another file in, with its markers',
   group: 'Edit',
   params: {
     value: file({ label: 'File', required: true }),
-    at: position({ label: 'At', default: 0 }),
+    at: place,
     gain: number({ label: 'Gain', unit: 'dB', min: -100, max: 40, default: 0 }),
     duck: number({ label: 'Duck the audio by', unit: 'dB', min: -60, max: 60, default: 0 }),
     under: toggle({ label: 'Duck the file instead', default: false }),
   },
   range: 'no',
   reshapes: true,
-  async apply(context, { value, at, gain, duck, under }) {
+  async apply(context, { value, at: given = 0, gain, duck, under }) {
     const { list, frames, sampleRate, span, quick, say } = context;
-    demand(at !== null, 'overlay at: that position is not in the result');
+    demand(given !== null, 'overlay at: that position is not in the result');
     const opened = await context.open(value);
     const channels = span.channels ?? allChannels(list.channels);
     demand(listFrames(opened.list) > 0, `${value} has no audio to overlay`);
     demand(list.sampleRate > 0 && opened.list.sampleRate > 0, `${value} cannot be overlaid, as a sample rate is 0`);
-    const copy = { ...copyAudio(opened.list, opened.metadata, wholeSpan(opened.list)), loops: [] };
+    const at = Math.max(0, given);
+    const part = { ...wholeSpan(opened.list), start: Math.round(((at - given) * opened.list.sampleRate) / sampleRate) };
+    if (part.start >= part.end) {
+      say('nothing is overlaid, as its place is not in the result');
+      return null;
+    }
+    const copy = { ...copyAudio(opened.list, opened.metadata, part), loops: [] };
     const remixed = mixedFor(copy, context.metadata, channels.length);
     let added = conform(relabelled(remixed, list.sampleRate / sampleRate), { ...list, channels: channels.length });
     let own = list;

@@ -1,5 +1,14 @@
 import { listFrames, type Clip, type EditList } from '../../model/edit-list.ts';
-import { changeLayers, changeSpans, fadeClips, isChosen, type Edited, type Span } from './clips.ts';
+import {
+  changeLayers,
+  changeSpans,
+  fadeClips,
+  isChosen,
+  silentClips,
+  sliceClips,
+  type Edited,
+  type Span,
+} from './clips.ts';
 
 export interface EnvelopePoint {
   frame: number;
@@ -28,4 +37,15 @@ export function applyEnvelope(list: EditList, points: readonly EnvelopePoint[], 
     .filter(({ start, end, from, to }) => start < end && (from !== 1 || to !== 1))
     .map((ramp) => ({ ...ramp, channels }));
   return changeSpans(list, ramps, (clips, ramp) => rampClips(clips, ramp, ramp.from, ramp.to));
+}
+
+/** As `applyEnvelope`, for points that may lie outside the audio. */
+export function withEnvelope(list: EditList, points: readonly EnvelopePoint[], channels?: Span['channels']): EditList {
+  if (points.length === 0) return list;
+  const frames = listFrames(list);
+  const before = Math.max(0, -points[0].frame);
+  const after = Math.max(0, points[points.length - 1].frame - frames);
+  const padded = { ...list, clips: [...silentClips(before), ...list.clips, ...silentClips(after)] };
+  const moved = points.map((point) => ({ ...point, frame: before + point.frame }));
+  return { ...list, clips: sliceClips(applyEnvelope(padded, moved, channels).list.clips, before, before + frames) };
 }

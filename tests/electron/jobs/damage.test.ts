@@ -80,6 +80,13 @@ describe.each(DAMAGED)('%s', (_, extension, file, cause) => {
     expect(existsSync(at('out.wav'))).toBe(false);
   });
 
+  test('fails a join at a far lower rate', async () => {
+    const [input, at] = stored(`in.${extension}`, file);
+    writeFileSync(at('first.wav'), WAV);
+    const joining = joinFiles({ inputs: [at('first.wav'), input], output: at('out.wav'), options: { rate: 8000 } });
+    await expect(joining).rejects.toMatchObject({ code: 'damaged' });
+  });
+
   test('fails a save of edited audio', async () => {
     const [path] = stored(`in.${extension}`, file);
     const { edits } = AudioEditor.of(await describeFile({ path })).fadeIn({ end: 100 });

@@ -52,6 +52,11 @@ describe.each(['mp3', 'ogg', 'opus'])('%s', async (to) => {
     expect((await open(await converted(cut, { to: 'wav', salvage: true }))).track.frames).toBeLessThan(FRAMES);
   });
 
+  test('is not copied with a hole in its audio', async () => {
+    const holed = Uint8Array.from(file).fill(0, file.length - 2000, file.length - 1000);
+    await expect(convert(holed, { to })).rejects.toMatchObject({ code: 'damaged' });
+  });
+
   test('is written and read as a stream', async () => {
     const sink = new MemorySink();
     const writer = new Writer(sink, { container: to, sampleRate: 48000, channels: 2, bitrate: 96 });

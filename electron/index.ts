@@ -25,6 +25,7 @@ export { importMarkers, listMarkers, type ImportRequest, type ListRequest } from
 export { analyzeFile, analyzeFiles, type AnalyzeOptions, type FileAnalysis } from './jobs/measuring/analyze.ts';
 export { checkFiles, type CheckResult } from './jobs/measuring/check.ts';
 export { storeChecksums, verifyChecksums, type ChecksumResult } from './jobs/measuring/checksums.ts';
+export { checksumManifest, type Manifest } from './jobs/measuring/manifest.ts';
 export type { FailedFile } from './jobs/measuring/many-files.ts';
 export { describeFile, type FileSummary } from './jobs/open.ts';
 export { findPitch, findTempo } from './jobs/pitch-and-tempo.ts';
@@ -34,6 +35,7 @@ export { splitFile, type SplitRequest } from './jobs/split.ts';
 export type { Preset } from '../shared/model/presets.ts';
 export type { Rename } from '../shared/table/name-patterns.ts';
 export { findPreset, listPresets, removePreset, savePreset } from './jobs/presets.ts';
+export { offsetTimecodes, soundReport, type OffsetRequest, type SoundReportRequest } from './jobs/table/day.ts';
 export { importTable, type TableImportRequest } from './jobs/table/import.ts';
 export { listTable, type TableListRequest } from './jobs/table/list.ts';
 export { fillFromNames, renameFromFields, type PatternRequest } from './jobs/table/names.ts';

@@ -51,7 +51,16 @@ export {
   type Timecode,
 } from './model/metadata.ts';
 export { timecodeAt } from './model/parts/timecode.ts';
-export { setProduction, setTempo, setTimecode, setTimecodeRate, setTrackName } from './model/production-edits.ts';
+export { setGuano } from './model/parts/guano.ts';
+export { offsetTimecode } from './model/timecode-offset.ts';
+export {
+  setCircled,
+  setProduction,
+  setTempo,
+  setTimecode,
+  setTimecodeRate,
+  setTrackName,
+} from './model/production-edits.ts';
 export type { FadeShape } from './model/edit-list.ts';
 export type { Position, PositionRange } from './model/option-values.ts';
 export type { SplitOptions } from './model/split-options.ts';

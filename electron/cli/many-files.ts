@@ -19,7 +19,7 @@ export const addManyFilesFlags = (command: Command): Command =>
     .option('--json', 'print one JSON object a file, each on one line')
     .option('--jobs <n>', 'the most threads to use', parseNumber);
 
-const progressLine = ({ filesDone, filesTotal, bytesDone, bytesTotal }: BatchProgress): string =>
+export const progressLine = ({ filesDone, filesTotal, bytesDone, bytesTotal }: BatchProgress): string =>
   `${filesDone} of ${counted(filesTotal, 'file')}, ${percent(bytesDone / (bytesTotal || 1))}`;
 
 /** Prints each result as it comes. A file that fails is named on standard error, and fails the command. */

@@ -2,7 +2,7 @@ import type { AudioSource } from '../../shared/audio/sources.ts';
 import { codecOf } from '../../shared/codecs/table.ts';
 import { demand, EarmarkError, namingFile } from '../../shared/errors.ts';
 import type { ExportHost } from '../../shared/export/input.ts';
-import { readDocument } from '../../shared/formats/containers.ts';
+import { hasLegacyText, readDocument } from '../../shared/formats/containers.ts';
 import type { AudioDocument } from '../../shared/formats/document.ts';
 import type { ByteSource } from '../../shared/io/source.ts';
 import type { JobControl } from '../../shared/job-control.ts';
@@ -124,6 +124,8 @@ export interface FileSummary extends DocumentSummary {
   stamp: FileStamp;
   /** In bytes. */
   size: number;
+  /** Whether naming a code page could change how its text reads. */
+  hasLegacyText: boolean;
 }
 
 /** What a file holds. Only its headers and metadata are read. */
@@ -154,6 +156,7 @@ export function describeAnyFile(path: string, options: OpenOptions): Promise<Fil
       damaged,
       stamp: stampOf(source, track),
       size: source.size,
+      hasLegacyText: hasLegacyText(document),
     };
   });
 }

@@ -16,9 +16,9 @@ export async function checkTextPath(path: string): Promise<void> {
   demand(!holdsAudio, `${path}: that file holds audio; give another name`);
 }
 
-export async function writeTextFile({ path, text }: { path: string; text: string }): Promise<void> {
+export async function writeTextFile({ path, text }: { path: string; text: string | Uint8Array }): Promise<void> {
   await checkTextPath(path);
-  await writeSafely(findTarget(path, true), (sink) => sink.write(0, utf8Bytes(text)));
+  await writeSafely(findTarget(path, true), (sink) => sink.write(0, typeof text === 'string' ? utf8Bytes(text) : text));
 }
 
 function reportCsv(files: readonly ExportResult[]): string {

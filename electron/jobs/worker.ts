@@ -15,6 +15,7 @@ const TASKS: Record<string, () => Promise<FileTask<never, never, unknown>>> = {
   checkLoops: async () => (await import('./loops.ts')).CHECK_LOOPS_TASK,
   storeChecksum: async () => (await import('./measuring/checksums.ts')).STORE_CHECKSUM_TASK,
   verifyChecksum: async () => (await import('./measuring/checksums.ts')).VERIFY_CHECKSUM_TASK,
+  hashFile: async () => (await import('./measuring/manifest.ts')).HASH_FILE_TASK,
   examineNote: async () => (await import('./instruments/examine.ts')).EXAMINE_NOTE_TASK,
   readRow: async () => (await import('./table/read.ts')).READ_ROW_TASK,
   proposeCells: async () => (await import('./table/propose.ts')).PROPOSE_CELLS_TASK,

@@ -11,6 +11,7 @@ import MarkersPanel from '../features/markers/MarkersPanel.vue';
 import ListeningBar from '../features/playback/ListeningBar.vue';
 import LevelsPanel from '../features/measuring/LevelsPanel.vue';
 import BroadcastSection from '../features/properties/BroadcastSection.vue';
+import GuanoSection from '../features/properties/GuanoSection.vue';
 import InstrumentSection from '../features/properties/InstrumentSection.vue';
 import ProductionSection from '../features/properties/ProductionSection.vue';
 import TagsSection from '../features/properties/TagsSection.vue';
@@ -47,6 +48,7 @@ export const SECTIONS: Component[] = [
   FormatSection,
   InstrumentSection,
   TagsSection,
+  GuanoSection,
   ProductionSection,
   TempoSection,
   BroadcastSection,

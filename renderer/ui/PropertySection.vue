@@ -1,15 +1,19 @@
 <script setup lang="ts">
 import { ChevronRight } from '@lucide/vue';
-import { computed, nextTick, ref, useTemplateRef } from 'vue';
+import { computed, nextTick, ref, useTemplateRef, watch } from 'vue';
 import { preferences } from '../services/preferences.ts';
 
 const props = defineProps<{
   title: string;
   focusName?: string;
-  /** The file has nothing for it, so it starts closed. */
+  /** The file has nothing for it, so it is closed until the file has. */
   empty?: boolean;
 }>();
 const isUnused = ref(props.empty);
+watch(
+  () => props.empty,
+  (isEmpty) => (isUnused.value &&= isEmpty),
+);
 const open = computed(() => !isUnused.value && !preferences.closedSections.includes(props.title));
 
 const section = useTemplateRef('section');

@@ -92,3 +92,8 @@ export async function readDocument(input: ByteSource, options: ReadOptions = {})
 }
 
 export const planFile = (content: FileContent): FilePlan => formatOf(content.container).plan(content);
+
+/** Whether the file has text that is not Unicode, in a code page that nobody has stated. */
+export const hasLegacyText = ({ text, inner, id3 }: AudioDocument): boolean =>
+  [text, inner?.text].some((each) => each && (each.undeclared.length > 0 || each.carriedGuess)) ||
+  (id3 !== null && legacyStringsIn(id3).length > 0);

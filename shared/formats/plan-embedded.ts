@@ -35,6 +35,8 @@ function settledPlaces(document: AudioDocument, request: ContentRequest): Marker
 /** Whether the metadata is whole, and has no part that belongs in embedded data. */
 const needsNoEmbedding = (metadata: Metadata): boolean =>
   metadata.production === null &&
+  metadata.circled === false &&
+  metadata.guano === null &&
   metadata.timecode === null &&
   metadata.tempo === null &&
   metadata.markerPlaces?.length === 0 &&

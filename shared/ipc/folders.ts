@@ -88,6 +88,15 @@ export const folderRequests = {
   ).replies<ProposedCells[]>(),
   /** Null if the user cancels. */
   exportTable: takes(z.strictObject({ folder, csv: z.string() })).replies<string | null>(),
+  /** As PDF, or as HTML under such a name. Null if the user cancels. */
+  saveSoundReport: takes(z.strictObject({ folder, html: z.string() })).replies<string | null>(),
+  printSoundReport: takes(z.strictObject({ html: z.string() })),
+  /** Null if the user cancels. */
+  saveManifest: takes(z.strictObject({ folder, task })).replies<{
+    path: string;
+    count: number;
+    failed: { file: string; error: string }[];
+  } | null>(),
   /** Asks for the book's name. Null if the user cancels. */
   joinBook: takes(z.strictObject({ folder, task, files: z.array(file).min(1) })).replies<ExportResult | null>(),
   /** Gives the cells that a list changes, and writes nothing. */

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { LIST_FORMATS } from '../marker-lists/list-formats.ts';
 import { FADE_SHAPES } from '../model/edit-list.ts';
 import { LEVEL_LIMITS, WINDOW_SIZES } from '../model/spectrum.ts';
-import { DEFAULT_FOLDER_COLUMNS } from '../table/default-columns.ts';
+import { DEFAULT_FOLDER_COLUMNS, MAX_REMEMBERED_FOLDERS } from '../table/default-columns.ts';
 import { exportOptions } from './draft.ts';
 
 const level = z.number().min(LEVEL_LIMITS.least).max(LEVEL_LIMITS.most);
@@ -11,6 +11,7 @@ const device = z
   .object({ id: z.string().max(256), name: z.string().max(1024) })
   .nullable()
   .catch(null);
+const columns = z.array(z.string().max(1024)).max(1024);
 
 /** A stored value that is missing or invalid falls back to its default, and the others are kept. */
 export const preferencesSchema = z.object({
@@ -49,7 +50,13 @@ export const preferencesSchema = z.object({
   closedSections: z.array(z.string().max(32)).max(16).catch(['Broadcast']),
   panelHeight: z.number().min(100).max(4000).catch(230),
   listFormat: z.enum(LIST_FORMATS).catch('audacity'),
-  folderColumns: z.array(z.string().max(1024)).max(1024).catch(DEFAULT_FOLDER_COLUMNS),
+  /** For the folders that have no choice of their own. */
+  folderColumns: columns.catch(DEFAULT_FOLDER_COLUMNS),
+  /** The latest choice comes first. */
+  columnsByFolder: z
+    .array(z.object({ path: z.string(), columns }))
+    .max(MAX_REMEMBERED_FOLDERS)
+    .catch([]),
   /** In pixels, by column. */
   folderWidths: z.record(z.string(), z.number().min(1).max(4000)).catch({}),
   playOn: z.boolean().catch(false),

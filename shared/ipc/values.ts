@@ -51,6 +51,7 @@ export interface SourceFolder {
 }
 
 export interface FileFacts extends Omit<DocumentSummary, 'metadata' | 'id3'> {
+  hasLegacyText: boolean;
   size: number;
   metadata: Json<Metadata>;
   /** The front cover's image. */

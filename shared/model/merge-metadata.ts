@@ -48,6 +48,7 @@ const BLANKS: Partial<Record<PartName, () => object>> = {
   instrument: () => DEFAULT_INSTRUMENT,
   broadcast: emptyBroadcast,
   production: emptyProduction,
+  guano: () => ({}),
 };
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>

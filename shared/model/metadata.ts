@@ -2,12 +2,13 @@
 import { broadcast } from './parts/broadcast.ts';
 import { channelMask, speakers } from './parts/channel-layout.ts';
 import { comments } from './parts/comments.ts';
+import { guano } from './parts/guano.ts';
 import { DEFAULT_INSTRUMENT, instrument } from './parts/instrument.ts';
 import { loops, withoutRole } from './parts/loops.ts';
 import { markerPlaces, markers } from './parts/markers.ts';
 import type { MetadataPart } from './parts/part.ts';
-import { production } from './parts/production.ts';
 import { currentLists, tagLists } from './parts/tag-lists.ts';
+import { circled, production } from './parts/production.ts';
 import { tags } from './parts/tags.ts';
 import { tempo } from './parts/tempo.ts';
 import { timecode } from './parts/timecode.ts';
@@ -24,6 +25,7 @@ export {
   type Band,
   type Broadcast,
   type Comment,
+  type Guano,
   type Instrument,
   type Loop,
   type LoopMode,
@@ -41,7 +43,17 @@ export {
 /** The parts that every `Metadata` has. */
 export const REQUIRED_PARTS = { loops, markers, instrument, comments, tags, broadcast, channelMask };
 
-const ALL_PARTS = { ...REQUIRED_PARTS, speakers, production, timecode, tempo, markerPlaces, tagLists } satisfies {
+const ALL_PARTS = {
+  ...REQUIRED_PARTS,
+  speakers,
+  production,
+  circled,
+  timecode,
+  guano,
+  tempo,
+  markerPlaces,
+  tagLists,
+} satisfies {
   [Name in PartName]-?: MetadataPart<Exclude<Metadata[Name], undefined>>;
 };
 

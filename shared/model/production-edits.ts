@@ -5,12 +5,15 @@ import type { Metadata } from './metadata.ts';
 import { emptyBroadcast } from './parts/broadcast.ts';
 import { emptyProduction, normalizeProduction, PRODUCTION_FIELDS } from './parts/production.ts';
 import { BPM_RANGE, roundedBpm, tempoSchema, wholeBeats, withTempoMarker } from './parts/tempo.ts';
-import { withRecorderLine, withRecorderSpeed, withRecorderTracks } from './recorder-lines.ts';
+import { recorderLine, withRecorderLine, withRecorderSpeed, withRecorderTracks } from './recorder-lines.ts';
 import { parseTimecode, rateOfLabel, type TimecodeRate } from './timecode.ts';
 import type { Production, Tempo } from './parts/values.ts';
 
 /** Brings the recorder's lines in the broadcast description up to date with what differs from `before`. */
-export function withRecorderCopy(metadata: Metadata, before: Pick<Metadata, 'production' | 'timecode'>): Metadata {
+export function withRecorderCopy(
+  metadata: Metadata,
+  before: Pick<Metadata, 'production' | 'circled' | 'timecode'>,
+): Metadata {
   const { broadcast, timecode = null } = metadata;
   if (!broadcast) return metadata;
   const [old, now] = [before.production ?? emptyProduction(), metadata.production ?? emptyProduction()];
@@ -18,6 +21,8 @@ export function withRecorderCopy(metadata: Metadata, before: Pick<Metadata, 'pro
   for (const field of PRODUCTION_FIELDS) {
     if (now[field] !== old[field]) description = withRecorderLine(description, field.toUpperCase(), now[field]);
   }
+  if (!metadata.circled !== !before.circled && recorderLine(description, 'CIRCLED') !== '')
+    description = withRecorderLine(description, 'CIRCLED', metadata.circled ? 'TRUE' : 'FALSE');
   if (timecode?.rate !== before.timecode?.rate || timecode?.dropFrame !== before.timecode?.dropFrame)
     description = withRecorderSpeed(description, timecode);
   return description === broadcast.description ? metadata : { ...metadata, broadcast: { ...broadcast, description } };
@@ -29,6 +34,9 @@ export function setProduction(metadata: Metadata, fields: Partial<Production>): 
   const production = normalizeProduction({ ...(metadata.production ?? emptyProduction()), ...given });
   return withRecorderCopy({ ...metadata, production }, metadata);
 }
+
+export const setCircled = (metadata: Metadata, circled: boolean): Metadata =>
+  withRecorderCopy({ ...metadata, circled }, metadata);
 
 /** `channel` counts from 0. */
 export function setTrackName(metadata: Metadata, channel: number, name: string): Metadata {

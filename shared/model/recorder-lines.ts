@@ -11,6 +11,9 @@ const utf8Bytes = (text: string): Uint8Array => new TextEncoder().encode(text);
 const linesOf = (description: string, key: string): RegExpExecArray[] =>
   description.includes(key) ? [...description.matchAll(LINE)].filter((line) => line[2] === key) : [];
 
+/** A recorder's flag, in a line or in iXML. */
+export const isTrue = (text: string): boolean => /^\s*true\s*$/i.test(text);
+
 /** Empty if there is no such line. */
 export const recorderLine = (description: string, key: string): string => linesOf(description, key).at(0)?.[4] ?? '';
 

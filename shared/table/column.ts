@@ -13,6 +13,8 @@ export interface Column<Value extends string | number = string | number> {
   /** Other names that a header may give it. */
   aliases?: readonly string[];
   isNumeric?: boolean;
+  /** Whether a list has it only if it is named, as it says again what another column does. */
+  isOnRequest?: boolean;
   /** What must be measured before it has a value. */
   needs?: Measure;
   read(content: RowContent): Value | null;

@@ -5,10 +5,11 @@ import { describeDamage } from '../model/describe-measurements.ts';
 import { setComment, setTag } from '../model/edits.ts';
 import type { Container } from '../model/audio.ts';
 import { TAG_NAMES } from '../model/metadata.ts';
+import { GUANO_SURVEY_FIELDS, guanoName } from '../model/parts/guano.ts';
 import { formatClock } from '../model/position.ts';
 import { capitalized, textColumn, type Column } from './column.ts';
 import { withDescription } from './description.ts';
-import { PRODUCTION_COLUMNS, trackColumn } from './production-columns.ts';
+import { guanoColumn, PRODUCTION_COLUMNS, trackColumn } from './production-columns.ts';
 import type { TableRow } from './row.ts';
 import { SAMPLER_COLUMNS } from './sampler-columns.ts';
 import { inWesternForm } from './local-dates.ts';
@@ -113,31 +114,36 @@ const BY_NAME = new Map(
   COLUMNS.flatMap((column) => [column.id, ...(column.aliases ?? [])].map((name) => [plainName(name), column] as const)),
 );
 
-/** A column of the table, `tag:NAME` for any other tag, or `track1` and on for a channel's name. */
+/** A column of the table, `tag:NAME` for any other tag, `guano:NAME`, or `track1` and on for a channel's name. */
 export function findColumn(name: string): Column | undefined {
   const tag = /^\s*tag:(.*\S)/i.exec(name)?.[1].trim();
   if (tag !== undefined) return TAG_NAMES.some((known) => known === tag) ? BY_NAME.get(tag) : tagColumn(tag);
+  const field = /^\s*guano:(.*\S)/i.exec(name)?.[1];
+  if (field !== undefined) return guanoColumn(guanoName(field));
   const track = /^track([1-9]\d{0,2})$/.exec(plainName(name))?.[1];
   return track === undefined ? BY_NAME.get(plainName(name)) : trackColumn(Number(track));
 }
 
 export function columnNamed(name: string): Column {
   const column = findColumn(name);
-  const choices = `${COLUMNS.map(({ id }) => id).join(', ')}, track1 and on, or tag:NAME`;
+  const choices = `${COLUMNS.map(({ id }) => id).join(', ')}, track1 and on, guano:NAME, or tag:NAME`;
   demand(column !== undefined, `"${name}" is no column; choose from ${choices}`);
   return column;
 }
 
-/** The columns that these files call for beyond `COLUMNS`: their tracks' names and their other tags. */
+/** The columns that these files call for beyond `COLUMNS`: their tracks' names, GUANO's fields and their other tags. */
 export function extraColumns(rows: readonly TableRow[]): Column[] {
   const tags = new Set(rows.flatMap(({ content }) => Object.keys(content?.metadata.tags ?? {})));
   for (const name of TAG_NAMES) tags.delete(name);
+  const fields = new Set(rows.flatMap(({ content }) => Object.keys(content?.metadata.guano ?? {})));
+  if (fields.size > 0) for (const name of GUANO_SURVEY_FIELDS) fields.add(name);
   const tracks = rows.reduce(
     (most, { content }) => Math.max(most, content?.metadata.production?.tracks.length ?? 0),
     0,
   );
   return [
     ...Array.from({ length: tracks }, (_, index) => trackColumn(index + 1)),
+    ...[...fields].map(guanoColumn),
     ...[...tags].sort().flatMap((name) => (name === name.trim() && name !== '' ? tagColumn(name) : [])),
   ];
 }

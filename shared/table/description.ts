@@ -2,7 +2,7 @@
 import { emptyBroadcast, type Metadata } from '../model/metadata.ts';
 import { PRODUCTION_FIELDS } from '../model/parts/production.ts';
 import { setProduction, setTrackName } from '../model/production-edits.ts';
-import { recorderLine, recorderTracks, withRecorderLine, withRecorderTracks } from '../model/recorder-lines.ts';
+import { isTrue, recorderLine, recorderTracks, withRecorderLine, withRecorderTracks } from '../model/recorder-lines.ts';
 
 /** A recorder's line that gets a new value gives it to its field too. */
 export function withDescription(metadata: Metadata, text: string): Metadata {
@@ -14,6 +14,8 @@ export function withDescription(metadata: Metadata, text: string): Metadata {
     const [old, now] = [broadcast.description, description].map((lines) => recorderLine(lines, field.toUpperCase()));
     if (now !== '' && now !== old) edited = setProduction(edited, { [field]: now });
   }
+  const [wasCircled, circled] = [broadcast.description, description].map((lines) => recorderLine(lines, 'CIRCLED'));
+  if (circled !== '' && circled !== wasCircled) edited = { ...edited, circled: isTrue(circled) };
   const [oldTracks, tracks] = [broadcast.description, description].map(recorderTracks);
   // With a line more or less, no line can be told to be a channel's.
   for (const [channel, name] of tracks.length === oldTracks.length ? tracks.entries() : [])
@@ -27,7 +29,8 @@ export function withDescription(metadata: Metadata, text: string): Metadata {
  */
 export function withLinesOfColumns(listed: string, present: string, columnIds: readonly string[]): string {
   const keys = PRODUCTION_FIELDS.filter((field) => columnIds.includes(field)).map((field) => field.toUpperCase());
-  if (columnIds.includes('timecode')) keys.push('SPEED');
+  if (columnIds.includes('timecode') || columnIds.includes('frameRate')) keys.push('SPEED');
+  if (columnIds.includes('circled')) keys.push('CIRCLED');
   let text = listed;
   for (const key of keys) {
     const value = recorderLine(present, key);

@@ -19,7 +19,7 @@ export const chosenColumns = (names: readonly string[]): Column[] =>
 
 /** Without `names`, it has every column that needs no measuring. `file` always comes first. */
 export function listingOf(rows: readonly TableRow[], names?: readonly string[]): Listing {
-  const unmeasured = COLUMNS.filter(({ needs }) => !needs);
+  const unmeasured = COLUMNS.filter(({ needs, isOnRequest }) => !needs && !isOnRequest);
   const columns = names
     ? chosenColumns(names)
     : [...unmeasured.filter(({ write }) => write), ...extraColumns(rows), ...unmeasured.filter(({ write }) => !write)];

@@ -86,6 +86,8 @@ export function editsOfSheet(sheet: Sheet, contents: readonly (RowContent | null
       problems.push(`${where}: the row ends before this column; give an empty cell to remove ${quoted(present)}`);
       return null;
     }
+    // A timecode brings a frame rate, which the empty cell beside it must not take away in a second import.
+    if (column.id === 'frameRate' && cell === '' && row.cells[columnIds.indexOf('timecode')]) return null;
     if (!isFreshEdit(row, column, cell, content)) return null;
     if (exact || column.isNumeric) return given;
     if (isDamagedCopy(present, cell, sheet.isInCodePage)) {

@@ -64,7 +64,7 @@ test('a folder is shown, sorted, filtered, searched and played', async ({ start,
 
   await editor.button('Columns').click();
   await editor.dialog.getByLabel('Loudness').check();
-  await editor.dialog.getByLabel('Scene').uncheck();
+  await editor.dialog.getByLabel('Markers').uncheck();
   await editor.review('folder-columns');
   await editor.confirm('Done');
   await shows('Flute', 'Loudness', /^-\d+\.\d LUFS$/);

@@ -34,8 +34,6 @@ test('the Levels tab names damage, and its buttons mend it', async ({ at, start 
     ['Repair gaps', 'Dropouts'],
     ['Dehum', 'Hum'],
   ]) {
-    // prettier-ignore
-    for (const notice of (await editor.button('Dismiss').all()).reverse()) await notice.click();
     await editor.press('Mod+7');
     await offer(name).click();
     await editor.button('Apply').click();

@@ -56,6 +56,7 @@ test('an export takes ordinary spellings, refuses what it cannot read, and prese
   await editor.press('Escape');
 
   await editor.field('Title').fill('Changed');
+  await editor.button('Instrument').click();
   await editor.field('Root note').fill('H9');
   await editor.press('Mod+s');
   await expect(editor.page.getByText('Nothing was done: correct “Root note” first')).toBeVisible();

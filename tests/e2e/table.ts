@@ -4,7 +4,10 @@ export function tableOf(editor) {
   const grid = editor.page.getByRole('grid', { name: 'Files' });
   const row = (name) => grid.getByRole('row').filter({ has: editor.page.getByRole('rowheader', { name }) });
   const cell = async (name, column) => {
-    const labels = (await grid.getByRole('columnheader').allInnerTexts()).map((text) => text.trim());
+    const read = async () => (await grid.getByRole('columnheader').allInnerTexts()).map((text) => text.trim());
+    // A column comes with the first row that has a value for it.
+    await expect.poll(read, { timeout: 30_000 }).toContain(column);
+    const labels = await read();
     return row(name).locator(`[data-column="${labels.indexOf(column)}"]`);
   };
   const click = async (name, column, modifiers?) => (await cell(name, column)).click({ modifiers });

@@ -1,3 +1,4 @@
+import { app } from 'electron';
 import { basename, dirname, extname, join } from 'node:path';
 import { demand, EarmarkError } from '../../../shared/errors.ts';
 import { CONTAINER_TABLE, containerOfPath } from '../../../shared/formats/capabilities.ts';
@@ -14,6 +15,7 @@ import { packageRoot } from '../../package-files.ts';
 import type { EditorApp } from '../editor-app.ts';
 import { askToOpen, askToSave } from '../file-dialogs.ts';
 import type { OpenFolder } from '../open-folders.ts';
+import { pdfOf, printPage } from '../printing.ts';
 import type { Handlers } from '../requests.ts';
 
 const BOOK_CONTAINERS = ['m4b', 'mp3', 'opus', 'flac'] as const;
@@ -117,6 +119,22 @@ export function folderHandlers(editor: EditorApp): Handlers<keyof typeof folderR
       const path = await askToSave(window, `${folders.get(folder).path}.csv`, [{ name: 'CSV', extensions: ['csv'] }]);
       if (path !== null) await jobs.run('writeTextFile', { path, text: csv });
       return path;
+    },
+    async saveSoundReport({ folder, html }) {
+      const filters = ['pdf', 'html'].map((extension) => ({ name: extension.toUpperCase(), extensions: [extension] }));
+      const path = await askToSave(window, `${folders.get(folder).path}.pdf`, filters);
+      if (path === null) return null;
+      const text = /\.html?$/i.test(path) ? html : await pdfOf(window.native, html, app.getLocaleCountryCode());
+      await jobs.run('writeTextFile', { path, text });
+      return path;
+    },
+    printSoundReport: ({ html }) => printPage(window.native, html),
+    async saveManifest({ folder: handle, task }) {
+      const folder = folders.get(handle).path;
+      const path = await askToSave(window, join(folder, 'checksums.md5'), [{ name: 'MD5', extensions: ['md5'] }]);
+      return path === null
+        ? null
+        : workers.watch(task, (control) => jobs.run('saveManifest', { folder, path }, control));
     },
     async joinBook({ folder: handle, task, files }) {
       const folder = folders.get(handle);

@@ -3,9 +3,10 @@ import { counted } from '../../../shared/model/describe.ts';
 import { groupBy } from '../../../shared/model/group-by.ts';
 import { storeChecksums, verifyChecksums, type ChecksumResult } from '../../jobs/measuring/checksums.ts';
 import type { ManyFilesControl, ManyFilesResult } from '../../jobs/measuring/many-files.ts';
-import { addManyFilesFlags, printEachFile, type ManyFilesFlags } from '../many-files.ts';
+import { parseNumber } from '../flags.ts';
+import { addManyFilesFlags, printEachFile, progressLine, type ManyFilesFlags } from '../many-files.ts';
 import type { RunContext } from '../run-context.ts';
-import { EXIT, print } from '../terminal.ts';
+import { complain, EXIT, passedOverLine, print, printList, withProgress } from '../terminal.ts';
 
 const WORDS = { ok: 'ok', mismatch: 'MISMATCH', none: 'no MD5', stored: 'stored', failed: 'failed' };
 
@@ -26,10 +27,28 @@ async function report(
   if (!json && files.length > 1) print([`${counted(files.length, 'file')}: ${counts.join(', ')}`]);
 }
 
+async function printManifest(run: RunContext, folder: string, jobs: number | undefined): Promise<void> {
+  const { checksumManifest } = await import('../../jobs/measuring/manifest.ts');
+  const { text, files, failed, passedOver } = await withProgress(progressLine, (onProgress) =>
+    checksumManifest({ folder, jobs }, { signal: run.signal, onProgress }),
+  );
+  printList(text);
+  for (const { error } of failed) complain(error);
+  if (passedOver > 0) complain(passedOverLine(passedOver));
+  if (files.length + failed.length === 0) complain('found no audio files');
+  if (failed.length > 0) run.status = EXIT.failed;
+}
+
 export function addChecksumCommands(program: Command, run: RunContext): void {
   const checksum = program
     .command('checksum')
-    .description('store or verify the MD5 of the audio, as BWF MetaEdit does');
+    .description('store or verify the MD5 of the audio, as BWF MetaEdit does, or list that of whole files');
+  checksum
+    .command('manifest')
+    .description('print the MD5 of each whole audio file below a folder, for "md5sum -c" to read there')
+    .argument('<folder>')
+    .option('--jobs <n>', 'the most threads to use', parseNumber)
+    .action((folder: string, { jobs }: ManyFilesFlags) => printManifest(run, folder, jobs));
   addManyFilesFlags(checksum.command('store'))
     .description('save the MD5 in each file that has none, and verify the others')
     .option('--force', 'replace an MD5 that does not match')

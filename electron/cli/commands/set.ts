@@ -12,12 +12,14 @@ import { emptyMetadata, LOOP_MODES, type LoopMode, type Metadata } from '../../.
 import { groupBy } from '../../../shared/model/group-by.ts';
 import { MIDDLE_CS, setTuning, type Tuning } from '../../../shared/model/notes.ts';
 import { RANGE } from '../../../shared/model/option-values.ts';
+import { setGuano } from '../../../shared/model/parts/guano.ts';
 import { PRODUCTION_FIELDS, type ProductionField } from '../../../shared/model/parts/production.ts';
 import type { Tempo } from '../../../shared/model/parts/values.ts';
 import { BPM_RANGE } from '../../../shared/model/parts/tempo.ts';
 import { parsePosition } from '../../../shared/model/position.ts';
 import {
   parseMetre,
+  setCircled,
   setProduction,
   setTempo,
   setTimecode,
@@ -25,6 +27,7 @@ import {
   setTrackName,
 } from '../../../shared/model/production-edits.ts';
 import { tagKey } from '../../../shared/model/tag-table.ts';
+import { offsetTimecode, parseOffset } from '../../../shared/model/timecode-offset.ts';
 import { TIMECODE_RATES, timecodeFields } from '../../../shared/model/timecode.ts';
 import { onFile } from '../../files/system-errors.ts';
 import { checkWithin, editFile } from '../edit-file.ts';
@@ -43,7 +46,10 @@ interface SetFlags extends ReadOptions, RootNoteFlags, Partial<Record<Production
   loopMode?: LoopMode;
   tag?: [name: string, text: string][];
   trackName?: [channel: string, name: string][];
+  circled?: 'yes' | 'no';
+  guano?: [name: string, text: string][];
   timecode?: string;
+  timecodeOffset?: string;
   timecodeRate?: string;
   /** Empty removes it. */
   tempo?: number | '' | 'auto';
@@ -91,7 +97,10 @@ function withProduction(stated: Metadata, flags: SetFlags, { track: { format } }
     demand(Number(number) <= format.channels, `it has ${counted(format.channels, 'channel')}, so no track ${number}`);
     metadata = setTrackName(metadata, Number(number) - 1, name);
   }
+  if (flags.circled) metadata = setCircled(metadata, flags.circled === 'yes');
+  for (const [name, text] of flags.guano ?? []) metadata = setGuano(metadata, name, text);
   if (flags.timecodeRate) metadata = setTimecodeRate(metadata, TIMECODE_RATES.get(flags.timecodeRate) ?? null);
+  if (flags.timecodeOffset !== undefined) return offsetTimecode(metadata, flags.timecodeOffset, format.sampleRate);
   if (flags.timecode === undefined) return metadata;
   if (flags.timecode === '') return setTimecodeRate(metadata, null);
   return setTimecode(metadata, flags.timecode, format.sampleRate || (flags.setRate ?? 0));
@@ -160,6 +169,12 @@ function checkFlags(flags: SetFlags): void {
   const { setRate, textEncoding, timecode, loop } = flags;
   checkExportOptions({ setRate, textEncoding });
   if (timecode) timecodeFields(timecode);
+  demand(
+    timecode === undefined || flags.timecodeOffset === undefined,
+    'give --timecode or --timecode-offset, not both',
+  );
+  if (flags.timecodeOffset !== undefined) parseOffset(flags.timecodeOffset);
+  for (const [name, text] of flags.guano ?? []) setGuano(emptyMetadata(), name, text);
   if (loop) RANGE.check(loop, '--loop');
   const { bpm = BPM_RANGE.least, ...counts } = tempoFields(flags);
   setTempo(emptyMetadata(), { bpm, ...counts });
@@ -191,6 +206,13 @@ export function addSet(program: Command, run: RunContext): void {
       pairsOf(/^0*[1-9]\d*$/, 'Give a channel from 1 and its name, such as 1=Boom.'),
     )
     .option('--timecode <hh:mm:ss:ff>', "the start, at the file's timecode rate or else at 25 frames a second")
+    .option('--timecode-offset <offset>', 'moves the start, such as by +01:00:00:00, -2f or 1.5s')
+    .addOption(choice('--circled <yes|no>', 'marks the take as one to use', ['yes', 'no']))
+    .option(
+      '--guano <name=text>',
+      'a field of GUANO; may be repeated',
+      pairsOf(/./, 'Give NAME=TEXT, such as "Species Manual ID=Myse".'),
+    )
     .addOption(choice('--timecode-rate <fps>', 'frames a second; df drops labels', [...TIMECODE_RATES.keys()]))
     .option('--tempo <bpm>', 'or auto, from the audio; also sets the beats, if it makes them a whole number', (text) =>
       /^auto$/i.test(text) ? 'auto' : text && parseNumber(text),

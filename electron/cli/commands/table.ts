@@ -30,17 +30,24 @@ const changeLines = ({ file, status, changes, losses }: RowResult): string[] => 
   ...losses.filter(({ kind }) => kind !== 'carried').map(({ kind, message }) => `  ${kind}: ${message}`),
 ];
 
-function report(results: RowResults, { json }: ChangeFlags, run: RunContext): void {
+function report(
+  results: RowResults,
+  { json }: ChangeFlags,
+  run: RunContext,
+  advice = 'run it again for the rest',
+): void {
   const { files, cancelled } = results;
   run.status = reportProblems(files);
   if (json) return printJson(results);
   const counts = [...groupBy(files, ({ status }) => status)].map(
     ([status, group]) => `${group.length} ${status === 'skipped' ? 'unchanged' : status}`,
   );
-  if (cancelled) counts.push('then cancelled; run it again for the rest');
+  if (cancelled) counts.push(`then cancelled; ${advice}`);
   const summary = [counted(files.length, 'file'), counts.join(', ')].filter(Boolean).join(': ');
   print([...files.filter(({ changes }) => changes.length > 0).flatMap(changeLines), summary]);
 }
+
+const parseColumns = (text: string): string[] => text.split(',').filter((name) => name.trim() !== '');
 
 const addChangeFlags = (command: Command): Command =>
   command
@@ -53,13 +60,14 @@ function addList(table: Command, { signal }: RunContext): void {
     .command('list')
     .description('print the fields of every audio file below a folder as CSV')
     .argument('<folder>')
-    .option('--columns <a,b>', 'by default, all but seam and loudness, which take reading the audio', (text) =>
-      text.split(',').filter((name) => name.trim() !== ''),
-    )
+    .option('--columns <a,b>', 'by default, all but seam and loudness, which take reading the audio', parseColumns)
     .option('--bom', 'start with the mark by which Excel knows UTF-8')
     .option('--json', 'print one JSON object a file, each on one line')
     .addOption(textEncodingFlag())
-    .addHelpText('after', `\nColumns: file, ${COLUMNS.map(({ id }) => id).join(', ')}, track1 and on, tag:NAME, error`)
+    .addHelpText(
+      'after',
+      `\nColumns: file, ${COLUMNS.map(({ id }) => id).join(', ')}, track1 and on, guano:NAME, tag:NAME, error`,
+    )
     .action(async (folder: string, flags: ReadOptions & { columns?: string[]; bom?: boolean; json?: boolean }) => {
       const { listTable } = await import('../../jobs/table/list.ts');
       const request = { folder, columns: flags.columns, byteOrderMark: flags.bom, textEncoding: flags.textEncoding };
@@ -124,7 +132,38 @@ function addRename(table: Command, run: RunContext): void {
   });
 }
 
+function addOffset(table: Command, run: RunContext): void {
+  const command = table
+    .command('offset')
+    .description('move the timecode of every file below a folder')
+    .argument('<folder>')
+    .requiredOption('--by <offset>', 'such as +01:00:00:00, -2f for two frames, or 1.5s');
+  addChangeFlags(command).action(async (folder: string, flags: ChangeFlags & { by: string }) => {
+    const { offsetTimecodes } = await import('../../jobs/table/day.ts');
+    const results = await withProgress(progressLine, (onProgress) =>
+      offsetTimecodes({ ...flags, folder }, { signal: run.signal, onProgress }),
+    );
+    report(results, flags, run, 'the files that are not listed keep their timecode');
+  });
+}
+
+function addReport(table: Command, { signal }: RunContext): void {
+  table
+    .command('report')
+    .description('print a sound report of the files below a folder, as HTML')
+    .argument('<folder>')
+    .option('--title <text>', "by default, the folder's name")
+    .option('--columns <a,b>', "by default, those of a recorder's that the files have", parseColumns)
+    .addOption(textEncodingFlag())
+    .action(async (folder: string, flags: ReadOptions & { title?: string; columns?: string[] }) => {
+      const { soundReport } = await import('../../jobs/table/day.ts');
+      printList(
+        await withProgress(progressLine, (onProgress) => soundReport({ ...flags, folder }, { signal, onProgress })),
+      );
+    });
+}
+
 export function addTableCommands(program: Command, run: RunContext): void {
   const table = program.command('table').description("list or change the fields of a folder's files as a table");
-  for (const add of [addList, addImport, addFill, addRename]) add(table, run);
+  for (const add of [addList, addImport, addFill, addRename, addOffset, addReport]) add(table, run);
 }

@@ -13,10 +13,9 @@ import { cellsFromName, planRenames, type Rename } from '../../../shared/table/n
 import { isSameFile } from '../../files/identity.ts';
 import { renameOver, renameToFreeName } from '../../files/rename.ts';
 import { withDocument } from '../open.ts';
-import { resultOf } from '../results.ts';
 import { saveFile } from '../save.ts';
 import { readTable, reasonOf } from './read.ts';
-import { failedRow, pathIn, saveCells, type RowEdit, type RowResult, type RowResults } from './save.ts';
+import { failedRow, pathIn, saveCells, skippedRow, type RowEdit, type RowResult, type RowResults } from './save.ts';
 
 export interface PatternRequest extends ReadOptions {
   folder: string;
@@ -37,11 +36,10 @@ export async function fillFromNames(
   const edits: RowEdit[] = [];
   const others: RowResult[] = [];
   for (const { file, content, stamp, error } of await readTable({ folder, textEncoding }, control)) {
-    const [cells, path] = [content && cellsOf(file, content), pathIn(folder, file)];
-    const warnings = [{ code: 'no-match', message: 'its name does not fit the pattern', offset: null }];
+    const cells = content && cellsOf(file, content);
     if (error !== null) others.push(failedRow(folder, file, error));
     else if (cells) edits.push({ file, cells, stamp });
-    else others.push({ file, ...resultOf(path, path, 'skipped', { warnings }), changes: [] });
+    else others.push(skippedRow(folder, file, 'no-match', 'its name does not fit the pattern'));
   }
   throwIfCancelled(control);
   const { files, cancelled } = await saveCells({ folder, edits, textEncoding, dryRun }, control);

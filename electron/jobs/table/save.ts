@@ -8,6 +8,7 @@ import type { BatchProgress, ExportResult, ReadOptions } from '../../../shared/m
 import type { Metadata } from '../../../shared/model/metadata.ts';
 import { changesOf, withCells, type CellChange } from '../../../shared/table/cells.ts';
 import type { CellValue } from '../../../shared/table/column.ts';
+import { columnNamed } from '../../../shared/table/columns.ts';
 import { contentOf } from '../../../shared/table/row.ts';
 import { realPath, statQuietly } from '../../files/identity.ts';
 import { findTarget } from '../../files/target.ts';
@@ -59,7 +60,9 @@ function edited(
   document: DocumentSummary,
   values: RowEdit<CellValue>['cells'],
 ): { metadata: Metadata; changes: CellChange[] } {
-  const cells = Object.fromEntries(Object.entries(values).map(([column, value]) => [column, String(value ?? '')]));
+  const cells = Object.fromEntries(
+    Object.entries(values).map(([column, value]) => [columnNamed(column).id, String(value ?? '')]),
+  );
   const before = contentOf(document);
   const { content, problems } = withCells(before, cells);
   demand(
@@ -101,6 +104,11 @@ export const SAVE_CELLS_TASK: FileTask<
 export function failedRow(folder: string, file: string, error: unknown): RowResult {
   const path = join(folder, file);
   return { file, ...failure(path, path, error), changes: [] };
+}
+
+export function skippedRow(folder: string, file: string, code: string, message: string): RowResult {
+  const path = pathIn(folder, file);
+  return { file, ...resultOf(path, path, 'skipped', { warnings: [{ code, message, offset: null }] }), changes: [] };
 }
 
 /** Saves edited cells into their files. A file that fails, or that changed meanwhile, does so alone. */

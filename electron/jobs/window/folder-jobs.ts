@@ -7,13 +7,14 @@ import type { Preset } from '../../../shared/model/presets.ts';
 import type { FoundFile } from '../../files/find-audio.ts';
 import { forEachFile, withPartDone } from '../for-each-file.ts';
 import { joinFiles } from '../join.ts';
+import { checksumManifest } from '../measuring/manifest.ts';
 import { listPresets, removePreset, savePreset } from '../presets.ts';
 import { planTableImport } from '../table/import.ts';
 import { renameFiles } from '../table/names.ts';
 import { PROPOSE_CELLS_TASK } from '../table/propose.ts';
 import { reasonOf } from '../table/read.ts';
 import { saveCells, type RowResult } from '../table/save.ts';
-import { writeTextFile } from '../text-files.ts';
+import { checkTextPath, writeTextFile } from '../text-files.ts';
 import { measureRows } from './row-measures.ts';
 
 const reasonIn = ({ input, error }: RowResult): string | null => error && error.replace(`${input}: `, '');
@@ -57,6 +58,16 @@ async function importTable(
   return { rows, warnings };
 }
 
+async function saveManifest(
+  { folder, path }: { folder: string; path: string },
+  control: JobControl = {},
+): Promise<Reply<'saveManifest'>> {
+  await checkTextPath(path);
+  const { text, files, failed } = await checksumManifest({ folder }, withPartDone(control));
+  await writeTextFile({ path, text });
+  return { path, count: files.length, failed };
+}
+
 export const folderJobs = {
   measureRows,
   saveRows,
@@ -64,6 +75,7 @@ export const folderJobs = {
   proposeCells,
   importTable,
   joinFiles,
+  saveManifest,
   writeTextFile,
   listPresets: async ({ dataFolder }: { dataFolder: string }): Promise<Preset[]> => listPresets(dataFolder),
   savePreset: ({ preset, dataFolder }: { preset: Preset; dataFolder: string }): Promise<Preset[]> =>

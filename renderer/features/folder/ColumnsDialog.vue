@@ -1,7 +1,5 @@
 <script setup lang="ts">
-import { DEFAULT_FOLDER_COLUMNS } from '../../../shared/table/default-columns.ts';
 import { closeDialog } from '../../services/dialogs.ts';
-import { preferences } from '../../services/preferences.ts';
 import CheckField from '../../ui/CheckField.vue';
 import ModalDialog from '../../ui/ModalDialog.vue';
 import type { FolderTab } from './folder-tab.ts';
@@ -17,20 +15,13 @@ const groups = columnGroups(
   }),
   folder.columns.flatMap(({ field }) => field ?? []),
 );
-
-function choose(id: string, isShown: boolean): void {
-  const others = preferences.folderColumns.filter((other) => other !== id);
-  preferences.folderColumns = isShown ? [...others, id] : others;
-}
-
-const reset = (): unknown => Object.assign(preferences, { folderColumns: DEFAULT_FOLDER_COLUMNS, folderWidths: {} });
 </script>
 
 <template>
   <ModalDialog
     title="Columns"
-    description="Columns that take reading the audio, such as the waveform and the loudness, fill in for the rows in sight first."
-    :width="720"
+    description="The choice is kept for this folder. Columns that take reading the audio, such as the waveform and the loudness, fill in for the rows in sight first."
+    :width="800"
     @close="closeDialog"
     @submit="closeDialog"
   >
@@ -41,13 +32,13 @@ const reset = (): unknown => Object.assign(preferences, { folderColumns: DEFAULT
           v-for="{ id, label } in columns"
           :key="id"
           :label="label"
-          :model-value="preferences.folderColumns.includes(id)"
-          @update:model-value="choose(id, $event)"
+          :model-value="folder.columns.some((column) => column.id === id)"
+          @update:model-value="folder.choice.choose(id, $event)"
         />
       </fieldset>
     </div>
     <template #footer>
-      <button @click="reset">Reset</button>
+      <button @click="folder.choice.reset()">Reset</button>
       <span class="grow" />
       <button class="primary" @click="closeDialog">Done</button>
     </template>
@@ -57,7 +48,7 @@ const reset = (): unknown => Object.assign(preferences, { folderColumns: DEFAULT
 <style scoped>
 .groups {
   display: grid;
-  grid-template-columns: repeat(5, minmax(0, 1fr));
+  grid-template-columns: repeat(auto-fit, minmax(100px, 1fr));
   gap: 12px;
 }
 fieldset {

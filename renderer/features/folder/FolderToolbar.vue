@@ -3,6 +3,9 @@ import {
   ArrowDownToLine,
   Bandage,
   Blend,
+  CircleCheck,
+  ClipboardList,
+  Clock,
   Columns3,
   FileOutput,
   FilePen,
@@ -40,6 +43,9 @@ const { folder } = defineProps<{ folder: FolderTab }>();
 const hasClicks = computed(() =>
   folder.selected.flatMap((row) => folder.measures.seam.of(row) ?? []).some((seam) => seamVerdict(seam) === 'clicks'),
 );
+const shows = (pattern: RegExp): boolean => folder.columns.some(({ id }) => pattern.test(id));
+/** A recorder's folder gets its own tools in the place of a sampler's. The Table menu has both. */
+const isRecorded = computed(() => shows(/^(scene$|timecode$|guano:)/) && !shows(/^loop$/));
 
 function leaveSearch(): void {
   folder.view.setSearch('');
@@ -96,9 +102,16 @@ function leaveSearch(): void {
       <ActionButton action="renameFiles" :icon="FilePen" text="Rename" />
     </div>
     <div class="group">
-      <ActionButton action="findRowLoops" :icon="Repeat1" text="Find loops" />
-      <ActionButton v-if="hasClicks" action="crossfadeRows" :icon="Blend" text="Crossfade" />
-      <ActionButton action="detectRootNotes" :icon="Music2" text="Detect root notes" />
+      <template v-if="isRecorded">
+        <ActionButton v-if="shows(/^circled$/)" action="circleTakes" :icon="CircleCheck" text="Circle takes" />
+        <ActionButton v-if="shows(/^timecode$/)" action="offsetTimecode" :icon="Clock" text="Offset" />
+        <ActionButton action="saveSoundReport" :icon="ClipboardList" text="Sound report" />
+      </template>
+      <template v-else>
+        <ActionButton action="findRowLoops" :icon="Repeat1" text="Find loops" />
+        <ActionButton v-if="hasClicks" action="crossfadeRows" :icon="Blend" text="Crossfade" />
+        <ActionButton action="detectRootNotes" :icon="Music2" text="Detect root notes" />
+      </template>
       <ActionButton action="exportRows" :icon="FileOutput" text="Export selected" />
       <ActionButton v-if="isEnabled('repairRows')" action="repairRows" :icon="Bandage" text="Repair" />
     </div>

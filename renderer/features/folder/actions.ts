@@ -9,10 +9,12 @@ import { audition } from './audition.ts';
 import { joinBook } from './book.ts';
 import { clearCells, fillDown, findCells, hasEditableCells, importTable } from './cell-edits.ts';
 import ColumnsDialog from './ColumnsDialog.vue';
+import { circleTakes, printReport, saveManifest, saveReport } from './day.ts';
 import { exportFiles, exportTable, repairsOfSelected } from './exporting.ts';
 import type { FolderTab } from './folder-tab.ts';
 import { activeFolder } from './folders.ts';
 import { FILE_COLUMN } from './grid-columns.ts';
+import OffsetDialog from './OffsetDialog.vue';
 import PatternDialog from './PatternDialog.vue';
 import { shownContent } from './rows.ts';
 import { saveFolder } from './saving.ts';
@@ -23,6 +25,7 @@ type Condition = (folder: FolderTab) => boolean;
 
 export const hasRow: Condition = ({ current }) => current !== undefined;
 export const isAtRest: Condition = ({ state, work }) => !state.saving && !work.task;
+const isListed: Condition = ({ state }) => state.phase === 'read';
 
 export function onFolder(run: (folder: FolderTab) => unknown, ...conditions: Condition[]): Behaviour {
   return {
@@ -88,6 +91,11 @@ export const folderActions = {
     ),
   ),
   joinBook: afterTyping(onFolder(joinBook, hasRow, isAtRest)),
+  circleTakes: onFolder(circleTakes, hasRow),
+  offsetTimecode: onFolder((folder) => openDialog(OffsetDialog, { folder }), hasRow),
+  saveSoundReport: afterTyping(onFolder(saveReport, hasRow, isListed)),
+  printSoundReport: afterTyping(onFolder(printReport, hasRow, isListed)),
+  saveManifest: afterTyping(onFolder(saveManifest, hasRow, isAtRest)),
   exportTable: afterTyping(onFolder(exportTable, hasRow)),
   importTable: onFolder(async (folder) => {
     const list = await request('chooseList');

@@ -1,6 +1,7 @@
 import { watch } from 'vue';
 import { repairsFor } from '../../../shared/model/measurements.ts';
 import type { Step } from '../../../shared/model/step.ts';
+import type { TableRow } from '../../../shared/table/row.ts';
 import { request } from '../../services/bridge.ts';
 import { ask, dialog, openDialog } from '../../services/dialogs.ts';
 import { say } from '../../services/notices.ts';
@@ -64,13 +65,13 @@ watch(
   },
 );
 
-/** The rows and the columns that are shown, with their unsaved edits, under the names that they have on disk. */
-export async function exportTable({ view, rows, columns, measures, handle }: FolderTab): Promise<void> {
-  const listed = view.order.flatMap((id) => {
+/** In their order, and with their unsaved edits. */
+export function shownRows({ view, rows, measures }: FolderTab, nameOf: (row: FolderRow) => string): TableRow[] {
+  return view.order.flatMap((id) => {
     const row = rows.get(id);
     const content = row && shownContent(row);
     if (!row || !content) return row?.stored ?? [];
-    return withContent(row.stored.file, {
+    return withContent(nameOf(row), {
       ...content,
       seam: measures.seam.of(row),
       loudness: measures.loudness.of(row),
@@ -78,6 +79,12 @@ export async function exportTable({ view, rows, columns, measures, handle }: Fol
       readyFor: measures.readyFor.of(row),
     });
   });
+}
+
+/** The rows and the columns that are shown, under the names that they have on disk. */
+export async function exportTable(folder: FolderTab): Promise<void> {
+  const { rows, columns, handle } = folder;
+  const listed = shownRows(folder, ({ stored }) => stored.file);
   const names = [...columns.flatMap(({ field }) => field?.id ?? []), 'error'];
   const { formatListing, listingOf } = await import('../../../shared/table/listing.ts');
   const onDisk = listed.map(({ file }) => rows.named(file)?.stored.content ?? null);

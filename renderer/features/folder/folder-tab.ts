@@ -3,13 +3,12 @@ import { computed, effectScope, shallowReactive, watch } from 'vue';
 import { fromJson, type Events } from '../../../shared/ipc.ts';
 import type { RowMeasures, TabFolder } from '../../../shared/ipc/folders.ts';
 import { cellText } from '../../../shared/table/cells.ts';
-import { findColumn } from '../../../shared/table/columns.ts';
 import { request } from '../../services/bridge.ts';
 import { explain, isCancellation } from '../../services/notices.ts';
-import { preferences } from '../../services/preferences.ts';
 import { TaskSlot } from '../../services/tasks.ts';
 import { Arrangement } from './arrangement.ts';
-import { columnGroups, FILE_COLUMN, type CellContent, type GridColumn } from './grid-columns.ts';
+import { ColumnChoice } from './column-choice.ts';
+import { FILE_COLUMN, type CellContent, type GridColumn } from './grid-columns.ts';
 import { RowMeasure } from './measures.ts';
 import { RowEdits } from './row-edits.ts';
 import { FolderRows, isChanged, shownContent, shownName, unreadRow, type FolderRow } from './rows.ts';
@@ -19,16 +18,6 @@ import { Selection } from './selection.ts';
 const REARRANGE_MS = 1000;
 const EMPTY: CellContent = { value: null, text: '' };
 
-const chosenColumns = computed((): GridColumn[] => {
-  // A folder of the command line opens a moment before the preferences arrive.
-  const ids = preferences.folderColumns ?? [];
-  const all = columnGroups(
-    [],
-    ids.flatMap((id) => findColumn(id) ?? []),
-  ).flatMap(([, columns]) => columns);
-  return [FILE_COLUMN, ...all.filter(({ id }) => ids.includes(id))];
-});
-
 /** An open folder: its rows, their edits, and what the user is looking at. It needs no window. */
 export class FolderTab {
   readonly handle: number;
@@ -36,6 +25,7 @@ export class FolderTab {
   readonly rows = new FolderRows();
   readonly edits = new RowEdits(this.rows, () => this.afterChange());
   readonly selection = Selection.create();
+  readonly choice: ColumnChoice;
   readonly view: Arrangement;
   readonly measures: { [Name in keyof RowMeasures]: RowMeasure<Name> };
   /** For work on the selected rows. */
@@ -67,6 +57,7 @@ export class FolderTab {
   constructor(folder: TabFolder) {
     this.folder = folder;
     this.handle = folder.place.handle;
+    this.choice = new ColumnChoice(folder.place.path);
     const rearrange = useThrottleFn(() => this.state.editing || this.view.arrange(), REARRANGE_MS, true);
     const source = {
       handle: this.handle,
@@ -89,7 +80,7 @@ export class FolderTab {
   }
 
   get columns(): GridColumn[] {
-    return chosenColumns.value;
+    return this.choice.columns;
   }
 
   /** The rows that have unsaved edits, here or in their files' tabs. */
@@ -149,10 +140,12 @@ export class FolderTab {
   takeRows({ task, rows, isLast }: Omit<Events['folderRows'], 'folder'>): void {
     const { files } = this.#listed;
     if (task !== this.#listed.task) return;
-    for (const row of fromJson(rows)) {
+    const taken = fromJson(rows);
+    for (const row of taken) {
       files.add(row.file);
       this.rows.take(row);
     }
+    this.choice.notice(taken.flatMap(({ content }) => content ?? []));
     if (isLast) {
       for (const row of this.rows.all.filter(({ stored }) => !files.has(stored.file))) {
         if (row.pending) this.rows.take(unreadRow(row.stored.file, 'it has been moved or deleted'));
@@ -168,8 +161,9 @@ export class FolderTab {
   async reread(files: string[], sameAudio = false): Promise<void> {
     if (files.length === 0) return;
     const count = this.rows.count;
-    for (const row of fromJson(await request('readRows', { folder: this.handle, files })))
-      this.rows.take(row, sameAudio);
+    const taken = fromJson(await request('readRows', { folder: this.handle, files }));
+    for (const row of taken) this.rows.take(row, sameAudio);
+    this.choice.notice(taken.flatMap(({ content }) => content ?? []));
     if (this.rows.count !== count) this.view.arrange();
     this.#measure(true);
   }
@@ -184,6 +178,7 @@ export class FolderTab {
   afterChange(): void {
     if (this.state.phase === 'closed') return;
     const rows = this.changed.flatMap(({ stored, pending }) => (pending ? { file: stored.file, ...pending } : []));
+    this.choice.notice(this.changed.flatMap((row) => shownContent(row) ?? []));
     if (rows.length === 0) this.state.recovered = false;
     void request('keepRows', { folder: this.handle, rows });
     this.#measure(true);
@@ -208,7 +203,13 @@ export class FolderTab {
         this.#measure(true);
       },
     });
-    watch(chosenColumns, () => view.arrange(), { flush: 'sync' });
+    const follow = (now: GridColumn[], before: GridColumn[]): void => {
+      // The selection stays on its field while columns come and go before it.
+      const place = now.findIndex(({ id }) => id === before[this.selection.column]?.id);
+      if (place >= 0) this.selection.goToColumn(place);
+      view.arrange();
+    };
+    watch(() => this.columns, follow, { flush: 'sync' });
     return view;
   }
 

@@ -31,12 +31,16 @@ const GROUPS: Record<string, readonly string[]> = {
     'readyFor',
     'markers',
   ],
+  Recorder: [
+    ...['project', 'scene', 'take', 'circled', 'tape'],
+    ...['timecode', 'endTimecode', 'frameRate', 'timeReference', 'note'],
+  ],
+  GUANO: [],
   Tags: [...TAG_NAMES, 'comment', 'description'],
   Sampler: [
     ...['rootNote', 'detune', 'lowNote', 'highNote', 'lowVelocity', 'highVelocity', 'gain'],
     ...['loop', 'loopMode', 'seam', 'tempo', 'beats', 'metre'],
   ],
-  Recorder: ['project', 'scene', 'take', 'tape', 'timecode', 'note'],
 };
 
 const WIDTHS: Record<string, number> = {
@@ -55,7 +59,15 @@ const WIDTHS: Record<string, number> = {
   take: 60,
   tempo: 68,
   markers: 76,
-  timecode: 96,
+  circled: 72,
+  timecode: 108,
+  endTimecode: 108,
+  frameRate: 90,
+  note: 220,
+  'guano:Timestamp': 200,
+  'guano:Loc Position': 160,
+  'guano:Species Manual ID': 140,
+  'guano:Note': 220,
   comment: 200,
   description: 200,
   warnings: 260,
@@ -75,6 +87,10 @@ export function columnGroups(rows: readonly TableRow[], more: readonly Column[] 
     left.delete(id);
     return column ? [column] : [];
   };
-  const groups = Object.entries(GROUPS).map(([name, ids]): [string, GridColumn[]] => [name, ids.flatMap(take)]);
-  return [...groups, ['Other', [...left.values()]]];
+  const guano = [...left.keys()].filter((id) => id.startsWith('guano:'));
+  const groups = Object.entries({ ...GROUPS, GUANO: guano }).map(([name, ids]): [string, GridColumn[]] => [
+    name,
+    ids.flatMap(take),
+  ]);
+  return [...groups.filter(([, columns]) => columns.length > 0), ['Other', [...left.values()]]];
 }

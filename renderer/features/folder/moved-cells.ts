@@ -13,7 +13,7 @@ import type { EditorDocument } from '../../document/editor-document.ts';
 import { sourceOf } from '../../document/sources.ts';
 import { shownContent, type FolderRow } from './rows.ts';
 
-const TIMED_COLUMNS = ['loop', 'timecode', 'beats'];
+const TIMED_COLUMNS = ['loop', 'timecode', 'timeReference', 'guano:Timestamp', 'beats'];
 
 type Audio = { base: number; list: EditList };
 

@@ -55,6 +55,17 @@ function cellsBack(before: RowContent, after: RowContent, cells: Cells): Cells |
   return Object.fromEntries(changed.map((id) => [id, cellText(columnNamed(id), before)]));
 }
 
+const START_COLUMNS = ['frameRate', 'timeReference', 'timecode'];
+
+/** Cells apply in the columns' order and not in that of the edits, so two edits of the start are stated as their result. */
+function mergedCells(earlier: Cells, cells: Cells, content: RowContent | null): Cells {
+  const all = { ...earlier, ...cells };
+  if (!content || ![earlier, cells].every((each) => START_COLUMNS.some((id) => id in each))) return all;
+  const result = withCells(content, cells).content;
+  for (const id of START_COLUMNS) all[id] = cellText(columnNamed(id), result);
+  return all;
+}
+
 export class RowEdits {
   readonly history = new History<null, Step>(null);
   readonly #rows: FolderRows;
@@ -165,7 +176,7 @@ export class RowEdits {
     const { id, pending, stored, tab } = row;
     const content = shownContent(row);
     const stamp = hasCells(pending) ? pending.stamp : (stored.stamp ?? '');
-    const all = tab ? {} : { ...pending?.cells, ...cells };
+    const all = tab ? {} : mergedCells(pending?.cells ?? {}, cells, content);
     // An earlier cell may have lost its meaning, as the mode of a loop that is now removed has.
     const refused = stored.content ? withCells(stored.content, all).problems : [];
     for (const { column } of refused) delete all[column];

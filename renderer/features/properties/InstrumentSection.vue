@@ -37,7 +37,7 @@ function parseBound({ keys, parse }: (typeof RANGES)[number], key: keyof Instrum
 </script>
 
 <template>
-  <PropertySection title="Instrument">
+  <PropertySection title="Instrument" :empty="!instrument">
     <template #tools>
       <IconButton
         v-if="instrument && doc.metadata.loops.length === 0"

@@ -2,10 +2,17 @@
 import { computed } from 'vue';
 import { PRODUCTION_FIELDS } from '../../../shared/model/parts/production.ts';
 import { timecodeAt } from '../../../shared/model/parts/timecode.ts';
-import { setProduction, setTimecode, setTimecodeRate, setTrackName } from '../../../shared/model/production-edits.ts';
+import {
+  setCircled,
+  setProduction,
+  setTimecode,
+  setTimecodeRate,
+  setTrackName,
+} from '../../../shared/model/production-edits.ts';
 import { TIMECODE_RATES, timecodeRateName } from '../../../shared/model/timecode.ts';
 import { useDocument } from '../../document/use-document.ts';
 import { sentence } from '../../ui/format.ts';
+import CheckField from '../../ui/CheckField.vue';
 import PropertySection from '../../ui/PropertySection.vue';
 import SelectField from '../../ui/SelectField.vue';
 import TextField from '../../ui/TextField.vue';
@@ -27,7 +34,7 @@ const withStart = (text: string): typeof doc.metadata =>
 </script>
 
 <template>
-  <PropertySection title="Production" :empty="!production && !doc.metadata.timecode">
+  <PropertySection title="Production" :empty="!production && !doc.metadata.timecode && !doc.metadata.circled">
     <TextField
       v-for="field in PRODUCTION_FIELDS"
       :key="field"
@@ -37,6 +44,12 @@ const withStart = (text: string): typeof doc.metadata =>
       :value="production?.[field] ?? ''"
       :parse="String"
       @commit="doc.edit(`Edit ${field}`, setProduction(doc.metadata, { [field]: $event }), `production ${field}`)"
+    />
+    <CheckField
+      label="Circled take"
+      class="second"
+      :model-value="doc.metadata.circled ?? false"
+      @update:model-value="doc.edit('Circle the take', setCircled(doc.metadata, $event))"
     />
     <TextField
       label="Timecode"

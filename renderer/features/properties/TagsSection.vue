@@ -43,6 +43,7 @@ async function show(key: string): Promise<void> {
   document.querySelector<HTMLElement>(`[name="tag-${key}"]`)?.focus();
 }
 
+const asksForCodePage = computed(() => doc.file.facts.hasLegacyText || doc.file.textEncoding !== undefined);
 const readAs = (textEncoding: string | null): Promise<void> => reload(doc, { textEncoding, keepEdits: true });
 </script>
 
@@ -70,6 +71,7 @@ const readAs = (textEncoding: string | null): Promise<void> => reload(doc, { tex
     />
     <CoverField v-if="hasCover || asksForCover" />
     <SelectField
+      v-if="asksForCodePage"
       label="Legacy text"
       title="How to read text that is not UTF-8, if names look garbled"
       :value="doc.file.textEncoding"

@@ -1,47 +1,62 @@
-// GUANO, from bat detectors: lines `Key: value`. With a time expansion `TE` they state the real rate and length.
+// GUANO's chunk: lines `Key: value` in UTF-8. An edit changes only its own line.
 import { latin1, latin1Bytes } from '../../io/bytes.ts';
-import { changesLength, speedOf } from '../../model/audio-change.ts';
-import { startShift } from '../../model/time-map.ts';
+import { GUANO_VERSION, guanoField, guanoName, normalizeGuano, outdatedFields } from '../../model/parts/guano.ts';
+import type { Guano } from '../../model/parts/values.ts';
+import { decodeUtf8OrWindows, utf8Bytes } from '../../text/decode.ts';
 import { expect, type EmbeddedKind } from './kind.ts';
 
-const linePattern = (key: string): RegExp => new RegExp(`^([ \\t]*${key}[ \\t]*:[ \\t]*)([^\\r\\n\\0]*)`, 'm');
+export const EMPTY_GUANO = latin1Bytes(`${GUANO_VERSION}: 1.0\n`);
 
-/** An ISO 8601 time, so many seconds later, in its own zone. Null if the text is none. */
-function later(timestamp: string, seconds: number): string | null {
-  const [, day, separator, clock, fraction = '', zone] =
-    /^(\d{4}-\d\d-\d\d)([T ])(\d\d:\d\d:\d\d)(\.\d+)?(.*)$/.exec(timestamp) ?? [];
-  const microseconds = Math.round((Number(`0${fraction}`) + seconds) * 1e6);
-  const whole = Math.floor(microseconds / 1e6);
-  const date = new Date(Date.parse(`${day}T${clock}Z`) + 1000 * whole);
-  if (Number.isNaN(date.getTime())) return null;
-  // The format allows milliseconds or microseconds.
-  const digits = String(microseconds - 1e6 * whole)
-    .padStart(6, '0')
-    .replace(/(000)+$/, '');
-  return `${date.toISOString().slice(0, 19).replace('T', separator)}${digits && `.${digits}`}${zone}`;
+/** All up to the value, the value, and the line's end. The text has a character for each byte. */
+const LINE = /^([^:\r\n\0]+:[ \t]*)([^\r\n\0]*)(\r?\n?)/gm;
+
+const decoded = (bytes: string): string => decodeUtf8OrWindows(latin1Bytes(bytes)).trim();
+const encoded = (text: string): string => latin1(utf8Bytes(text.replace(/\r\n|[\r\n]/g, '\\n')));
+const nameOf = (front: string): string => guanoName(decoded(front.slice(0, front.indexOf(':'))));
+
+/** Of two lines with one name, the first counts. */
+function fieldsOf(text: string): Guano {
+  const fields = new Map<string, string>();
+  for (const [, front, value] of text.matchAll(LINE)) {
+    const name = nameOf(front);
+    if (name !== '' && !fields.has(name))
+      fields.set(name, name === 'Note' ? decoded(value).replaceAll('\\n', '\n') : decoded(value));
+  }
+  return Object.fromEntries(fields);
+}
+
+/** Null removes a field's line. New lines go before the padding that recorders leave. */
+function withFields(text: string, values: ReadonlyMap<string, string | null>): string {
+  const added = new Map(values);
+  const edited = text.replace(LINE, (line, front: string, _value: string, end: string) => {
+    const name = nameOf(front);
+    const value = values.get(name);
+    added.delete(name);
+    return value === undefined ? line : value === null ? '' : front + encoded(value) + end;
+  });
+  const lines = [...added].flatMap(([name, value]) => (value ? `\n${encoded(name)}: ${encoded(value)}` : []));
+  let end = edited.length;
+  while (end > 0 && ' \t\r\n\0'.includes(edited[end - 1])) end--;
+  return edited.slice(0, end) + lines.join('') + edited.slice(end);
 }
 
 export const guano: EmbeddedKind = {
   ids: ['guan'],
-  update(body, { change, lose }) {
-    const { timeMap, before, after } = change;
+  read(body) {
+    const text = latin1(body);
+    return { guano: text.includes(GUANO_VERSION) ? normalizeGuano(fieldsOf(text)) : null };
+  },
+  update(body, { change, unedited, metadata, lose }) {
     const original = latin1(body);
-    expect(/GUANO\|Version/.test(original), 'it states no GUANO version');
-    let text = original;
-    const get = (key: string): string | undefined => linePattern(key).exec(text)?.[2].trim();
-    const set = (key: string, value: string): void =>
-      void (text = text.replace(linePattern(key), (_, front: string) => front + value));
-    const expansion = Number(get('TE')) || 1;
-    if (after.sampleRate !== before.sampleRate) set('Samplerate', String(Math.round(after.sampleRate * expansion)));
-    if (changesLength(change) || speedOf(change) !== 1 || before.sampleRate === 0)
-      set('Length', (timeMap.frames / after.sampleRate / expansion).toFixed(6).replace(/(\.\d\d\d*?)0*$/, '$1'));
-    const timestamp = get('Timestamp');
-    if (timestamp && startShift(timeMap) !== 0) {
-      const moved = later(timestamp, (startShift(timeMap) * timeMap.ratio) / after.sampleRate / expansion);
-      set('Timestamp', moved ?? '');
-      if (moved === null)
-        lose('dropped', "GUANO's time stamp cannot be read, so it cannot follow the audio and is cleared");
+    expect(original.includes(GUANO_VERSION), 'it states no GUANO version');
+    const values = new Map<string, string | null>(Object.entries(outdatedFields(fieldsOf(original), change)));
+    if (values.get('Timestamp') === '')
+      lose('dropped', "GUANO's time stamp cannot be read, so it cannot follow the audio and is cleared");
+    for (const name of Object.keys({ ...unedited.guano, ...metadata.guano })) {
+      const value = guanoField(metadata.guano, name);
+      if (value !== guanoField(unedited.guano, name)) values.set(name, value || null);
     }
+    const text = withFields(original, values);
     return text === original ? body : latin1Bytes(text.length % 2 === 0 ? text : `${text}\n`);
   },
 };

@@ -4,6 +4,7 @@ import { changesLoudness, keepsChannels, movedTimeOfDay } from '../../model/audi
 import type { Broadcast, Timecode } from '../../model/metadata.ts';
 import { emptyProduction, normalizeProduction, PRODUCTION_FIELDS } from '../../model/parts/production.ts';
 import { timeReferenceOf } from '../../model/parts/timecode.ts';
+import { isTrue } from '../../model/recorder-lines.ts';
 import { startShift } from '../../model/time-map.ts';
 import { rateFraction } from '../../model/timecode.ts';
 import {
@@ -68,7 +69,9 @@ function read(body: Uint8Array, audio: Described): Found {
   const production = emptyProduction();
   for (const field of PRODUCTION_FIELDS) production[field] = xml.text(childOf(xml.root, field.toUpperCase()));
   production.tracks = tracksOf(xml, audio.channels).map((track) => xml.text(childOf(track, 'NAME')));
+  const circled = xml.text(childOf(xml.root, 'CIRCLED')).trim();
   return {
+    circled: circled === '' ? undefined : isTrue(circled),
     production: normalizeProduction(production),
     timecode: readTimecode(xml, audio),
     markers: readSyncPoints(xml, startOf(xml, audio), audio.frames),
@@ -186,6 +189,8 @@ function update(body: Uint8Array, context: Update): Uint8Array {
     const text = metadata.production?.[field] ?? '';
     if (text !== (unedited.production?.[field] ?? '')) edit.setChild(edit.xml.root, field.toUpperCase(), text);
   }
+  if (!metadata.circled !== !unedited.circled)
+    edit.setChild(edit.xml.root, 'CIRCLED', metadata.circled ? 'TRUE' : 'FALSE');
   updateTracks(edit, context);
   updateSpeed(edit, context);
   updateBextCopy(edit, context);

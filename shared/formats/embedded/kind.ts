@@ -17,7 +17,7 @@ export interface Described {
 export type PlacedMarker = Pick<Marker, 'position' | 'length' | 'name'>;
 
 /** What a body adds to the model. */
-export interface Found extends Pick<Metadata, 'production' | 'timecode' | 'tempo'> {
+export interface Found extends Pick<Metadata, 'production' | 'circled' | 'guano' | 'timecode' | 'tempo'> {
   markers?: PlacedMarker[];
 }
 

@@ -10,7 +10,7 @@ import {
   type Metadata,
 } from '../../model/metadata.ts';
 import { emptyProduction, normalizeProduction, PRODUCTION_FIELDS } from '../../model/parts/production.ts';
-import { recorderLine, recorderSpeed, recorderTracks } from '../../model/recorder-lines.ts';
+import { isTrue, recorderLine, recorderSpeed, recorderTracks } from '../../model/recorder-lines.ts';
 import type { PlacedIds } from '../carrier/records.ts';
 import type { AudioDocument } from '../document.ts';
 import { withoutTempoCopy } from '../tags/fitting.ts';
@@ -44,7 +44,7 @@ export function readEmbedded(
 ): EmbeddedParts {
   const description = audio.metadata.broadcast?.description ?? '';
   if (chunks.length === 0 && !id3 && description === '')
-    return { production: null, timecode: null, tempo: null, markers: [] };
+    return { production: null, circled: false, guano: null, timecode: null, tempo: null, markers: [] };
   const found: (Found & { place?: MarkerPlace })[] = [];
   const add = (kind: EmbeddedKind, what: string, offset: number | null, body: Uint8Array): boolean => {
     const result = forgiving(what, offset, warnings, () => kind.read?.(body, audio));
@@ -62,6 +62,8 @@ export function readEmbedded(
   const speed = recorderSpeed(description);
   return {
     production: normalizeProduction(production),
+    circled: found.find((each) => each.circled !== undefined)?.circled ?? isTrue(recorderLine(description, 'CIRCLED')),
+    guano: found.find((each) => each.guano)?.guano ?? null,
     timecode: found.find((each) => each.timecode)?.timecode ?? (speed && { ...speed, timeReference: null }),
     tempo: found.find((each) => each.tempo)?.tempo ?? null,
     markers: found.flatMap(({ markers = [], place }) =>

@@ -18,6 +18,7 @@ import { chunkFamilyOf, CONTAINER_TABLE } from '../capabilities.ts';
 import type { PlacedIds } from '../carrier/records.ts';
 import type { VendorChunk } from '../document.ts';
 import { acid, acidWith } from './acid.ts';
+import { EMPTY_GUANO, guano } from './guano.ts';
 import { withBpm } from './id3-facts.ts';
 import { EMPTY_IXML, ixml } from './ixml.ts';
 import type { Described, EmbeddedKind, Update } from './kind.ts';
@@ -144,17 +145,25 @@ export function embed(request: EmbedRequest): Embedding {
   const readBack = (): EmbeddedParts => readEmbedded(chunks, id3, audio, []);
   const has = (kind: EmbeddedKind): boolean => chunks.some((each) => each.kind === kind);
   const kept = chunks.length;
-  const { production = null, timecode = null, tempo = null } = metadata;
-  const rateOf = ({ timecode }: Pick<Metadata, 'timecode'>): unknown[] => [timecode?.rate, timecode?.dropFrame];
+  const { production = null, circled = false, timecode = null, tempo = null } = metadata;
+  const inIxml = (parts: Pick<Metadata, 'production' | 'circled' | 'timecode'>): unknown[] => [
+    parts.production ?? null,
+    parts.circled ?? false,
+    parts.timecode?.rate,
+    parts.timecode?.dropFrame,
+  ];
   let found = readBack();
-  const isMissing = !sameValue(found.production, production) || !sameValue(rateOf(found), rateOf(metadata));
-  const isEdited =
-    !sameValue(production, unedited.production ?? null) || !sameValue(rateOf(metadata), rateOf(unedited));
-  const needsIxml = (production || timecode) && isMissing && !has(ixml);
+  const isMissing = !sameValue(inIxml(found), inIxml(metadata));
+  const isEdited = !sameValue(inIxml(metadata), inIxml(unedited));
+  const needsIxml = (production || circled || timecode) && isMissing && !has(ixml);
   if (needsIxml && isEdited && !mayAdd('iXML', true)) request.lose('dropped', 'left out: the production fields', true);
   if (needsIxml && mayAdd('iXML', isEdited)) {
-    const blank = { ...unedited, production: null, timecode: null, broadcast: null };
+    const blank = { ...unedited, production: null, circled: false, timecode: null, broadcast: null };
     chunks.push(newChunk(ixml, ixml.update!(EMPTY_IXML, { ...context, unedited: blank })!));
+  }
+  if (metadata.guano && !has(guano) && mayAdd('guan', !sameValue(metadata.guano, unedited.guano))) {
+    const blank = { ...unedited, guano: null };
+    chunks.push(newChunk(guano, guano.update!(EMPTY_GUANO, { ...context, unedited: blank })!));
   }
   const isTempoMissing =
     tempo !== null &&
@@ -177,7 +186,16 @@ export function embed(request: EmbedRequest): Embedding {
   for (const place of request.settledPlaces) shown.add(place);
   const markers = containerMarkers(metadata, found.markers, shown, sampleRate);
   return {
-    metadata: { ...metadata, markers, production: null, timecode: null, tempo: null, markerPlaces: [] },
+    metadata: {
+      ...metadata,
+      markers,
+      production: null,
+      circled: false,
+      guano: null,
+      timecode: null,
+      tempo: null,
+      markerPlaces: [],
+    },
     id3,
     bodies,
     placedIds: request.keepsIds ? idsToCarry(metadata.markers, markers, found.markers, sampleRate) : undefined,

@@ -57,3 +57,11 @@ export const production: MetadataPart<Production | null> = {
     return normalizeProduction({ ...value, tracks });
   },
 };
+
+export const circled: MetadataPart<boolean> = {
+  schema: () => z.boolean(),
+  default: () => false,
+  fields: (value) => (value ? [['circled', 'yes']] : []),
+  json: (value) => (value ? { circled: true } : {}),
+  retime: (value) => value,
+};

@@ -99,6 +99,9 @@ export interface Production {
   tracks: string[];
 }
 
+/** GUANO's fields by their names, such as `Species Manual ID` or `SB|Quality`. None is empty. */
+export type Guano = Record<string, string>;
+
 export interface Timecode {
   /** Pictures a second, as a fraction: `25/1`, `30000/1001`. */
   rate: string;
@@ -129,6 +132,9 @@ export interface Metadata {
   channelMask: number | null;
   speakers?: number[] | null;
   production?: Production | null;
+  /** Whether the take is marked as one to use. */
+  circled?: boolean;
+  guano?: Guano | null;
   timecode?: Timecode | null;
   tempo?: Tempo | null;
   markerPlaces?: MarkerPlace[];

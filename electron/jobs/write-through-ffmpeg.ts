@@ -1,4 +1,4 @@
-// M4A and M4B: the user's ffmpeg codes the audio as it is made, and writes the file, which is then copied to its place.
+// M4A and M4B: the user's ffmpeg codes the audio as it is made, and writes the file, which gets our tags on its way to its place.
 import { writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,16 +8,14 @@ import { EarmarkError } from '../../shared/errors.ts';
 import { CONTAINER_TABLE } from '../../shared/formats/capabilities.ts';
 import type { FileContent } from '../../shared/formats/document.ts';
 import { mp4Content } from '../../shared/formats/mp4/format.ts';
-import { writePieces } from '../../shared/io/pieces.ts';
+import { withMeta } from '../../shared/formats/mp4/movie.ts';
+import { piecesLength, writePieces } from '../../shared/io/pieces.ts';
 import type { ByteSink } from '../../shared/io/sink.ts';
 import type { JobControl } from '../../shared/job-control.ts';
 import { FileSource } from '../files/file-source.ts';
 import { clearLeftovers, removeQuietly, temporaryBeside } from '../files/leftovers.ts';
 import { onFile } from '../files/system-errors.ts';
 import { findFfmpeg, lastLine, runFfmpeg } from './import/ffmpeg.ts';
-
-/** Players know an audiobook by its brand and its kind of media. */
-const AUDIOBOOK_FLAGS = ['-brand', 'M4B ', '-metadata', 'media_type=2'];
 
 /** `writePcm` writes the audio in the content's format. */
 export async function writeThroughFfmpeg(
@@ -30,20 +28,17 @@ export async function writeThroughFfmpeg(
   const { name, isAudiobook } = CONTAINER_TABLE[content.container];
   const program = findFfmpeg(`Earmark cannot write ${name}`);
   const { sampleRate, channels } = content.format;
-  const { text, cover } = mp4Content(content);
+  const { text, meta } = mp4Content(content);
   clearLeftovers(tmpdir());
-  const temporaries = ['text', 'cover', 'output'].map((each) => temporaryBeside(join(tmpdir(), each)));
-  const [textPath, coverPath, outputPath] = temporaries;
+  const temporaries = ['text', 'output'].map((each) => temporaryBeside(join(tmpdir(), each)));
+  const [textPath, outputPath] = temporaries;
   try {
     onFile(textPath, () => writeFileSync(textPath, text, { flag: 'wx' }));
-    if (cover) onFile(coverPath, () => writeFileSync(coverPath, cover.data, { flag: 'wx' }));
     const args = [
       ['-v', 'error', '-f', 's32le', '-ar', `${sampleRate}`, '-ac', `${channels}`, '-i', 'pipe:0'],
       ['-f', 'ffmetadata', '-i', `file:${textPath}`],
-      cover ? ['-f', cover.mimeType === 'image/png' ? 'png_pipe' : 'jpeg_pipe', '-i', `file:${coverPath}`] : [],
       ['-map', '0:a', '-map_metadata', '1', '-map_chapters', '1', '-c:a', 'aac', '-b:a', `${packing?.bitrate}k`],
-      cover ? ['-map', '2:v', '-c:v', 'copy', '-disposition:v', 'attached_pic'] : [],
-      isAudiobook ? AUDIOBOOK_FLAGS : [],
+      isAudiobook ? ['-brand', 'M4B '] : [],
       // The edit list then counts frames, and so states the exact length.
       ['-movie_timescale', `${sampleRate}`, '-movflags', '+faststart', '-bitexact', '-f', 'ipod', `file:${outputPath}`],
     ].flat();
@@ -55,11 +50,13 @@ export async function writeThroughFfmpeg(
     if (!succeeded || !written) throw new EarmarkError('io', `ffmpeg cannot write it as ${name} (${lastLine(log)})`);
     const output = new FileSource(outputPath);
     try {
-      await writePieces(output, [{ offset: 0, length: output.size }], sink, 0);
+      const pieces = await withMeta(output, meta);
+      await writePieces(output, pieces, sink, 0);
+      const byteCount = piecesLength(pieces);
+      return { ...written, byteCount, packed: { byteCount } };
     } finally {
       output.close();
     }
-    return { ...written, byteCount: output.size, packed: { byteCount: output.size } };
   } finally {
     temporaries.forEach(removeQuietly);
   }

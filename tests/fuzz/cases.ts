@@ -48,6 +48,7 @@ import { SFZ_SEEDS, soundFontSeeds, unpackSfz, unpackSoundFont } from './instrum
 import { lossySeeds, withSoundPages } from './lossy.ts';
 import { SHEET } from '../support/album.ts';
 import { silentFlac, vorbisComment } from '../support/flac-bytes.ts';
+import { TAG_TARGETS } from './tag-cases.ts';
 
 const NUMBERS = [
   0,
@@ -277,6 +278,7 @@ export async function fuzzTargets() {
     SFZ: { seeds: SFZ_SEEDS, exercise: (file, random) => allowingOurErrors(() => unpackSfz(file, random)) },
     SoundFont: { seeds: await soundFontSeeds(), exercise: (file) => allowingOurErrors(() => unpackSoundFont(file)) },
     ID3: { seeds: tags, exercise: exerciseId3 },
+    ...TAG_TARGETS,
     'marker lists': {
       seeds: [...lists.map((text) => Buffer.from(text)), Buffer.from(`\ufeff${lists[0]}`, 'utf16le')],
       exercise: exerciseList,

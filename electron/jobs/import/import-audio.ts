@@ -8,7 +8,7 @@ import { planFile, readDocument } from '../../../shared/formats/containers.ts';
 import { planContent } from '../../../shared/formats/content.ts';
 import { CODEC_SETUP, type AudioDocument } from '../../../shared/formats/document.ts';
 import { sniffForeign } from '../../../shared/formats/foreign.ts';
-import { withPictures } from '../../../shared/formats/tags/id3/pictures.ts';
+import { asPicture, FRONT_COVER, type Picture } from '../../../shared/formats/tags/id3/pictures.ts';
 import { piecesLength, writePieces } from '../../../shared/io/pieces.ts';
 import type { JobControl } from '../../../shared/job-control.ts';
 import { counted } from '../../../shared/model/describe.ts';
@@ -16,18 +16,12 @@ import { writeSafely } from '../../files/file-sink.ts';
 import { FileSource } from '../../files/file-source.ts';
 import { clearLeftovers, removeQuietly, temporaryBeside } from '../../files/leftovers.ts';
 import { findTarget } from '../../files/target.ts';
+import { describeImport } from './describe-import.ts';
 import { findFfmpeg, lastLine, runFfmpeg, type FfmpegOutput } from './ffmpeg.ts';
-import { readStreams, withFfmpegMetadata, type Streams } from './probe.ts';
+import { readStreams, type Streams } from './probe.ts';
+import { SoundClock } from './sound-clock.ts';
 
-const FRONT_COVER = 3;
 const COPYING_SHARE = 0.1;
-
-const PROBE_FLAGS: Partial<Record<string, string[]>> = {
-  // Ogg keeps its tags with the stream.
-  ogg: ['-map_metadata', '0:s:a:0'],
-  // ffmpeg would move the chapters forward by the encoder's delay, which it also takes off the audio.
-  mp3: ['-copyts'],
-};
 
 /** Audio that only ffmpeg decodes. */
 export interface Importable {
@@ -71,22 +65,24 @@ function withPath<T>(source: FileSource, beside: string, work: (path: string) =>
 
 type Run = (args: string[], onOutput?: (text: string) => void) => Promise<FfmpegOutput>;
 
-async function coverTag(run: Run, { cover }: Streams): Promise<Uint8Array | null> {
-  if (!cover) return null;
-  const { succeeded, output } = await run([
-    '-v',
-    'error',
-    '-map',
-    cover.stream,
-    '-c',
-    'copy',
-    '-f',
-    'image2pipe',
-    'pipe:1',
-  ]);
-  return succeeded
-    ? withPictures(null, [{ type: FRONT_COVER, mimeType: cover.mimeType, description: '', data: output }])
-    : null;
+async function readPictures(run: Run, { pictures }: Streams): Promise<Picture[]> {
+  const found: Picture[] = [];
+  const hasFront = pictures.some(({ type }) => type === FRONT_COVER);
+  for (const [index, { stream, type = index === 0 && !hasFront ? FRONT_COVER : 0 }] of pictures.entries()) {
+    const { succeeded, output } = await run([
+      '-v',
+      'error',
+      '-map',
+      stream,
+      '-c',
+      'copy',
+      '-f',
+      'image2pipe',
+      'pipe:1',
+    ]);
+    if (succeeded) found.push(asPicture(output, type));
+  }
+  return found;
 }
 
 /** Writes the audio of `decoded` with all else that `described` holds. */
@@ -128,29 +124,38 @@ export async function importAudio(
   };
   return withPath(source, output, (path) =>
     withTemporary(output, async (decodedPath) => {
-      const input = ['-protocol_whitelist', 'file', '-f', demuxer, '-i', `file:${path}`];
+      // With -copyts, the chapters and the sound both keep the container's times.
+      const input = ['-copyts', '-protocol_whitelist', 'file', '-f', demuxer, '-i', `file:${path}`];
       const run: Run = (args, onOutput) => runFfmpeg(program, [...input, ...args], control, { onOutput });
-      const probe = checked(await run([...(PROBE_FLAGS[demuxer] ?? []), '-f', 'ffmetadata', 'pipe:1']));
+      const probe = checked(await run(['-f', 'ffmetadata', 'pipe:1']));
       const streams = readStreams(probe.log);
       if (streams.audioStreams === 0) throw new EarmarkError('unsupported', `it is ${name}, and has no sound`);
 
-      const onProgress = (text: string): void => {
-        const done = Number(/^out_time_us=(\d+)/m.exec(text)?.[1]) / 1e6 / (streams.seconds ?? NaN);
+      const clock = new SoundClock();
+      const onTimes = (text: string): void => {
+        clock.take(text);
+        const done = clock.heard / (streams.seconds ?? NaN);
         if (done >= 0) control.onProgress?.(Math.min(1, done) * (1 - COPYING_SHARE));
       };
       const audioOnly = ['-map', '0:a:0', '-map_metadata', '-1', '-map_chapters', '-1', '-bitexact'];
       const asWav = ['-c:a', streams.pcmCodec, '-rf64', 'auto', '-f', 'wav', `file:${resolve(decodedPath)}`];
-      const { log } = checked(await run(['-v', 'error', '-progress', 'pipe:1', ...audioOnly, ...asWav], onProgress));
+      const asTimes = ['-c:a', 'pcm_u8', '-f', 'framecrc', 'pipe:1'];
+      const { log } = checked(await run(['-v', 'error', ...audioOnly, ...asWav, ...audioOnly, ...asTimes], onTimes));
       source.checkUnchanged();
 
+      const found: Warning[] = [];
       const decodedFile = new FileSource(decodedPath);
       try {
         const decoded = await readDocument(decodedFile);
         if (decoded.track.frames === 0) checked({ ...probe, succeeded: false, log: log || 'it gave no samples' });
-        const described = document ?? { ...decoded, id3: await coverTag(run, streams) };
-        const metadata =
-          document?.metadata ?? withFfmpegMetadata(decoded.metadata, probe.output.toString(), decoded.track);
-        await writeJoined(decoded, described, metadata, output);
+        if (document) await writeJoined(decoded, document, document.metadata, output);
+        else {
+          const text = probe.output.toString();
+          const probed = { source, demuxer, streams, text, clock, readPictures: () => readPictures(run, streams) };
+          const { described, metadata, notes } = await describeImport(decoded, probed);
+          await writeJoined({ ...decoded, track: described.track }, described, metadata, output);
+          found.push(...notes.map(warning), ...described.warnings);
+        }
       } finally {
         decodedFile.close();
       }
@@ -166,7 +171,7 @@ export async function importAudio(
         ...(log.trim() === ''
           ? []
           : [{ ...warning(`ffmpeg met damage in it (${lastLine(log)})`), code: 'damaged-audio' }]),
-        ...(document?.warnings ?? []),
+        ...(document?.warnings ?? found),
       ];
     }),
   );

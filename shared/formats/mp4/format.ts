@@ -1,50 +1,41 @@
-// M4A and M4B are written whole by ffmpeg, so the plan has no bytes of its own. It says what ffmpeg is to be told, and
-// what has no place in the file.
+// M4A and M4B are written by ffmpeg, so the plan has no bytes of its own. It says what ffmpeg is to be told, which tags
+// then go in, and what has no place in the file.
+import { imageType } from '../../model/cover.ts';
 import { emptyMetadata, type Marker, type Metadata } from '../../model/metadata.ts';
 import { withBand } from '../../model/parts/bands.ts';
+import { CONTAINER_TABLE } from '../capabilities.ts';
 import { chunkRecord } from '../carrier/pack.ts';
 import { metadataRecords, type CarrierRecord } from '../carrier/records.ts';
 import type { FileContent, FilePlan, WrittenFormat } from '../document.ts';
 import { withChapters } from '../embedded/chapters.ts';
+import { withBpm } from '../embedded/id3-facts.ts';
 import { forgiving } from '../embedded/read.ts';
 import { fileComments } from '../id3-metadata.ts';
 import { LOSSY_TRAITS } from '../lossy-traits.ts';
 import { picturesOf, restOfId3 } from '../tags/id3/parts.ts';
-import { samePicture, withPictures, type Picture } from '../tags/id3/pictures.ts';
+import { coverAmong, withPictures, type Picture } from '../tags/id3/pictures.ts';
+import type { Box } from './boxes.ts';
+import { metaBox } from './items.ts';
 
-/** By our name, ffmpeg's for each tag that it stores. */
-const TAG_KEYS: Record<string, string> = {
-  title: 'title',
-  artist: 'artist',
-  album: 'album',
-  track: 'track',
-  genre: 'genre',
-  date: 'date',
-  copyright: 'copyright',
-  composer: 'composer',
-  keywords: 'keywords',
-  software: 'encoding_tool',
-};
-const COVER_TYPES = ['image/jpeg', 'image/png'];
-const FRONT_COVER = 3;
+/** Players know an audiobook by this kind of media. */
+const AUDIOBOOK = '2';
 
 export interface Mp4Content {
-  /** As ffmpeg's metadata file. */
+  /** The chapters, as ffmpeg's metadata file. */
   text: string;
-  cover: Picture | undefined;
+  /** The tags and the pictures. */
+  meta: Box;
 }
 
-const isStored = ([name, text]: [string, string]): boolean =>
-  Object.hasOwn(TAG_KEYS, name) && (name !== 'track' || /^\d+(\/\d+)?$/.test(text));
+/** The comment has the first name, and players would take the second for the delay of the new audio. */
+const storedTags = ({ tags }: Metadata): Metadata['tags'] =>
+  Object.fromEntries(Object.entries(tags).filter(([name]) => !/^(comment|itunsmpb)$/i.test(name)));
 
 /** Each chapter lasts until the next, so only one can start on a frame, and none at the end. */
 const chaptersOf = ({ metadata: { markers }, frames }: FileContent): Marker[] =>
   markers.filter(({ position }, index) => position < frames && position !== markers[index - 1]?.position);
 
-function coverOf({ id3 }: FileContent): Picture | undefined {
-  const pictures = picturesOf(id3).filter(({ mimeType }) => COVER_TYPES.includes(mimeType));
-  return pictures.find(({ type }) => type === FRONT_COVER) ?? pictures.at(0);
-}
+const isStored = ({ data }: Picture): boolean => /jpeg|png/.test(imageType(data) ?? '');
 
 /** ffmpeg takes even an escaped backslash at a line's end to continue the line, so a space follows it. */
 const line = (key: string, value: string | number): string =>
@@ -62,10 +53,6 @@ export function mp4Content(content: FileContent): Mp4Content {
   const comment = fileComments(metadata).join('\n');
   const text = [
     ';FFMETADATA1\n',
-    ...Object.entries(metadata.tags)
-      .filter(isStored)
-      .map(([name, value]) => line(TAG_KEYS[name], value)),
-    comment && line('comment', comment),
     ...chapters.flatMap(({ position, name }, index) => [
       '[CHAPTER]\n',
       line('TIMEBASE', `1/${format.sampleRate}`),
@@ -74,26 +61,31 @@ export function mp4Content(content: FileContent): Mp4Content {
       line('title', name),
     ]),
   ];
-  return { text: text.join(''), cover: coverOf(content) };
+  const kind = CONTAINER_TABLE[content.container].isAudiobook && { media_type: AUDIOBOOK };
+  const tags = { ...storedTags(metadata), ...(comment && { comment }), ...kind };
+  // Players show the first.
+  const pictures = picturesOf(content.id3).filter(isStored);
+  const images = [...new Set([coverAmong(pictures) ?? [], pictures].flat())].map(({ data }) => data);
+  return { text: text.join(''), meta: metaBox({ ...metadata, tags }, images) };
 }
 
 function planMp4(content: FileContent): FilePlan {
   const { container, metadata, id3, format, frames } = content;
   const standard: Metadata = {
     ...emptyMetadata(),
-    tags: Object.fromEntries(Object.entries(metadata.tags).filter(isStored)),
+    tags: storedTags(metadata),
+    tagLists: metadata.tagLists,
     markers: chaptersOf(content).map((marker) => withBand({ ...marker, length: 0 }, undefined)),
     comments: metadata.comments
       .filter(({ markerId }) => markerId === null)
       .map((comment) => ({ ...comment, time: null })),
   };
-  const cover = coverOf(content);
-  const rest = restOfId3(id3);
+  const rest = restOfId3(id3 && withBpm(id3, undefined));
   const unchaptered =
     rest && forgiving('', null, [], () => withChapters(rest, [], { sampleRate: format.sampleRate, frames }));
   const left = withPictures(
     unchaptered === undefined ? rest : unchaptered,
-    picturesOf(id3).filter((each) => !cover || !samePicture(each, cover)),
+    picturesOf(id3).filter((picture) => !isStored(picture)),
   );
   const records: CarrierRecord[] = [
     ...metadataRecords(metadata, standard),

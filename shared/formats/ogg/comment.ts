@@ -116,9 +116,11 @@ function recordsFor(
   };
   // Chapters count milliseconds. That the carrier gives each marker back its frame is nothing that a player misses.
   const markers = metadata.markers.slice(0, standard.markers.length).map((marker) => ({ ...marker, length: 0 }));
+  const ids = new Map<number | null, number>(markers.map(({ id }, index) => [standard.markers[index].id, id]));
+  const comments = standard.comments.map((each) => ({ ...each, markerId: ids.get(each.markerId) ?? null }));
   return {
     stored: [...metadataRecords(inner, emptyMetadata()), ...others],
-    unseen: [...metadataRecords(metadata, { ...standard, markers }), ...others],
+    unseen: [...metadataRecords(metadata, { ...standard, markers, comments }), ...others],
   };
 }
 

@@ -41,7 +41,7 @@ function followed(name: string, text: string, change: AudioChange): string {
 /** Tags that hold times. Null drops the tag. */
 const TIMED: readonly [name: RegExp, move: (name: string, text: string, mover: TimeMover) => string | null][] = [
   [/^((un)?synced ?)?lyrics\b/i, (_, text, mover) => movedLyrics(text, mover)],
-  [/^(serato_(markers|beatgrid|offsets)|(cuepoints|beatgrid|traktor4)$)/i, movedDjTag],
+  [/^(serato_(markers|beatgrid|offsets)|(cuepoints|markersv2|beatgrid|traktor4)$)/i, movedDjTag],
 ];
 
 function retimed(name: string, text: string, { change, lose }: Following): [string, string][] {

@@ -8,6 +8,8 @@ import { scratch } from '../../support/scratch.ts';
 
 const ffmpeg = (...args) => run('ffmpeg', ['-v', 'error', ...args]);
 const samplesOf = (path) => ffmpeg('-i', `file:${path}`, '-map', '0:a:0', '-f', 'f64le', '-');
+/** Some versions of ffmpeg leave in the padding of an MP4, which states that its tone lasts 48,000 frames. */
+const toneOf = (path) => samplesOf(path).subarray(0, /\.(m4a|mp4)$/.test(path) ? 8 * 48_000 : Infinity);
 const TONE = ['-f', 'lavfi', '-i', 'sine=r=48000:d=1'];
 const PICTURE = ['-f', 'lavfi', '-i', 'color=s=16x16:d=1'];
 const METADATA =
@@ -40,7 +42,7 @@ describe.skipIf(!has('ffmpeg'))('importing through ffmpeg', () => {
       status: 0,
       err: expect.stringContaining('imported through ffmpeg'),
     });
-    expect(samplesOf(path('out.wav')).equals(samplesOf(path(name)))).toBe(true);
+    expect(samplesOf(path('out.wav')).equals(toneOf(path(name)))).toBe(true);
     const { tags, comments, markers } = infoOf(path('out.wav'));
     expect([tags.title, comments[0].text]).toEqual(['Ночь = day', 'two\nlines']);
     expect(markers.map(({ position, name }) => [Math.round(position / 2400), name])).toEqual([
@@ -60,7 +62,7 @@ describe.skipIf(!has('ffmpeg'))('importing through ffmpeg', () => {
     ffmpeg(...TONE, ...args, path(name));
     expect(call(['convert', '-', 'out.wav'], {}, { input: readFileSync(path(name)) }).status).toBe(0);
     expect(infoOf(path('out.wav')).encoding).toBe(encoding);
-    expect(samplesOf(path('out.wav')).equals(samplesOf(path(name)))).toBe(true);
+    expect(samplesOf(path('out.wav')).equals(toneOf(path(name)))).toBe(true);
   });
 
   test.each(['oga', 'mka'])('the loop in the tags of an %s is a loop, and follows a trim', (extension) => {

@@ -49,6 +49,12 @@ export function registerPageScheme(): void {
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
 }
 
+/** Chromium would ask for system-exclusive messages, which can rewrite a device, along with any use of MIDI. */
+export function separateMidiFromSysex(): void {
+  const disabled = [app.commandLine.getSwitchValue('disable-features'), 'BlockMidiByDefault'];
+  app.commandLine.appendSwitch('disable-features', disabled.filter(Boolean).join());
+}
+
 let isMicrophoneAllowed = false;
 
 /** For the moment in which the page opens the input that the user has asked for. */
@@ -62,7 +68,7 @@ export function lockDown(): void {
   protocol.handle(SCHEME, servePage);
   defaultSession.setPermissionRequestHandler((_contents, permission, answer, details) => {
     const wanted = permission === 'media' && 'mediaTypes' in details ? details.mediaTypes : undefined;
-    answer(isMicrophoneAllowed && wanted?.join() === 'audio');
+    answer(permission === 'midi' || (isMicrophoneAllowed && wanted?.join() === 'audio'));
   });
   // Chromium names the sound devices only to a page that passes this check. Recording needs the request above too.
   defaultSession.setPermissionCheckHandler(

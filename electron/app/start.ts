@@ -15,7 +15,7 @@ import { recordingHandlers } from './handlers/recording.ts';
 import { stepHandlers } from './handlers/steps.ts';
 import { windowHandlers } from './handlers/window.ts';
 import { serveRequests } from './requests.ts';
-import { lockDown, registerPageScheme } from './security.ts';
+import { lockDown, registerPageScheme, separateMidiFromSysex } from './security.ts';
 import { EditorApp } from './editor-app.ts';
 
 /** The files and folders among a process's arguments, which a Linux desktop may give as URLs.
@@ -32,6 +32,7 @@ export function startApp(): void {
   const paths = pathsIn(process.argv);
   if (!app.requestSingleInstanceLock({ paths })) return app.quit();
   registerPageScheme();
+  separateMidiFromSysex();
 
   const editor = new EditorApp(app.getPath('userData'));
   const offer = (offered: string[]): void => {

@@ -36,6 +36,18 @@ test('a folder is mapped, played, edited on the keyboard, exported and unpacked'
   const zone = (name) => pane.getByRole('option', { name });
   await tableOf(editor).read();
   await expect(pane).toBeHidden();
+  // A machine with no MIDI system fails too, but in another way.
+  const isRefused = (sysex) =>
+    page.evaluate(
+      (sysex) =>
+        navigator.requestMIDIAccess({ sysex }).then(
+          () => false,
+          ({ name }) => /NotAllowed|Security/.test(name),
+        ),
+      sysex,
+    );
+  expect(await isRefused(false)).toBe(false);
+  expect(await isRefused(true)).toBe(true);
   const heard = await tap(editor);
   await page.evaluate(() => {
     window.input = { name: 'Test keys', state: 'connected', close() {} };
@@ -112,7 +124,7 @@ test('Crossfade in the table mends only the loops that click', async ({ start, a
   const editor = await start(at('notes'));
   await tableOf(editor).read();
   await editor.menu('selectAll');
-  await editor.menu('crossfadeRows');
+  await editor.button('Crossfade').click();
   await editor.button('Export 2 files').click();
   await editor.confirm('Done');
   const soundOf = (folder, name) => samplesOf(readFileSync(at(folder, name)));

@@ -57,14 +57,20 @@ export function speedOf({ timeMap, before, after }: AudioChange): number {
   return sameSpeed > 0 && Math.abs(after.sampleRate - sameSpeed) > 0.5 ? after.sampleRate / sameSpeed : 1;
 }
 
+/** A note's loop keeps whole cycles, so it may be longer or shorter than the rest of a stretch by half of a low one. */
+const MAX_LOOP_SLACK_SECONDS = 0.02;
+
 /** How much faster the beat is. Null where only a part of the audio is stretched, so that no one tempo holds. */
 export function tempoFactor(change: AudioChange): number | null {
   const { pieces } = change.timeMap;
   if (!pieces.some(isStretched)) return speedOf(change);
   const total = (key: 'oldFrames' | 'frames'): number => pieces.reduce((sum, piece) => sum + piece[key], 0);
   const factor = total('oldFrames') / total('frames');
+  const isWhole = factor === 1 || pieces.every(isStretched);
+  const slack = isWhole ? MAX_LOOP_SLACK_SECONDS * change.before.sampleRate * factor : 0;
   // Both ends of a piece are rounded, in the old audio or in the new.
-  const isEven = pieces.every(({ oldFrames, frames }) => Math.abs(frames * factor - oldFrames) <= 2 * (1 + factor));
+  const allowed = slack + 2 * (1 + factor);
+  const isEven = pieces.every(({ oldFrames, frames }) => Math.abs(frames * factor - oldFrames) <= allowed);
   return isEven ? factor * speedOf(change) : null;
 }
 

@@ -1,4 +1,4 @@
-// ACID's tempo and beats. Its flags are kept as they are, and so is a root note that is not the sampler's.
+// ACID's tempo and beats. Its flags are kept as they are.
 import { field } from '../../iff/fields.ts';
 import { Layout } from '../../iff/layout.ts';
 import { roundedBpm } from '../../model/parts/tempo.ts';
@@ -41,12 +41,14 @@ export function acidWith({ bpm, beats, metre }: Tempo, body: Uint8Array = EMPTY_
   return ACID.encode(fields, { littleEndian });
 }
 
-function withRootNote(body: Uint8Array, old: number | undefined, now: number | undefined): Uint8Array {
-  if (old === undefined || now === undefined || now === old) return body;
+/** A copy of the sampler's root note follows that. Any other follows a transposition. */
+function withRootNote(body: Uint8Array, old: number | undefined, now: number | undefined, semitones = 0): Uint8Array {
+  if (now === old && semitones === 0) return body;
   const littleEndian = isLittleEndian(body);
   const fields = ACID.decode(body, { littleEndian });
-  const isCopy = (fields.flags & HAS_ROOT_NOTE) !== 0 && fields.rootNote === old;
-  return isCopy ? ACID.encode({ ...fields, rootNote: now }, { littleEndian }) : body;
+  const rootNote = fields.rootNote === old && now !== undefined ? now : fields.rootNote + Math.round(semitones);
+  const isSet = (fields.flags & HAS_ROOT_NOTE) !== 0;
+  return isSet && rootNote >= 0 && rootNote <= 127 ? ACID.encode({ ...fields, rootNote }, { littleEndian }) : body;
 }
 
 export const acid: EmbeddedKind = {
@@ -57,8 +59,8 @@ export const acid: EmbeddedKind = {
     const metre = numerator > 0 && denominator > 0 ? { numerator, denominator } : null;
     return { tempo: bpm === null ? null : { bpm, beats: beats || null, metre } };
   },
-  update(body, { old, metadata: { tempo = null, instrument } }) {
-    const tuned = withRootNote(body, old.metadata.instrument?.rootNote, instrument?.rootNote);
+  update(body, { change, old, metadata: { tempo = null, instrument } }) {
+    const tuned = withRootNote(body, old.metadata.instrument?.rootNote, instrument?.rootNote, change.semitones);
     if (sameValue(tempo, old.metadata.tempo)) return tuned;
     return tempo && acidWith(tempo, tuned);
   },

@@ -1,6 +1,7 @@
 // Apple Loops: `basc` has the beats and the metre, and `trns` the transients at which the loop is stretched.
 import { field } from '../../iff/fields.ts';
 import { Layout } from '../../iff/layout.ts';
+import { pitchClassOf } from '../../model/musical-key.ts';
 import { bpmInName, roundedBpm } from '../../model/parts/tempo.ts';
 import { sameValue } from '../../model/same-value.ts';
 import { expect, type EmbeddedKind, type PlacedMarker } from './kind.ts';
@@ -16,6 +17,14 @@ const BASC = new Layout({
   rest: field.bytes('*'),
 });
 
+/** The root note names a key, so it stays in its octave. It is 0 in a loop that has none, such as one of drums. */
+function transposed(body: Uint8Array, semitones = 0): Uint8Array {
+  const fields = semitones === 0 ? null : BASC.decode(body);
+  if (!fields?.rootNote) return body;
+  const octave = fields.rootNote - pitchClassOf(fields.rootNote);
+  return BASC.encode({ ...fields, rootNote: octave + pitchClassOf(fields.rootNote + Math.round(semitones)) });
+}
+
 export const appleBeats: EmbeddedKind = {
   ids: ['basc'],
   read(body, { metadata, sampleRate, frames }) {
@@ -26,7 +35,8 @@ export const appleBeats: EmbeddedKind = {
     const metre = numerator > 0 && denominator > 0 ? { numerator, denominator } : null;
     return { tempo: bpm === null ? null : { bpm, beats: beats || null, metre } };
   },
-  update(body, { old, metadata: { tempo = null }, lose }) {
+  update(stored, { change, old, metadata: { tempo = null }, lose }) {
+    const body = transposed(stored, change.semitones);
     if (sameValue(tempo, old.metadata.tempo)) return body;
     if (tempo?.beats) return BASC.encode({ ...BASC.decode(body), beats: tempo.beats, ...tempo.metre });
     if (tempo) lose('dropped', 'the "basc" chunk is left out, as an Apple Loop must have a whole number of beats');

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { changesLoudness, keepsTiming, movedTimeOfDay, tempoFactor, type AudioChange } from '../audio-change.ts';
 import { counted } from '../describe.ts';
+import { transposedKey } from '../musical-key.ts';
 import { isIdentity, startShift } from '../time-map.ts';
 import { movedDjTag } from '../timed-text/dj-cues.ts';
 import { movedLyrics } from '../timed-text/lyrics.ts';
@@ -24,8 +25,9 @@ const DERIVED: readonly [name: RegExp, isOutdated: (change: AudioChange) => bool
   [/^(ISMP|timecode)$/, ({ timeMap }) => startShift(timeMap) !== 0],
 ];
 
-function followed(name: string, text: string, change: AudioChange): string {
-  const { timeMap, before, after } = change;
+function followed(name: string, text: string, change: AudioChange): string | null {
+  const { timeMap, before, after, semitones = 0 } = change;
+  if (/^(key|initial_?key|tkey)$/i.test(name)) return transposedKey(text, semitones);
   const value = /^[1-9]\d{0,14}(\.\d+)?$/.test(text) ? Number(text) : 0;
   if (value === 0) return text;
   // ffmpeg, and recorders that write FLAC, state the start in a tag.

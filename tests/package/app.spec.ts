@@ -11,6 +11,7 @@ import { sandboxSwitches } from '../../electron/cli/launch-editor.ts';
 import { packageRoot } from '../../electron/package-files.ts';
 import { expect, info, test } from '../e2e/editor.ts';
 import { doTheMainJob } from '../e2e/main-job.ts';
+import { followTheRecipes } from '../e2e/recipes.ts';
 import { makeFile, marker, RATE, tone } from '../e2e/recordings.ts';
 
 const folder = join(tmpdir(), `earmark-package-${process.pid}`);
@@ -154,3 +155,5 @@ test('it runs the commands, with a display and without', async ({ at }) => {
     });
   }
 });
+
+followTheRecipes();

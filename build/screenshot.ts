@@ -15,6 +15,11 @@ try {
   await clickMenu(window, 'darkTheme');
   await page.waitForFunction(`matchMedia('(prefers-color-scheme: dark)').matches`);
   await page.getByRole('gridcell', { name: 'Top A' }).click();
+  await clickMenu(window, 'step:eq');
+  await page.getByRole('textbox', { name: 'Gain' }).fill('6');
+  await page.keyboard.press('Tab');
+  // The spectrum under the curve is read in the background.
+  await page.waitForTimeout(2000);
   await page.mouse.move(0, 0);
   await page.screenshot({ path: join(packageRoot(), 'docs', 'screenshot.png') });
 } finally {

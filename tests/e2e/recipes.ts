@@ -85,7 +85,11 @@ export function followTheRecipes() {
     await editor.review('recipe-record');
     await editor.confirm('Export to folder…', at('album'));
     expect(readdirSync(at('album'))).toEqual(['01 First Song.wav', '02 Second Song.wav']);
-    expect(info(at('album', '02 Second Song.wav')).tags).toMatchObject({ artist: 'The Band', album: 'The Album', track: '2/2' });
+    expect(info(at('album', '02 Second Song.wav')).tags).toMatchObject({
+      artist: 'The Band',
+      album: 'The Album',
+      track: '2/2',
+    });
   });
 
   test('recipe: an instrument is made from notes', async ({ start, at }) => {
@@ -110,7 +114,9 @@ export function followTheRecipes() {
     const editor = await start(await makeFile(at('theme.wav'), WAV, repeatingTune()));
     await editor.drawn();
     await editor.press('f');
-    await expect(editor.page.getByRole('listbox', { name: 'Loop candidates' }).getByRole('option').first()).toBeVisible();
+    await expect(
+      editor.page.getByRole('listbox', { name: 'Loop candidates' }).getByRole('option').first(),
+    ).toBeVisible();
     await editor.review('recipe-music');
     await editor.press('Enter');
     await expect(editor.unsaved).toBeVisible();

@@ -28,7 +28,7 @@ export function windowHandlers(editor: EditorApp, startUp: Promise<void>): Handl
       return settings.values.preferences;
     },
     setPreferences(preferences) {
-      if (nativeTheme.themeSource !== preferences.theme) nativeTheme.themeSource = preferences.theme;
+      if (preferences.theme !== settings.values.preferences.theme) nativeTheme.themeSource = preferences.theme;
       settings.update({ preferences });
     },
     setMenuState({ enabled, checked, title, document, folder }) {

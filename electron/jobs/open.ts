@@ -102,6 +102,11 @@ export async function withDocument<T>(
     );
     return (await import('./render.ts')).temporaryStore(opened, options.threads)(direct, ...rest);
   };
+  const writeSamples: ExportHost['writeSamples'] = async (sources, recipe, sink, offset, control) =>
+    (await import('./write-audio.ts')).writeAudio(sources, recipe, sink, offset, {
+      ...control,
+      threads: options.threads,
+    });
   const protectImported = ({ name, stats }: Target): void => {
     if (imported.some((source) => source.is(stats))) throw importedFileError(name);
   };
@@ -109,7 +114,7 @@ export async function withDocument<T>(
     return await namingFile(first.name, () =>
       read(first, options.stamp, (file) => {
         filesBehind.set(file.document.source, file.source);
-        return work({ ...file, openOther, openSource, store, protectImported });
+        return work({ ...file, openOther, openSource, store, writeSamples, protectImported });
       }),
     );
   } finally {

@@ -25,7 +25,7 @@ const RESAMPLING_COST = 6;
 /** The same for unpacking FLAC. */
 const UNPACKING_COST = 4;
 /** The same for packing, with the codecs that threads can share. */
-const PACKING_COSTS: Partial<Record<WrittenPacking, number>> = { flac: 8, mp3: 12 };
+const PACKING_COSTS: Partial<Record<WrittenPacking, number>> = { flac: 8, mp3: 26 };
 /** These two keep the process under 200 MB: a thread takes about 15 MB, and a resampler grows with its channels. */
 const MOST_THREADS = 6;
 const MOST_RESAMPLED_CHANNELS = 128;

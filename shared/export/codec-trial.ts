@@ -28,6 +28,8 @@ export interface Output {
   sources: AudioSources;
   recipe: Recipe;
   container: Container;
+  /** Takes the place of `writeSamples` for a trial. */
+  write?: typeof writeSamples;
 }
 
 /** What a codec does to the level, as factors. */
@@ -39,7 +41,8 @@ export interface CodecEffect {
 /** For a codec that ffmpeg runs, which a plan cannot try. AAC at its usual bit rates lifts peaks by about this much. */
 export const UNTRIED_CODEC: CodecEffect = { loudness: 1, truePeak: factorOf(1) };
 
-async function codedInMemory({ sources, recipe, container }: Output, control: JobControl): Promise<AudioDocument> {
+async function codedInMemory(output: Output, control: JobControl): Promise<AudioDocument> {
+  const { sources, recipe, container, write = writeSamples } = output;
   const { target: format, packing } = recipe;
   const content: FileContent = {
     container,
@@ -52,7 +55,7 @@ async function codedInMemory({ sources, recipe, container }: Output, control: Jo
   const sink = new MemorySink();
   const writer = new FileWriter(sink, new MemorySource(NO_BYTES));
   await writer.writeHead(planFile(content));
-  const { byteCount, packed } = await writeSamples(sources, recipe, writer.audioSink, writer.audioOffset, control);
+  const { byteCount, packed } = await write(sources, recipe, writer.audioSink, writer.audioOffset, control);
   await writer.finish(planFile({ ...content, audioBytes: byteCount, packed }), byteCount);
   return readDocument(new MemorySource(sink.bytes));
 }

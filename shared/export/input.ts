@@ -1,4 +1,5 @@
 // What an export starts from: a document with its user's edits, before any export option.
+import type { writeSamples } from '../audio/write-samples.ts';
 import type { AudioSource } from '../audio/sources.ts';
 import { codecOf } from '../codecs/table.ts';
 import { demand, type Warning } from '../errors.ts';
@@ -39,6 +40,8 @@ export interface ExportHost {
   openSource(source: EditSource): Promise<InputSource>;
   /** By default, what steps render is kept in memory. */
   store?: RenderStore;
+  /** Codes what a plan tries out. By default, this thread does that alone. */
+  writeSamples?: typeof writeSamples;
 }
 
 /** A caller's list, checked against the document that it claims to edit. */

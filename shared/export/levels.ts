@@ -83,16 +83,28 @@ export class OutputMeter {
     return programmeOf(this.#encoded.levels);
   }
 
+  /** Measures audio that a limiter keeps below full scale. Other threads can try the codec meanwhile, as the gain is known. */
+  async measureLimited(): Promise<void> {
+    const isLossy = CONTAINER_TABLE[this.output.container].lossy;
+    // Both end before either's failure is thrown, as they read files that are then closed.
+    for (const outcome of await Promise.allSettled([isLossy && this.#tryCodec(1), this.beforeGain()]))
+      if (outcome.status === 'rejected') throw outcome.reason;
+    if ((await this.beforeGain()).truePeak > 1) this.#codecEffect = undefined;
+  }
+
   /** It hardly depends on the gain, so it is tried only at the first. */
   async codecEffect(gain: number): Promise<CodecEffect> {
     const { truePeak } = await this.beforeGain();
     if (!CONTAINER_TABLE[this.output.container].lossy || truePeak === 0) return { loudness: 1, truePeak: 1 };
-    const fitting = Math.min(gain, 1 / truePeak);
+    return this.#tryCodec(Math.min(gain, 1 / truePeak));
+  }
+
+  async #tryCodec(gain: number): Promise<CodecEffect> {
     const { tryCodec, UNTRIED_CODEC } = await import('./codec-trial.ts');
     if (CONTAINER_TABLE[this.output.container].needsFfmpeg) return UNTRIED_CODEC;
     const measure = async (sources: AudioSources, mix: Mix): Promise<Programme> =>
       programmeOf(await this.#measure(undefined, sources, mix));
-    return (this.#codecEffect ??= tryCodec(this.output, fitting, measure, this.#control));
+    return (this.#codecEffect ??= tryCodec(this.output, gain, measure, this.#control));
   }
 
   /** The greatest true peak that may go in. Rounding and dither add to it, and an integer stops one step short. */

@@ -76,7 +76,9 @@ async function byLimiter(
   let storingAdds = (unlimited.loudness ?? 0) - (matchedLoudness(powers, unlimited.gain) ?? 0);
   for (let round = 1; ; round++) {
     const { gain, reached } = await gainFor(meter, own, storingAdds);
-    const result = await attempt(await limited(job, meter, loops, { ceiling: own, gain }), 1);
+    const candidate = await limited(job, meter, loops, { ceiling: own, gain });
+    await candidate.measureLimited();
+    const result = await attempt(candidate, 1);
     const excess = result.truePeak - ceiling;
     const surprise = reached === undefined || result.loudness === null ? 0 : result.loudness - reached - storingAdds;
     if (round === MAX_CORRECTIONS || (excess <= 0 && Math.abs(surprise) <= 2 * UNSEEN_MISS))

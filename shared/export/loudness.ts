@@ -10,6 +10,7 @@ import { emptyBroadcast, statesLoudness, withLoudness } from '../model/parts/bro
 import { speakersOf } from '../model/parts/channel-layout.ts';
 import { programmeOf } from '../processing/shaping/loudness-gain.ts';
 import type { PlannedAudio } from './audio-plan.ts';
+import type { ExportHost } from './input.ts';
 import { figuresOf, measureMix, OutputMeter } from './levels.ts';
 import { reachLoudness } from './loudness-gain.ts';
 
@@ -41,16 +42,20 @@ type MeasuredAudio = Pick<PlannedAudio, 'audio' | 'options' | 'control'>;
 const outputWeights = ({ audio: { format }, options }: MeasuredAudio, metadata: Metadata): number[] =>
   options.metadata === 'none' ? channelWeights(format.channels, null) : weightsOf(metadata, format.channels);
 
-export function outputMeter(job: MeasuredAudio, metadata: Metadata): OutputMeter {
+export function outputMeter(job: MeasuredAudio, metadata: Metadata, host?: ExportHost): OutputMeter {
   const { sources, recipe, container } = job.audio;
-  return new OutputMeter({ sources, recipe, container }, outputWeights(job, metadata), job.control);
+  return new OutputMeter(
+    { sources, recipe, container, write: host?.writeSamples },
+    outputWeights(job, metadata),
+    job.control,
+  );
 }
 
 /** Brings the audio to a loudness, if one is asked for. Gives the meter of audio that is coded anew, with what it has measured. */
 export async function planLoudnessGain(job: PlannedAudio, metadata: Metadata): Promise<OutputMeter | undefined> {
   const { audio, options, control } = job;
   if (audio.action !== 'recode') return undefined;
-  const meter = outputMeter(job, metadata);
+  const meter = outputMeter(job, metadata, job.input.host);
   if (options.loudness === undefined || control.quick) return meter;
   return reachLoudness(job, options.metadata === 'none' ? [] : metadata.loops, meter, options.loudness);
 }

@@ -1,5 +1,7 @@
 // The ways in which a rendering becomes a source.
 import type { AudioSource, AudioSources } from '../audio/sources.ts';
+import { layoutOf } from '../dsp/kernels.ts';
+import { withWorkspace } from '../dsp/workspace.ts';
 import type { Warning } from '../errors.ts';
 import type { ByteSink } from '../io/sink.ts';
 import { MemorySource } from '../io/source.ts';
@@ -30,35 +32,40 @@ const floatsOf = ({ format }: AudioTrack, count: number): Float32Array | Float64
   format.bitsPerSample === 32 ? new Float32Array(count) : new Float64Array(count);
 
 /** Renders parts into their places in `track`, which lies in `sink`. */
-export async function writeRendered(
+export function writeRendered(
   renderer: Renderer,
   sources: AudioSources,
   indexes: Iterable<number>,
   { track, sink }: { track: AudioTrack; sink: ByteSink },
   control: JobControl,
 ): Promise<RenderedParts> {
-  const buffer = floatsOf(track, Math.min(WRITE_BYTES, track.byteLength) / (track.format.bitsPerSample / 8));
-  const width = buffer.BYTES_PER_ELEMENT;
-  let [first, filled] = [0, 0];
-  async function flush(): Promise<void> {
-    if (filled > 0) await sink.write(track.offset + first * width, new Uint8Array(buffer.buffer, 0, filled * width));
-    [first, filled] = [first + filled, 0];
-  }
-  async function emit(frame: number, samples: Float64Array): Promise<void> {
-    if (frame * track.format.channels !== first + filled) {
-      await flush();
-      first = frame * track.format.channels;
+  return withWorkspace(async (workspace) => {
+    const width = track.format.bitsPerSample / 8;
+    const layout = layoutOf(width, track.format);
+    const capacity = WRITE_BYTES / width;
+    const [doubles, buffer] = [workspace.allocate(capacity * 8), workspace.allocate(WRITE_BYTES)];
+    let [first, filled] = [0, 0];
+    async function flush(): Promise<void> {
+      if (filled > 0) await sink.write(track.offset + first * width, workspace.bytes(buffer, filled * width));
+      [first, filled] = [first + filled, 0];
     }
-    for (let done = 0; done < samples.length;) {
-      const some = samples.subarray(done, done + buffer.length - filled);
-      buffer.set(some, filled);
-      done += some.length;
-      if ((filled += some.length) === buffer.length) await flush();
+    async function emit(frame: number, samples: Float64Array): Promise<void> {
+      if (frame * track.format.channels !== first + filled) {
+        await flush();
+        first = frame * track.format.channels;
+      }
+      for (let done = 0; done < samples.length;) {
+        const some = samples.subarray(done, done + capacity - filled);
+        workspace.doubles(doubles, some.length).set(some);
+        workspace.kernels.encodeFloats(doubles, buffer + filled * width, some.length, layout, 1);
+        done += some.length;
+        if ((filled += some.length) === capacity) await flush();
+      }
     }
-  }
-  const rendered = await renderer.render(sources, indexes, emit, control);
-  await flush();
-  return rendered;
+    const rendered = await renderer.render(sources, indexes, emit, control);
+    await flush();
+    return rendered;
+  });
 }
 
 /** The parts are put in order first, so that sums do not depend on which thread had which. */

@@ -4,8 +4,9 @@ import type { Packer } from '../packer.ts';
 const FULL_SCALE = 2 ** 31;
 
 /** One channel of interleaved samples, as floats. With `channels` at 1 it is all of them. */
-export function toFloats(samples: Int32Array, channels: number, channel = 0): Float32Array {
-  const plane = new Float32Array(samples.length / channels);
+export function toFloats(samples: Int32Array, channels: number, channel = 0, room?: Float32Array): Float32Array {
+  const frames = samples.length / channels;
+  const plane = room?.subarray(0, frames) ?? new Float32Array(frames);
   for (let frame = 0; frame < plane.length; frame++) plane[frame] = samples[frame * channels + channel] / FULL_SCALE;
   return plane;
 }

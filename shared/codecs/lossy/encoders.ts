@@ -33,9 +33,10 @@ interface Encoder {
 /** The bytes that these samples add to the stream. With `ends`, all that the encoder still holds follows. */
 export function encodeSamples(encoder: Encoder, samples: Int32Array, channels: number, ends: boolean): Uint8Array {
   const parts: Uint8Array[] = [];
+  const rooms = Array.from({ length: channels }, () => new Float32Array(STEP_FRAMES));
   for (let at = 0; at < samples.length; at += STEP_FRAMES * channels) {
     const step = samples.subarray(at, at + STEP_FRAMES * channels);
-    const planes = Array.from({ length: channels }, (_, channel) => toFloats(step, channels, channel));
+    const planes = rooms.map((room, channel) => toFloats(step, channels, channel, room));
     parts.push(encoder.encode(planes).slice());
   }
   return concatBytes(ends ? [...parts, encoder.finalize()] : parts);

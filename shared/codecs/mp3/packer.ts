@@ -61,14 +61,18 @@ function copyReservoir(from: readonly Packet[], to: readonly Packet[], count: nu
   }
 }
 
-function joinSamples(parts: readonly Int32Array[]): Int32Array {
-  return new Int32Array(
-    concatBytes(parts.map((part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength))).buffer,
-  );
+/** `room` is a new array by default. */
+function joinSamples(parts: readonly Int32Array[], room?: Int32Array): Int32Array {
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  const joined = room?.subarray(0, length) ?? new Int32Array(length);
+  parts.reduce((offset, part) => (joined.set(part, offset), offset + part.length), 0);
+  return joined;
 }
 
 interface Part {
   samples: Int32Array;
+  /** The shared memory that holds them, where threads code the parts. */
+  room?: Int32Array;
   coded: Promise<Uint8Array>;
 }
 
@@ -78,9 +82,12 @@ class Mp3Coder implements BlockCoder {
   readonly #stream = { frames: 0, offsets: [] as number[], byteCount: 0, crc: 0 };
   /** Of the part that is being filled. */
   #blocks: Int32Array[] = [];
+  /** Arrays are used again, as garbage of this size would double the memory. */
+  #spareBlocks: Int32Array[] = [];
+  readonly #spareRooms: Int32Array[] = [];
   readonly #waiting: Part[] = [];
   /** The part whose packets from `first` on are yet to be emitted. */
-  #current?: { samples: Int32Array; packets: Packet[]; first: number };
+  #current?: Omit<Part, 'coded'> & { packets: Packet[]; first: number };
 
   constructor(setup: PackerSetup) {
     this.#setup = setup;
@@ -91,7 +98,7 @@ class Mp3Coder implements BlockCoder {
     this.#add(block);
     if (this.#blocks.length * BLOCK_PACKETS < PART_PACKETS + OVERLAP_PACKETS) return;
     this.#submit();
-    this.#blocks = this.#blocks.slice(PART_PACKETS / BLOCK_PACKETS);
+    this.#spareBlocks = this.#blocks.splice(0, PART_PACKETS / BLOCK_PACKETS);
     while (this.#waiting.length > (this.#setup.threads?.count ?? 0)) await this.#joinNext();
   }
 
@@ -107,7 +114,7 @@ class Mp3Coder implements BlockCoder {
   close(): void {}
 
   #add(block: Int32Array): void {
-    this.#blocks.push(block.slice());
+    this.#blocks.push(joinSamples([block], this.#spareBlocks.pop()));
     this.#stream.frames += block.length / this.#setup.format.channels;
   }
 
@@ -118,24 +125,28 @@ class Mp3Coder implements BlockCoder {
   }
 
   #submit(): void {
-    const samples = joinSamples(this.#blocks);
+    const roomBytes = (PART_PACKETS + OVERLAP_PACKETS) * this.#packetSamples * Int32Array.BYTES_PER_ELEMENT;
+    const room = this.#setup.threads && (this.#spareRooms.pop() ?? new Int32Array(new SharedArrayBuffer(roomBytes)));
+    const samples = joinSamples(this.#blocks, room);
     const coded = this.#code(samples);
     // A failure is thrown when the part's turn comes.
     coded.catch(() => {});
-    this.#waiting.push({ samples, coded });
+    this.#waiting.push({ samples, room, coded });
   }
 
   async #joinNext(): Promise<void> {
-    const { samples, coded } = this.#waiting.shift()!;
+    const { samples, room, coded } = this.#waiting.shift()!;
     const [earlier, packets] = [this.#current, splitPackets(await coded)];
-    this.#current = { samples, packets, first: 0 };
+    this.#current = { samples, room, packets, first: 0 };
     if (!earlier) return;
+    // No part is submitted before this one is joined.
+    if (earlier.room) this.#spareRooms.push(earlier.room);
     const start = earlier.samples.length / this.#packetSamples - OVERLAP_PACKETS;
     const seam = findSeam(earlier.packets, start, packets);
     if (seam === null) {
       // The two are coded again as one, which repeats the earlier one's packets up to the overlap.
       const both = joinSamples([earlier.samples.subarray(0, start * this.#packetSamples), samples]);
-      this.#current = { samples: both, packets: splitPackets(await this.#code(both)), first: earlier.first };
+      this.#current = { samples: both, room, packets: splitPackets(await this.#code(both)), first: earlier.first };
       return;
     }
     const kept = earlier.packets.slice(earlier.first, start + seam);

@@ -103,7 +103,7 @@ export async function withDocument<T>(
     return (await import('./render.ts')).temporaryStore(opened, options.threads)(direct, ...rest);
   };
   const writeSamples: ExportHost['writeSamples'] = async (sources, recipe, sink, offset, control) =>
-    (await import('./write-audio.ts')).writeAudio(sources, recipe, sink, offset, {
+    (await import('./write-audio.ts')).writeAudio(Object.assign([], sources), recipe, sink, offset, {
       ...control,
       threads: options.threads,
     });

@@ -1,4 +1,4 @@
-// One thread's share of a rendering. Threads take the next part as they come free.
+// One thread's share of a rendering. Threads take the next run of parts as they come free.
 import type { AudioSources } from '../../shared/audio/sources.ts';
 import type { JobControl } from '../../shared/job-control.ts';
 import type { AudioTrack } from '../../shared/model/audio.ts';
@@ -11,27 +11,40 @@ export interface RenderWork {
   rendering: Rendering;
   track: AudioTrack;
   file: Descriptor;
-  /** Shared memory that holds the number of the next part. */
+  threads: number;
+  /** Shared memory that holds the number of the next part to take. */
   nextPart: Int32Array;
+  /** Shared memory that counts the parts begun. It is set to the count of all to stop every thread. */
+  begunParts: Int32Array;
 }
 
 export async function renderShare(
   sources: AudioSources,
-  { rendering, track, file, nextPart }: RenderWork,
+  { rendering, track, file, threads, nextPart, begunParts }: RenderWork,
   { signal, onProgress }: JobControl,
 ): Promise<RenderedParts> {
   const renderer = await openRenderer(rendering);
+  const { partCount } = renderer;
+  // A processor such as the vocoder must catch up on the parts that it skips, so runs are long. They shrink toward the
+  // end, so that all threads finish together.
   function* takeParts(): Generator<number> {
-    for (let part; (part = Atomics.add(nextPart, 0, 1)) < renderer.partCount;) {
-      onProgress?.(part / renderer.partCount);
-      yield part;
+    for (;;) {
+      const length = Math.max(1, Math.floor((partCount - Atomics.load(nextPart, 0)) / (threads + 1)));
+      const first = Atomics.add(nextPart, 0, length);
+      if (first >= partCount) return;
+      for (let part = first; part < Math.min(first + length, partCount); part++) {
+        const begun = Atomics.add(begunParts, 0, 1);
+        if (begun >= partCount) return;
+        onProgress?.(begun / partCount);
+        yield part;
+      }
     }
   }
   const sink = { seekable: true, write: (offset: number, bytes: Uint8Array) => writeAt(file, offset, bytes) };
   try {
     return await writeRendered(renderer, sources, takeParts(), { track, sink }, { signal });
-  } finally {
-    // After a failure, the other threads stop too.
-    Atomics.store(nextPart, 0, renderer.partCount);
+  } catch (error) {
+    Atomics.store(begunParts, 0, partCount);
+    throw error;
   }
 }

@@ -41,7 +41,6 @@ export async function renderToFile(
   control: RenderControl,
 ): Promise<RenderOutcome> {
   const track = renderedTrack(sources, rendering, offset);
-  const work = { rendering, track, file: { fd, name }, nextPart: new Int32Array(new SharedArrayBuffer(4)) };
   const shared = shareSources(sources);
   const wanted = Math.min(
     control.threads ?? availableParallelism(),
@@ -49,6 +48,8 @@ export async function renderToFile(
     MAX_THREADS,
   );
   const helperCount = shared ? wanted - 1 : 0;
+  const [nextPart, begunParts] = [0, 1].map(() => new Int32Array(new SharedArrayBuffer(4)));
+  const work = { rendering, track, file: { fd, name }, threads: helperCount + 1, nextPart, begunParts };
   const pool = new WorkerPool<typeof SHARE_JOBS>(builtScript('write-audio-worker'), helperCount);
   const helpers = Array.from({ length: helperCount }, () =>
     pool.run('renderShare', { sources: shared ?? [], work }, { signal: control.signal }),

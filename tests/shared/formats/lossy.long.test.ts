@@ -76,6 +76,16 @@ describe.skipIf(!hasPeers)('what we write', () => {
     if (to !== 'mp3') expect(String(run(`${to}info`, [at(`b.${to}`)]))).not.toMatch(/warning/i);
   });
 
+  test('an MP3 that is stretched and limited to a loudness is the same on any threads', async () => {
+    const at = scratch();
+    ffmpeg(...music(16, 44100, 2), at('a.wav'));
+    const options = { steps: ['stretch 1.1'], loudness: -9, bitrate: 128 };
+    const write = (threads) => exportFile({ input: at('a.wav'), output: at(`${threads}.mp3`), options }, { threads });
+    await write(1);
+    expect(JSON.stringify((await write(3)).losses)).toContain('the limiter reduces the gain');
+    expect(readFileSync(at('1.mp3')).equals(readFileSync(at('3.mp3')))).toBe(true);
+  });
+
   test.each([{ bitrate: 128 }, { quality: 6 }])(
     'a long MP3 at %o is the same on any threads, and has no seams',
     async (coding) => {

@@ -79,7 +79,7 @@ describe.skipIf(!hasPeers)('what we write', () => {
   test('an MP3 that is stretched and limited to a loudness is the same on any threads', async () => {
     const at = scratch();
     ffmpeg(...music(16, 44100, 2), at('a.wav'));
-    const options = { steps: ['stretch 1.1'], loudness: -9, bitrate: 128 };
+    const options = { steps: ['stretch 1.1'], loudness: -14, truePeak: -9, bitrate: 128 };
     const write = (threads) => exportFile({ input: at('a.wav'), output: at(`${threads}.mp3`), options }, { threads });
     await write(1);
     expect(JSON.stringify((await write(3)).losses)).toContain('the limiter reduces the gain');

@@ -23,6 +23,13 @@ async function workspace() {
   for (const name of ['piano.aif', 'samples/piano.aif']) writeFileSync(path(name), tenKinds());
   writeFileSync(path('take.wav'), await converted(tenKinds(), { to: 'wav' }));
   cpSync(path('samples'), path('processed'), { recursive: true });
+  cpSync(path('take.wav'), path('day4/take.wav'));
+  writeFileSync(path('side.flac'), await converted(tenKinds(), { to: 'flac', metadata: 'none' }));
+  writeFileSync(
+    path('side.cue'),
+    'FILE "side.flac" WAVE\nTRACK 01 AUDIO\nINDEX 01 00:00:00\nTRACK 02 AUDIO\nINDEX 01 00:00:15\n',
+  );
+  writeFileSync(path('sleeve.txt'), 'Ann - Morning\nBob - Evening\n');
   return path;
 }
 

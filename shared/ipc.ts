@@ -12,7 +12,12 @@ import type { TableRow } from './table/row.ts';
 export type { Preferences } from './ipc/preferences.ts';
 export * from './ipc/values.ts';
 
-export const CHANNELS = { request: 'earmark:request', drop: 'earmark:drop', event: 'earmark:event' } as const;
+export const CHANNELS = {
+  request: 'earmark:request',
+  drop: 'earmark:drop',
+  event: 'earmark:event',
+  take: 'earmark:take',
+} as const;
 
 type Requests = typeof REQUESTS;
 export type RequestName = keyof Requests;

@@ -1,6 +1,7 @@
-import { ipcMain, type IpcMainInvokeEvent } from 'electron';
+import { ipcMain, type IpcMainEvent, type IpcMainInvokeEvent } from 'electron';
 import type { z } from 'zod';
 import { EarmarkError } from '../../shared/errors.ts';
+import { takePartSchema } from '../../shared/ipc/recording.ts';
 import { droppedPathsSchema, REQUESTS } from '../../shared/ipc/requests.ts';
 import { CHANNELS, type Input, type Outcome, type Reply, type RequestName } from '../../shared/ipc.ts';
 import type { EditorApp } from './editor-app.ts';
@@ -20,7 +21,7 @@ function checked<Value>(schema: z.ZodType<Value>, input: unknown): Value {
 
 /** Answers the page's requests, once their sender and their shape are checked. */
 export function serveRequests(editor: EditorApp, handlers: Handlers): void {
-  async function answer(event: IpcMainInvokeEvent, work: () => unknown): Promise<Outcome<unknown>> {
+  async function answer(event: IpcMainEvent | IpcMainInvokeEvent, work: () => unknown): Promise<Outcome<unknown>> {
     try {
       if (!editor.window.isPage(event.senderFrame)) throw refusal('it did not come from the editor');
       return { value: await work() };
@@ -37,6 +38,14 @@ export function serveRequests(editor: EditorApp, handlers: Handlers): void {
       return handler(checked<unknown>(REQUESTS[name as RequestName].schema, input));
     }),
   );
+  ipcMain.on(CHANNELS.take, (event) => {
+    const port = event.ports.at(0);
+    port?.on('message', ({ data }) => {
+      const appending = answer(event, () => editor.documents.takes.append(checked(takePartSchema, data)));
+      void appending.then((outcome) => port.postMessage(outcome));
+    });
+    port?.start();
+  });
   ipcMain.handle(CHANNELS.drop, (event, paths: unknown) =>
     answer(event, () => editor.offer(checked(droppedPathsSchema, paths))),
   );

@@ -47,7 +47,10 @@ onMounted(() => isModal() || focusOn('waveform'));
       >
         <FileOverview />
         <WaveformView>
-          <TakeView v-if="recorder.state.take && recorder.state.document === doc" :take="recorder.state.take" />
+          <TakeView
+            v-if="recorder.state.outline && recorder.state.document === doc"
+            :outline="recorder.state.outline"
+          />
         </WaveformView>
         <div ref="bars">
           <SpectrogramBar v-if="preferences.spectrogram && doc.hasAudio" />

@@ -26,6 +26,16 @@ const target = z.strictObject({ document, place: takePlaceSchema });
 /** A take has the id of the source that it becomes. */
 const take = handle;
 
+/** The next audio of a take. It comes from the thread that captures, through a port of its own. */
+export const takePartSchema = z.strictObject({
+  take,
+  time: z.number(),
+  samples: z.instanceof(Float32Array).refine(({ length }) => length <= MOST_VALUES_PER_READ),
+  /** All of them, if they have changed. */
+  markers: z.array(takeMarkerSchema).optional(),
+});
+export type TakePart = Omit<z.infer<typeof takePartSchema>, 'take'>;
+
 export interface EndedTake {
   source: SourceInfo;
   /** Of its start, in milliseconds since 1970. */
@@ -39,17 +49,8 @@ export const recordingRequests = {
   /** The page can open the microphone only while this is on. The reply says where a refusal of the system is lifted. */
   allowInput: takes(z.boolean()).replies<string>(),
   startTake: takes(
-    z.strictObject({ channels: z.literal([1, 2]), sampleRate: z.number().positive(), target: target.nullable() }),
+    z.strictObject({ channels: handle.max(2), sampleRate: z.number().positive(), target: target.nullable() }),
   ).replies<number>(),
-  appendToTake: takes(
-    z.strictObject({
-      take,
-      time: z.number(),
-      samples: z.instanceof(Float32Array).refine(({ length }) => length <= MOST_VALUES_PER_READ),
-      /** All of them, if they have changed. */
-      markers: z.array(takeMarkerSchema).optional(),
-    }),
-  ),
   /** Null if it holds no audio. */
   endTake: takes(z.strictObject({ take })).replies<EndedTake | null>(),
   /** The takes that a crash, of the app or of the last page, has cut short. */

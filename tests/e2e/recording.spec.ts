@@ -1,5 +1,5 @@
 // Chromium plays a file as the microphone.
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { Writer } from '../../shared/formats/writer.ts';
 import { MemorySink } from '../../shared/io/sink.ts';
 import { openReader } from '../../electron/index.ts';
@@ -143,16 +143,23 @@ test('a take replaces the selection as one step, pauses, and a punch-in overwrit
 
 test('after a kill the take is back with its markers, in a new tab or in its place', async ({ start, at }) => {
   const flags = await microphone(at);
+  const bytesWritten = () =>
+    readdirSync(at('data', 'takes'))
+      .filter((name) => name.endsWith('.json'))
+      .reduce((sum, name) => sum + statSync(at('data', 'sources', `${parseInt(name)}`, 'Recording.wav')).size, 0);
   async function recordAndKill(editor) {
     await editor.press('Mod+r');
     await recordUntil(editor, 0.3);
     await editor.press('m');
-    await recordUntil(editor, (await recorded(editor)) + 1.5);
-    const length = await recorded(editor);
+    await recordUntil(editor, (await recorded(editor)) + 0.3);
+    const [length, written] = [await recorded(editor), bytesWritten()];
+    // The page hangs, and two more seconds reach the disk all the same.
+    editor.page.evaluate('for (;;);').catch(() => {});
+    await expect.poll(bytesWritten).toBeGreaterThan(written + 2 * RATE * 8);
     await editor.kill();
     const next = await start(...flags);
     await expect(next.notices).toContainText('A recording was interrupted');
-    return [next, length];
+    return [next, length + 2];
   }
   const [second, length] = await recordAndKill(await start(...flags));
   const path = await saveAs(second, at('take.wav'));
@@ -177,6 +184,8 @@ test('meters show before recording, and starting on a level makes a region of ea
   await editor.field('Channels to record').selectOption('Mono, input 2');
   await editor.field('Start on a level').check();
   await expect(bar(editor)).toContainText('Clipped');
+  // Storing the options resets the theme that a review sets.
+  await expect.poll(() => readFileSync(at('data', 'settings.json'), 'utf8')).toMatch(/"startsOnLevel": ?true/);
   await editor.review('input');
   await editor.press('Mod+r');
   await recordUntil(editor, 2.5);
@@ -220,4 +229,16 @@ test('a full disk or a lost device stops the take and keeps it, and closing asks
   });
   await expect(editor.notices).toContainText('The recording has stopped, and is kept. The disk is full.');
   expect(await editor.frame()).toBeGreaterThan(first + 0.5 * RATE);
+});
+
+test('a take outlives its page', async ({ start, at }) => {
+  const editor = await start(...(await microphone(at)));
+  await editor.press('Mod+r');
+  await recordUntil(editor, 1);
+  await expect(editor.waveform).toBeVisible();
+  await editor.page.reload();
+  await expect(editor.notices).toContainText('A recording was interrupted');
+  await expect(editor.page.getByRole('button', { name: /^Close Recording/ })).toHaveCount(1);
+  expect(await editor.frame()).toBeGreaterThan(0.9 * RATE);
+  expect(await isAwake(editor)).toBe(false);
 });

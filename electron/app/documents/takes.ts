@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { demand, EarmarkError } from '../../../shared/errors.ts';
 import type { Input } from '../../../shared/ipc.ts';
-import { takeMarkerSchema, takePlaceSchema, type EndedTake } from '../../../shared/ipc/recording.ts';
+import { takeMarkerSchema, takePlaceSchema, type EndedTake, type TakePart } from '../../../shared/ipc/recording.ts';
 import { statQuietly } from '../../files/identity.ts';
 import { fileError } from '../../files/system-errors.ts';
 import { readStoredJson, type StoredFiles } from '../stored-file.ts';
@@ -68,7 +68,7 @@ export class Takes {
     return id;
   }
 
-  append({ take, samples, time, markers }: Input<'appendToTake'>): Promise<void> {
+  append({ take, samples, time, markers }: TakePart & { take: number }): Promise<void> {
     const running = this.#running.get(take);
     demand(running !== undefined, 'refused a request: it names a take that is not running');
     if (markers) this.#store(take, (running.record = { ...running.record, time, markers }));

@@ -35,7 +35,6 @@ export function recordingHandlers(editor: EditorApp, startUp: Promise<void>): Ha
       return REFUSAL;
     },
     startTake: (wanted) => minding(takes.start(wanted)),
-    appendToTake: (block) => takes.append(block),
     endTake: ({ take }) => minding(takes.end(take)),
     async recoverTakes() {
       allowMicrophone(false);

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Pause, X } from '@lucide/vue';
-import { useEventListener, useIntervalFn } from '@vueuse/core';
-import { computed, ref } from 'vue';
+import { useEventListener } from '@vueuse/core';
+import { computed } from 'vue';
 import { formatTime } from '../../document/positions.ts';
 import { preferences } from '../../services/preferences.ts';
 import ActionButton from '../../ui/ActionButton.vue';
@@ -14,7 +14,6 @@ import { findInputs, inputs } from './devices.ts';
 import RecordButton from './RecordButton.vue';
 import { recorder } from './recorder.ts';
 
-const CLOCK_MS = 100;
 const CHANNEL_CHOICES = [
   ['stereo', 'Stereo'],
   ['left', 'Mono, input 1'],
@@ -31,7 +30,7 @@ const PHASES = {
   ending: 'Stopping',
 };
 
-const { state, monitor } = recorder;
+const { state, capture } = recorder;
 const devices = computed(() => {
   const chosen = preferences.inputDevice;
   return chosen && !inputs.value.some(({ id }) => id === chosen.id)
@@ -44,17 +43,10 @@ const choices = computed(() => [
 ]);
 useEventListener(navigator.mediaDevices, 'devicechange', findInputs);
 
-const length = ref('');
-useIntervalFn(
-  () => (length.value = formatTime(state.take?.frames ?? 0, state.take?.format.sampleRate ?? 1)),
-  CLOCK_MS,
-  {
-    immediateCallback: true,
-  },
-);
+const length = computed(() => formatTime(state.outline?.frames ?? 0, state.outline?.sampleRate ?? 1));
 
 const peakText = computed(() => {
-  const { meters } = monitor.state;
+  const { meters } = capture.state;
   const hold = Math.max(...meters.map((meter) => meter.hold));
   if (meters.some(({ clipped }) => clipped)) return 'Clipped';
   return hold < -99 ? '−∞ dB' : `${hold.toFixed(1).replace('-', '−')} dB`;
@@ -68,17 +60,17 @@ const peakText = computed(() => {
       <ActionButton action="pauseRecording" :icon="Pause" />
       <span class="length number" data-testid="recorded">{{ length }}</span>
       <span class="phase" role="status">{{
-        state.phase === 'idle' && !monitor.state.sampleRate ? 'No input' : PHASES[state.phase]
+        state.phase === 'idle' && !capture.state.sampleRate ? 'No input' : PHASES[state.phase]
       }}</span>
       <div class="meters grow">
-        <PeakMeter v-for="(meter, channel) in monitor.state.meters" :key="channel" :meter="meter" />
+        <PeakMeter v-for="(meter, channel) in capture.state.meters" :key="channel" :meter="meter" />
       </div>
       <button
         class="quiet peak number"
         :class="{ clipped: peakText === 'Clipped' }"
         title="Peak of the input; click to clear"
         @mousedown.prevent
-        @click="monitor.clearMeters()"
+        @click="capture.clearMeters()"
       >
         {{ peakText }}
       </button>
@@ -108,7 +100,7 @@ const peakText = computed(() => {
         :choices="LEVELS"
         @choose="preferences.startLevel = $event"
       />
-      <span v-if="monitor.state.sampleRate" class="muted number">{{ formatCount(monitor.state.sampleRate) }} Hz</span>
+      <span v-if="capture.state.sampleRate" class="muted number">{{ formatCount(capture.state.sampleRate) }} Hz</span>
     </fieldset>
   </section>
 </template>

@@ -1,26 +1,19 @@
 <!-- The take as it grows. It lies over the waveform of its tab. -->
 <script setup lang="ts">
-import { useIntervalFn } from '@vueuse/core';
-import { ref, useTemplateRef } from 'vue';
+import { useTemplateRef } from 'vue';
 import { formatTime } from '../../document/positions.ts';
 import { fill, useCanvas, type Surface } from '../../ui/canvas.ts';
 import { palette } from '../../ui/palette.ts';
 import { FLAG_PADDING, FLAG_PIXELS, RULER_PIXELS } from '../waveform/scene.ts';
-import { COLUMNS } from './outline.ts';
-import type { Take } from './take.ts';
+import { COLUMNS, type Outline } from './outline.ts';
 
-const REDRAW_MS = 50;
 const TICKS = 5;
 const LANES_TOP = RULER_PIXELS + FLAG_PIXELS;
 
-const props = defineProps<{ take: Take }>();
-
-// A take changes a hundred times a second, so it is not reactive.
-const revision = ref('');
-useIntervalFn(() => (revision.value = `${props.take.frames} ${props.take.markers.length}`), REDRAW_MS);
+const props = defineProps<{ outline: Outline }>();
 
 function drawLanes(surface: Surface, endX: number): void {
-  const { lanes } = props.take.outline;
+  const { lanes } = props.outline;
   const half = (surface.height - LANES_TOP) / lanes.length / 2;
   const columnAt = (x: number): number => Math.floor((x * COLUMNS) / surface.width);
   lanes.forEach(({ low, high }, channel) => {
@@ -37,11 +30,10 @@ function drawLanes(surface: Surface, endX: number): void {
 }
 
 useCanvas(useTemplateRef('canvas'), (surface) => {
-  void revision.value;
   const { context, width, height } = surface;
-  const { outline, markers, format, frames } = props.take;
+  const { framesPerColumn, markers, sampleRate, frames } = props.outline;
   const colors = palette.value;
-  const xOf = (frame: number): number => Math.round((frame / (COLUMNS * outline.framesPerColumn)) * width);
+  const xOf = (frame: number): number => Math.round((frame / (COLUMNS * framesPerColumn)) * width);
   const write = (text: string, color: string, x: number, y: number): void => {
     context.fillStyle = color;
     context.fillText(text, x + FLAG_PADDING, y);
@@ -49,10 +41,10 @@ useCanvas(useTemplateRef('canvas'), (surface) => {
   Object.assign(context, { font: `11px ${colors.font}`, textBaseline: 'middle' });
   fill(surface, colors.canvas, 0, 0, width, height);
   fill(surface, colors.panel, 0, 0, width, RULER_PIXELS);
-  const tickFrames = Math.floor((COLUMNS * outline.framesPerColumn) / format.sampleRate / TICKS) * format.sampleRate;
+  const tickFrames = Math.floor((COLUMNS * framesPerColumn) / sampleRate / TICKS) * sampleRate;
   for (let frame = 0; frame < TICKS * tickFrames; frame += tickFrames) {
     fill(surface, colors.grid, xOf(frame), 0, 1, height);
-    write(formatTime(frame, format.sampleRate).replace(/\.0+$/, ''), colors.muted, xOf(frame), RULER_PIXELS / 2);
+    write(formatTime(frame, sampleRate).replace(/\.0+$/, ''), colors.muted, xOf(frame), RULER_PIXELS / 2);
   }
   drawLanes(surface, xOf(frames));
   for (const { position, name } of markers) {

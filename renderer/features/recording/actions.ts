@@ -15,7 +15,7 @@ function record(): Promise<void> {
 }
 
 const pausing: Behaviour = { run: () => recorder.togglePause(), enabled: () => recorder.isTaking };
-const marking: Behaviour = { run: () => recorder.mark(), enabled: () => recorder.isTaking };
+const marking: Behaviour = { run: () => recorder.capture.tell({ is: 'mark' }), enabled: () => recorder.isTaking };
 
 export const recordingActions = {
   record: { run: record, checked: () => recorder.isBusy },

@@ -1,9 +1,12 @@
-/** About 10 ms of the input. */
-export interface Block {
-  /** Interleaved. */
-  samples: Float32Array;
+export interface Format {
   channels: number;
   sampleRate: number;
+}
+
+/** About 10 ms of the input. */
+export interface Block extends Format {
+  /** Interleaved. */
+  samples: Float32Array;
   /** When it was captured, in milliseconds from any fixed moment. */
   time: number;
 }

@@ -1,86 +1,103 @@
-// Reads a microphone's own frames. An audio context would resample them.
-import type { Preferences } from '../../../shared/ipc.ts';
-import type { Block } from './block.ts';
+// The page's side of the open input: its meters, and the way to the thread that reads it.
+import { shallowReactive } from 'vue';
+import { EarmarkError } from '../../../shared/errors.ts';
+import { CHANNELS } from '../../../shared/ipc.ts';
+import { preferences } from '../../services/preferences.ts';
+import { nextMeter, SILENT_METER, type Meter } from '../playback/meters.ts';
+import type { CaptureCommand, CaptureReport } from './capture-worker.ts';
+import CaptureWorker from './capture-worker.ts?worker';
+import { openMicrophone } from './devices.ts';
 
-/** Chromium's, which TypeScript's library lacks. */
+/** Chromium's, which TypeScript's library lacks. It gives the device's own frames, where an audio context resamples. */
 declare class MediaStreamTrackProcessor {
   constructor(options: { track: MediaStreamTrack; maxBufferSize: number });
   readable: ReadableStream<AudioData>;
 }
 
-/** Five minutes of blocks can wait while the page is busy. */
-const MAX_WAITING_BLOCKS = 30_000;
-const STALL_CHECK_MS = 500;
-const CHANNELS = { stereo: [0, 1], left: [0], right: [1] };
+/** A minute of blocks can wait for the thread. By default, all but the last ten are dropped. */
+const MAX_WAITING_BLOCKS = 6000;
+/** The greatest sample of a device of 16 bits. */
+const CEILING = 1 - 2 ** -15;
+/** The meters are drawn anew after this many blocks. */
+const BLOCKS_PER_DRAWING = 4;
 
-interface CaptureEvents {
-  onBlock: (block: Block) => void;
-  /** The device has ended it. */
-  onLost: () => void;
-}
-
-function toBlock(data: AudioData, choice: Preferences['inputChannels']): Block {
-  const planes = data.numberOfChannels === 1 ? [0] : CHANNELS[choice];
-  const plane = new Float32Array(data.numberOfFrames);
-  const samples = new Float32Array(plane.length * planes.length);
-  planes.forEach((planeIndex, channel) => {
-    data.copyTo(plane, { planeIndex, format: 'f32-planar' });
-    for (let frame = 0; frame < plane.length; frame++) samples[frame * planes.length + channel] = plane[frame];
-  });
-  return { samples, channels: planes.length, sampleRate: data.sampleRate, time: data.timestamp / 1000 };
-}
+export type TakeReport = Exclude<CaptureReport, { input: number }>;
 
 export class Capture {
-  readonly #track: MediaStreamTrack;
-  readonly #waiting: { moment: number; work: () => void }[] = [];
-  readonly #stallCheck = setInterval(() => this.#checkStall(), STALL_CHECK_MS);
-  /** From a block's time to the page's clock, as of the block that came soonest. */
-  #clockOffset = Infinity;
-  #checksWithoutBlock = 0;
-  #isClosed = false;
+  readonly state = shallowReactive({ meters: [] as Meter[], sampleRate: 0 });
+  readonly #onReport: (report: TakeReport) => void;
+  #worker: Worker | null = null;
+  #track: MediaStreamTrack | null = null;
+  #opening: Promise<void> | null = null;
+  /** What the thread reports of an earlier one is ignored. */
+  #input = 0;
+  #meters: Meter[] = [];
+  #blocks = 0;
 
-  constructor(track: MediaStreamTrack, channels: Preferences['inputChannels'], events: CaptureEvents) {
-    this.#track = track;
-    void this.#read(channels, events.onBlock).finally(() => {
-      if (this.#isClosed) return;
-      this.close();
-      events.onLost();
-    });
+  constructor(onReport: (report: TakeReport) => void) {
+    this.#onReport = onReport;
   }
 
-  /** Runs `work` once the blocks that were captured until now have been read. A busy page is behind with them. */
-  whenCaughtUp(work: () => void): void {
-    if (this.#isClosed) work();
-    else this.#waiting.push({ moment: performance.now(), work });
+  get hasClipped(): boolean {
+    return this.#meters.some(({ clipped }) => clipped);
+  }
+
+  /** Opens the chosen input, unless it is open. */
+  open(): Promise<void> {
+    const input = this.#input;
+    this.#worker ??= Object.assign(new CaptureWorker(), {
+      onmessage: ({ data }: MessageEvent<CaptureReport>) => this.#receive(data),
+    });
+    return (this.#opening ??= openMicrophone().then(
+      (track) => (input === this.#input ? this.#listen(track) : track.stop()),
+      (error: unknown) => {
+        if (input === this.#input) this.close();
+        throw error;
+      },
+    ));
   }
 
   close(): void {
-    this.#isClosed = true;
-    this.#track.stop();
-    clearInterval(this.#stallCheck);
-    this.#catchUp(Infinity);
+    this.#input++;
+    this.#track?.stop();
+    this.#track = this.#opening = null;
+    Object.assign(this.state, { meters: [], sampleRate: 0 });
   }
 
-  async #read(channels: Preferences['inputChannels'], onBlock: CaptureEvents['onBlock']): Promise<void> {
-    const { readable } = new MediaStreamTrackProcessor({ track: this.#track, maxBufferSize: MAX_WAITING_BLOCKS });
-    const reader = readable.getReader();
-    for (let next = await reader.read(); !next.done; next = await reader.read()) {
-      const block = toBlock(next.value, channels);
-      next.value.close();
-      if (this.#isClosed) return;
-      this.#checksWithoutBlock = 0;
-      this.#clockOffset = Math.min(this.#clockOffset, performance.now() - block.time);
-      onBlock(block);
-      this.#catchUp(block.time + this.#clockOffset);
+  clearMeters(): void {
+    this.#meters = [];
+  }
+
+  tell(command: CaptureCommand, transfer: Transferable[] = []): void {
+    this.#worker?.postMessage(command, transfer);
+  }
+
+  /** Connects the thread to the main process, by way of the preload script. */
+  deliverTo(take: number): void {
+    const { port1: port, port2 } = new MessageChannel();
+    window.postMessage(CHANNELS.take, '/', [port2]);
+    this.tell({ is: 'deliver', take, port }, [port]);
+  }
+
+  #listen(track: MediaStreamTrack): void {
+    this.clearMeters();
+    this.#track = track;
+    const { readable } = new MediaStreamTrackProcessor({ track, maxBufferSize: MAX_WAITING_BLOCKS });
+    this.tell({ is: 'listen', input: this.#input, readable, channels: preferences.inputChannels }, [readable]);
+  }
+
+  #receive(report: CaptureReport): void {
+    if (!('input' in report)) return this.#onReport(report);
+    if (report.input !== this.#input) return;
+    if (report.is === 'closed') {
+      const error = new EarmarkError('io', `the input “${this.#track?.label}” was unplugged or has failed`);
+      this.close();
+      return this.#onReport({ is: 'failed', error: error.toJSON() });
     }
-  }
-
-  #catchUp(moment: number): void {
-    while (this.#waiting.length > 0 && this.#waiting[0].moment <= moment) this.#waiting.shift()?.work();
-  }
-
-  /** A device that gives nothing must not keep the user from stopping. */
-  #checkStall(): void {
-    if (++this.#checksWithoutBlock > 2) this.#catchUp(Infinity);
+    const { peaks, time, sampleRate } = report;
+    this.#meters = Array.from(peaks, (peak, channel) =>
+      nextMeter(this.#meters[channel] ?? SILENT_METER, peak, CEILING, time),
+    );
+    if (this.#blocks++ % BLOCKS_PER_DRAWING === 0) Object.assign(this.state, { meters: this.#meters, sampleRate });
   }
 }

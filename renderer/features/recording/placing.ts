@@ -12,7 +12,7 @@ import { request } from '../../services/bridge.ts';
 import { notify } from '../../services/notices.ts';
 import { afterPaint } from '../../ui/canvas.ts';
 import { insert, openUntitled } from '../editing/clipboard.ts';
-import type { Take } from './take.ts';
+import type { Format } from './block.ts';
 
 const NAME = 'Recording';
 const WHOLE_TAB: TakePlace = { start: 0, end: 0, overwrites: false, channels: null, frames: 0 };
@@ -33,7 +33,7 @@ function broadcastOf(time: number, sampleRate: number): Broadcast {
 export const isEmptyTab = ({ file, history, frames }: EditorDocument): boolean =>
   file.untitled && frames === 0 && history.states.length === 1;
 
-export function openTabFor({ channels, sampleRate }: Take['format'], time: number): Promise<EditorDocument | null> {
+export function openTabFor({ channels, sampleRate }: Format, time: number): Promise<EditorDocument | null> {
   return openUntitled({ name: `${NAME} ${dateAndTime(time).join(' ').replaceAll(':', '.')}`, channels, sampleRate });
 }
 
@@ -80,6 +80,6 @@ export async function recoverTakes(): Promise<void> {
     activate(await placeTake(take, spare));
     const { frames, format } = take.source.facts.track;
     const length = formatTime(frames, format.sampleRate);
-    notify({ tone: 'info', text: `A recording was interrupted, and its ${length} are back. Save to keep them.` });
+    notify({ tone: 'info', text: `A recording was interrupted at ${length}, and is back. Save to keep it.` });
   }
 }

@@ -8,10 +8,10 @@ import { explain, notify, reportProblem, say } from '../../services/notices.ts';
 import { preferences } from '../../services/preferences.ts';
 import { plural } from '../../ui/format.ts';
 import { player } from '../playback/player.ts';
-import type { Block } from './block.ts';
-import { Monitor } from './monitor.ts';
+import type { Format } from './block.ts';
+import { Capture, type TakeReport } from './capture.ts';
+import { Outline } from './outline.ts';
 import { isEmptyTab, openTabFor, placeTake } from './placing.ts';
-import { Take } from './take.ts';
 
 const LEAD_IN_SECONDS = 3;
 
@@ -20,10 +20,11 @@ type Phase = 'idle' | 'opening' | 'leading in' | 'waiting' | 'recording' | 'paus
 /** One use of the recorder, from the key that starts it. */
 interface Run {
   target: { document: number; place: TakePlace } | null;
-  /** Whether blocks go into the take. It changes in step with them, where the phase changes at once. */
-  isRolling: boolean;
+  /** The thread has been told to start. */
+  isStarted?: boolean;
   /** From the first block on. `tab` is the new one that a take with no target gets. */
-  started?: { take: Take; id: Promise<number>; tab: Promise<EditorDocument | null> | null };
+  begun?: { id: Promise<number | null>; tab: Promise<EditorDocument | null> | null };
+  onStopped?: (dropouts: number) => void;
   failure?: unknown;
   ended?: Promise<void>;
 }
@@ -51,19 +52,17 @@ class Recorder {
     /** The user has opened the bar, so the input stays open between takes. */
     isListening: false,
     document: null as EditorDocument | null,
-    take: null as Take | null,
+    outline: null as Outline | null,
   });
-  readonly monitor = new Monitor(
-    (block) => this.#takeBlock(block),
-    (reason) => this.#fail(this.#run, new EarmarkError('io', reason)),
-  );
+  readonly capture = new Capture((report) => this.#receive(report));
   #run: Run | null = null;
+  #rollingPhase: 'waiting' | 'recording' = 'recording';
 
   constructor() {
     watch([() => preferences.inputDevice, () => preferences.inputChannels], () => {
       if (!this.state.isListening || this.isBusy) return;
-      this.monitor.close();
-      this.monitor.open().catch(reportProblem);
+      this.capture.close();
+      this.capture.open().catch(reportProblem);
     });
   }
 
@@ -77,8 +76,8 @@ class Recorder {
 
   async listen(isListening: boolean): Promise<void> {
     this.state.isListening = isListening;
-    if (isListening) await this.monitor.open();
-    else if (!this.isBusy) this.monitor.close();
+    if (isListening) await this.capture.open();
+    else if (!this.isBusy) this.capture.close();
   }
 
   /** Records into a document, or with null into a new tab. */
@@ -86,10 +85,10 @@ class Recorder {
     if (this.isBusy) return;
     player.pause();
     const target = document && { document: document.handle, place: placeIn(document, punchesIn) };
-    const run: Run = (this.#run = { target, isRolling: false });
+    const run: Run = (this.#run = { target });
     Object.assign(this.state, { phase: 'opening', document });
     try {
-      await this.monitor.open();
+      await this.capture.open();
     } catch (error) {
       // The bar is where another input is chosen.
       this.state.isListening ||= preferences.inputDevice !== null;
@@ -100,24 +99,18 @@ class Recorder {
       await leadIn(document, target.place.start);
     }
     if (run.ended) return;
-    this.monitor.clearMeters();
-    this.state.phase = 'recording';
-    run.isRolling = true;
+    this.capture.clearMeters();
+    run.isStarted = true;
+    // A punch-in that waited for a level would lose its timing.
+    const startLevel = preferences.startsOnLevel && !punchesIn ? preferences.startLevel : null;
+    this.state.phase = this.#rollingPhase = startLevel === null ? 'recording' : 'waiting';
+    this.capture.tell({ is: 'start', startLevel });
   }
 
   togglePause(): void {
-    const [run, resumes] = [this.#run, this.state.phase === 'paused'];
-    if (!run || !this.isTaking) return;
-    this.state.phase = resumes ? 'recording' : 'paused';
-    this.monitor.whenCaughtUp(() => {
-      run.isRolling = resumes;
-      run.started?.take.rest();
-    });
-  }
-
-  mark(): void {
-    const run = this.#run;
-    if (this.isTaking) this.monitor.whenCaughtUp(() => run?.started?.take.mark('Marker'));
+    const resumes = this.state.phase === 'paused';
+    this.state.phase = resumes ? this.#rollingPhase : 'paused';
+    this.capture.tell({ is: resumes ? 'resume' : 'pause' });
   }
 
   /** Resolves once the take is in its tab. */
@@ -126,75 +119,76 @@ class Recorder {
     if (run) await (run.ended ??= this.#end(run));
   }
 
-  #takeBlock(block: Block): void {
+  #receive(report: TakeReport): void {
+    const { state } = this;
     const run = this.#run;
-    if (!run?.isRolling) return;
-    const { take } = (run.started ??= this.#begin(run, block));
-    if (block.sampleRate !== take.format.sampleRate || block.channels !== take.format.channels)
-      return this.#fail(run, new EarmarkError('io', 'the input has changed its rate or its channels'));
-    take.push(block);
-    if (this.isTaking && this.state.phase !== 'paused') this.state.phase = take.isWaiting ? 'waiting' : 'recording';
+    if (report.is === 'failed') this.#fail(run, EarmarkError.fromJSON(report.error));
+    else if (report.is === 'stopped') run?.onStopped?.(report.dropouts);
+    else if (report.is === 'begun' && run) this.#begin(run, report.format);
+    else if (report.is === 'part' && state.outline) {
+      state.outline.push(report.part.samples);
+      state.outline.markers = report.part.markers ?? state.outline.markers;
+      this.#rollingPhase = report.isWaiting ? 'waiting' : 'recording';
+      if (this.isTaking && state.phase !== 'paused') state.phase = this.#rollingPhase;
+    }
   }
 
-  #begin(run: Run, { channels, sampleRate }: Block): NonNullable<Run['started']> {
-    const [{ target }, format] = [run, { channels: channels as 1 | 2, sampleRate }];
-    const fail = (error: unknown): void => this.#fail(run, error);
-    const id = request('startTake', { ...format, target });
-    // A punch-in that waited for a level would lose its timing.
-    const startLevel = preferences.startsOnLevel && !target?.place.overwrites ? preferences.startLevel : null;
-    const take = new Take(format, startLevel, (part) => {
-      id.then((take) => request('appendToTake', { take, ...part })).catch(fail);
-    });
-    const tab = target ? null : openTabFor(format, take.time);
-    id.catch(fail);
-    tab?.then((document) => (this.state.document = document), fail);
-    this.state.take = take;
-    return { take, id, tab };
+  #begin(run: Run, format: Format): void {
+    const fail = (error: unknown): null => (this.#fail(run, error), null);
+    const id = request('startTake', { ...format, target: run.target }).then(
+      (take) => (this.capture.deliverTo(take), take),
+      (error: unknown) => {
+        this.capture.tell({ is: 'abandon' });
+        return fail(error);
+      },
+    );
+    const tab = run.target ? null : openTabFor(format, Date.now()).then((tab) => (this.state.document = tab), fail);
+    run.begun = { id, tab };
+    this.state.outline = shallowReactive(new Outline(format));
   }
 
   #fail(run: Run | null, error: unknown): void {
     if (!run) return reportProblem(error);
     run.failure ??= error;
-    run.isRolling = false;
     if (run === this.#run) this.stop().catch(reportProblem);
   }
 
   async #end(run: Run): Promise<void> {
     if (this.state.phase === 'leading in') player.stop();
     this.state.phase = 'ending';
-    await new Promise<void>((resolve) => this.monitor.whenCaughtUp(resolve));
-    run.isRolling = false;
-    if (!this.state.isListening) this.monitor.close();
+    const dropouts = await new Promise<number>((resolve) => {
+      if (!run.isStarted) return resolve(0);
+      run.onStopped = resolve;
+      this.capture.tell({ is: 'stop' });
+    });
+    if (!this.state.isListening) this.capture.close();
     try {
-      this.#report(run, await this.#keep(run));
+      this.#report(run, await this.#keep(run), dropouts);
     } finally {
       this.#run = null;
-      Object.assign(this.state, { phase: 'idle', document: null, take: null });
-      if (!this.state.isListening) this.monitor.close();
+      Object.assign(this.state, { phase: 'idle', document: null, outline: null });
     }
   }
 
   /** Tells whether there was any audio to keep. */
-  async #keep({ started }: Run): Promise<boolean> {
-    if (!started) return false;
-    started.take.rest();
-    const [id, tab] = [await started.id.catch(() => null), await started.tab?.catch(() => null)];
+  async #keep({ begun }: Run): Promise<boolean> {
+    if (!begun) return false;
+    const [id, tab] = [await begun.id, await begun.tab];
     const ended = id === null ? null : await request('endTake', { take: id });
     if (ended) await placeTake(ended, tab);
     else if (tab && documents.value.includes(tab) && isEmptyTab(tab)) await discard(tab);
     return ended !== null;
   }
 
-  #report({ failure, started }: Run, isKept: boolean): void {
+  #report({ failure }: Run, isKept: boolean, dropouts: number): void {
     if (failure) {
       const outcome = isKept ? 'The recording has stopped, and is kept.' : 'Nothing was recorded.';
       notify({ tone: 'error', text: `${outcome} ${explain(failure)}` });
     } else if (!isKept) say('Nothing was recorded');
     if (!isKept) return;
-    const dropouts = started?.take.dropouts ?? 0;
     if (dropouts > 0)
       notify({ tone: 'warning', text: `The input had ${plural(dropouts, 'dropout')}. Markers show where.` });
-    if (this.monitor.hasClipped)
+    if (this.capture.hasClipped)
       notify({ tone: 'warning', text: 'The input clipped. Turn its gain down for the next take.' });
   }
 }

@@ -1,20 +1,17 @@
-import type { Input } from '../../../shared/ipc.ts';
-import type { TakeMarker } from '../../../shared/ipc/recording.ts';
-import { framesOf, type Block } from './block.ts';
+import type { TakeMarker, TakePart } from '../../../shared/ipc/recording.ts';
+import { framesOf, type Block, type Format } from './block.ts';
 import { DropoutFinder, type Dropout } from './dropouts.ts';
 import { LevelGate } from './level-gate.ts';
-import { Outline } from './outline.ts';
 
 /** How much audio gathers before it is sent to be written. */
-const SEND_SECONDS = 0.2;
+const SEND_SECONDS = 0.1;
 
-type Format = Pick<Block, 'channels' | 'sampleRate'>;
-type Send = (part: Omit<Input<'appendToTake'>, 'take'>) => void;
+type Send = (part: TakePart) => void;
 
-/** Turns the input's blocks into a take with markers. It keeps only an outline of the audio. */
+/** Turns the input's blocks into a take with markers. It keeps none of the audio. */
 export class Take {
   readonly format: Format;
-  readonly outline: Outline;
+  frames = 0;
   markers: TakeMarker[] = [];
   /** Of its first frame, in milliseconds since 1970. */
   time = Date.now();
@@ -30,13 +27,8 @@ export class Take {
   /** With a `startLevel` in dBFS, only notes that reach it are recorded, and each becomes a region. */
   constructor(format: Format, startLevel: number | null, send: Send) {
     this.format = format;
-    this.outline = new Outline(format);
     this.#gate = startLevel === null ? null : new LevelGate(startLevel);
     this.#send = send;
-  }
-
-  get frames(): number {
-    return this.outline.frames;
   }
 
   get isWaiting(): boolean {
@@ -50,7 +42,7 @@ export class Take {
     if (isWaiting && !this.isWaiting) this.mark('Note');
     for (const each of blocks) {
       this.#markDropout(this.#dropoutFinder.push(each, this.frames));
-      this.outline.push(each.samples);
+      this.frames += framesOf(each);
       this.#unsent.push(each.samples);
     }
     if (!isWaiting && this.isWaiting) {

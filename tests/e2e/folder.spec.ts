@@ -105,6 +105,7 @@ test('cells are edited, pasted and filled, and come back after a crash; a change
   await first.enter('Winds');
   await expect(table.changed).toHaveCount(3);
 
+  await table.addColumns('Scene', 'Take');
   await table.click('take 2', 'Scene');
   await copy(first, '12A\t007\r\n12B\t008\r\n');
   await first.press('Mod+v');
@@ -163,7 +164,7 @@ test('cells are edited, pasted and filled, and come back after a crash; a change
 test('a row and the tab of its file stay in step, also through a rename', async ({ start, at }) => {
   await makeLibrary(at);
   const editor = await start(at('kit'));
-  const { read, click, shows, changed } = tableOf(editor);
+  const { addColumns, read, click, shows, changed } = tableOf(editor);
   await read();
   await click('Flute', 'Title');
   await editor.enter('Alto');
@@ -175,6 +176,7 @@ test('a row and the tab of its file stay in step, also through a rename', async 
   await editor.press('Control+Tab');
   await shows('Flute', 'Title', 'Bass');
   await shows('Flute', 'Markers', '1');
+  await addColumns('Tempo');
   await click('Flute', 'Tempo');
   await editor.page.keyboard.type('90');
   await editor.press('ArrowDown');

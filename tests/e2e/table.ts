@@ -13,5 +13,20 @@ export function tableOf(editor) {
   const click = async (name, column, modifiers?) => (await cell(name, column)).click({ modifiers });
   const shows = async (name, column, text) => expect(await cell(name, column)).toHaveText(text, { timeout: 30_000 });
   const read = () => expect(grid).toHaveAttribute('aria-busy', 'false', { timeout: 30_000 });
-  return { grid, row, cell, click, shows, read, names: grid.getByRole('rowheader'), changed: grid.locator('.changed') };
+  async function addColumns(...labels) {
+    await editor.button('Columns').click();
+    for (const label of labels) await editor.dialog.getByLabel(label, { exact: true }).check();
+    await editor.confirm('Done');
+  }
+  return {
+    addColumns,
+    grid,
+    row,
+    cell,
+    click,
+    shows,
+    read,
+    names: grid.getByRole('rowheader'),
+    changed: grid.locator('.changed'),
+  };
 }

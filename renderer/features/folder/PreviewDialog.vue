@@ -13,7 +13,12 @@ import type { FolderTab } from './folder-tab.ts';
 import type { PreviewLine } from './name-patterns.ts';
 import type { FolderRow } from './rows.ts';
 
-const { folder, title, preview } = defineProps<{
+const {
+  folder,
+  title,
+  preview,
+  problemPrefix = '',
+} = defineProps<{
   folder: FolderTab;
   title: string;
   description: string;

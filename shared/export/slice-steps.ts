@@ -25,10 +25,7 @@ const rangesIn = (file: Timeline, slice: Part, { step, range = [] }: Step): Fram
     .flatMap((each) => framesOf(file, slice, step, each))
     .filter(({ start, end }) => start < slice.end && end > slice.start);
 
-const addsAtAnEnd = ({ step, at = 'end' }: Step): boolean =>
-  at === 'end' && ['insert-silence', 'overlay'].includes(step);
-
-function stepInSlice(file: Timeline, slice: Part, given: Step, earlier: readonly Step[]): Step[] {
+function stepInSlice(file: Timeline, slice: Part, given: Step): Step[] {
   const step = { ...given };
   if (step.range !== undefined) {
     step.range = rangesIn(file, slice, step);
@@ -44,14 +41,12 @@ function stepInSlice(file: Timeline, slice: Part, given: Step, earlier: readonly
   const isLast = slice.end === file.frames;
   if (at >= slice.end && at <= file.frames && !isLast) return [];
   if (step.step !== 'overlay') return at < slice.start ? [] : [step];
-  // The rest of the overlay belongs to the next slice. But a crop would also take what was put round this one.
-  return isLast || earlier.some(addsAtAnEnd)
-    ? [step]
-    : [step, { step: 'crop', range: { start: slice.start, end: slice.end } }];
+  // The rest of the overlay belongs to the next slice.
+  return [isLast ? step : { ...step, grow: false }];
 }
 
 export const stepsInSlice = (file: Timeline, slice: Part, steps: ExportOptions['steps'] = []): Step[] =>
-  activeSteps(steps).flatMap((step, index, all) => stepInSlice(file, slice, step, all.slice(0, index)));
+  activeSteps(steps).flatMap((step) => stepInSlice(file, slice, step));
 
 /** Whether the steps delete all of a slice, or crop to other audio. It throws for a range that the file does not have. */
 export function removesSlice(file: Timeline, slice: Part, steps: ExportOptions['steps'] = []): boolean {

@@ -1,6 +1,6 @@
 import { analyseList } from '../audio/analysis/lists.ts';
 import { conform } from '../audio/edits/channels.ts';
-import { allChannels, changeLayers, wholeSpan } from '../audio/edits/clips.ts';
+import { allChannels, changeLayers, sliceClips, wholeSpan } from '../audio/edits/clips.ts';
 import { copyAudio, describeConversion, mixedFor, withCopiedMarkers } from '../audio/edits/copies.ts';
 import { withEnvelope, type EnvelopePoint } from '../audio/edits/envelope.ts';
 import { amplify } from '../audio/edits/levels.ts';
@@ -73,10 +73,11 @@ export const overlayStep = defineStep({
     gain: number({ label: 'Gain', unit: 'dB', min: -100, max: 40, default: 0 }),
     duck: number({ label: 'Duck the audio by', unit: 'dB', min: -60, max: 60, default: 0 }),
     under: toggle({ label: 'Duck the file instead', default: false }),
+    grow: toggle({ label: 'Lengthen the audio to hold it', default: true }),
   },
   range: 'no',
   reshapes: true,
-  async apply(context, { value, at: given = 0, gain, duck, under }) {
+  async apply(context, { value, at: given = 0, gain, duck, under, grow }) {
     const { list, frames, sampleRate, span, quick, say } = context;
     demand(given !== null, 'overlay at: that position is not in the result');
     const opened = await context.open(value);
@@ -85,6 +86,8 @@ export const overlayStep = defineStep({
     demand(list.sampleRate > 0 && opened.list.sampleRate > 0, `${value} cannot be overlaid, as a sample rate is 0`);
     const at = Math.max(0, given);
     const part = { ...wholeSpan(opened.list), start: Math.round(((at - given) * opened.list.sampleRate) / sampleRate) };
+    if (!grow)
+      part.end = Math.min(part.end, part.start + Math.ceil(((frames - at) * opened.list.sampleRate) / sampleRate));
     if (part.start >= part.end) {
       say('nothing is overlaid, as its place is not in the result');
       return null;
@@ -92,6 +95,7 @@ export const overlayStep = defineStep({
     const copy = { ...copyAudio(opened.list, opened.metadata, part), loops: [] };
     const remixed = mixedFor(copy, context.metadata, channels.length);
     let added = conform(relabelled(remixed, list.sampleRate / sampleRate), { ...list, channels: channels.length });
+    if (!grow) added = { ...added, clips: sliceClips(added.clips, 0, frames - at) };
     let own = list;
     if (duck !== 0 && !quick) {
       const factor = factorOf(-Math.abs(duck));

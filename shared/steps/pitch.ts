@@ -11,6 +11,12 @@ export const pitchStep = defineStep({
   process(context, { value }) {
     if (value === 0) return null;
     const wraps = isBeatLoop(context, statedBpm(context));
-    return { settings: { ratio: 2 ** (value / 12) }, semitones: value, movesPhase: true, wraps };
+    return {
+      settings: { ratio: 2 ** (value / 12) },
+      semitones: value,
+      movesPhase: true,
+      wraps,
+      history: `pitch ${value} semitones`,
+    };
   },
 });

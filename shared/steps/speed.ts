@@ -9,5 +9,7 @@ export const speedStep = defineStep({
   channels: 'no',
   processor: async () => (await import('../processing/speed.ts')).createSpeedChanger,
   process: (_, { value }) =>
-    value === 1 ? null : { settings: null, lengthFactor: 1 / value, semitones: 12 * Math.log2(value) },
+    value === 1
+      ? null
+      : { settings: null, lengthFactor: 1 / value, semitones: 12 * Math.log2(value), history: `speed ${value}` },
 });

@@ -24,7 +24,9 @@ export function statedBpm({ metadata: { tempo }, format, timeMap }: StepScope): 
 }
 
 const stretching = (lengthFactor: number, wraps: boolean): Processing<null> | null =>
-  lengthFactor === 1 ? null : { settings: null, lengthFactor, movesPhase: true, wraps };
+  lengthFactor === 1
+    ? null
+    : { settings: null, lengthFactor, movesPhase: true, wraps, history: `stretch ${Number(lengthFactor.toFixed(4))}` };
 
 export const stretchStep = defineStep({
   label: 'Stretch',

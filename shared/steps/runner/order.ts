@@ -12,6 +12,9 @@ const IN_PLACE_FLAGS = ['pick-channels', 'silence', 'gain'];
 /** Their steps do the same to a sound before a cut as after it. */
 const IN_PLACE_GROUPS = ['Filter', 'Dynamics', 'Repair'];
 
+const isInPlace = ({ step }: Step): boolean =>
+  IN_PLACE_FLAGS.includes(step) || IN_PLACE_GROUPS.includes(kindOf(step).group);
+
 /** What lies round and between the ranges. */
 function gapsOf(ranges: readonly FrameRange[], frames: number): FrameRange[] {
   const merged = mergeRanges(ranges);
@@ -28,8 +31,7 @@ export function stepsOfOptions(options: ExportOptions, timeline: Timeline): Step
   const [flags, steps] = [stepsOfFlags(options, timeline), activeSteps(options.steps ?? [])];
   const count = steps.findIndex(({ noise }) => noise !== undefined) + 1;
   const leading = steps.slice(0, count);
-  if (count === 0 || !leading.every(({ step }) => IN_PLACE_GROUPS.includes(kindOf(step).group)))
-    return [...flags, ...steps];
+  if (count === 0 || !leading.every(isInPlace)) return [...flags, ...steps];
 
   const [noise] = namedRanges(timeline, leading[count - 1].noise as StepRange, 'use');
   const kept = trimmedRange(timeline, options.trim);
@@ -40,10 +42,10 @@ export function stepsOfOptions(options: ExportOptions, timeline: Timeline): Step
   // A crossfade may need the audio before what is kept.
   const unused = options.crossfade ? [] : gapsOf([kept, noise], timeline.frames);
   return [
-    ...flags.filter(({ step }) => IN_PLACE_FLAGS.includes(step)),
+    ...flags.filter(isInPlace),
     ...(unused.length > 0 ? [{ step: 'delete', range: unused }] : []),
     ...leading,
-    ...flags.filter(({ step }) => !IN_PLACE_FLAGS.includes(step)),
+    ...flags.filter((step) => !isInPlace(step)),
     ...steps.slice(count),
   ];
 }

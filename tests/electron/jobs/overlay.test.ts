@@ -26,6 +26,13 @@ test('a file is added at its place and its gain, and the audio grows to hold it'
   expect([0.5, 1, 2.5].map(levelAt)).toEqual([0.25, 0.3, 0.05].map(Math.fround));
 });
 
+test('with grow=no, the file ends with the audio', async () => {
+  const given = { format: { sampleRate: 11_025 } };
+  const { samples } = await overlaid({ at: 12_001, grow: false }, steady(2, 0.25), steady(2, 0.5), given);
+  expect(samples.length).toBe(2 * RATE);
+  expect(samples.at(-1)).toBeCloseTo(0.75, 3);
+});
+
 test('a file of another rate and channel count keeps its pitch, and brings its markers and their comments', async () => {
   const tone = Float64Array.from({ length: 11_025 }, (_, n) => 0.5 * Math.sin((2 * Math.PI * 441 * n) / 11_025));
   const metadata = {

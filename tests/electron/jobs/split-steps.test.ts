@@ -70,7 +70,7 @@ test('denoise takes its sample of noise from audio that is cut off', async () =>
     () => ((seed = (seed * 16_807) % 0x7fffffff) / 2 ** 30 - 1) / 50,
   );
   const { slices, whole } = await files(hiss);
-  const steps = ['highpass 80', 'denoise 20 noise=A'];
+  const steps = ['gain -1', 'highpass 80', 'denoise 20 noise=A'];
   const decibels = (samples) => 10 * Math.log10(samples.reduce((sum, value) => sum + value ** 2, 0) / samples.length);
   const cut = [await whole(steps, { trim: { start: '2s' } }), await whole(steps, { delete: [{ end: '2s' }] })];
   const results = [...cut, ...(await slices(steps))];

@@ -53,6 +53,12 @@ test.each([
   expect(losses.filter(({ message }) => message.includes('tempo'))).toEqual([]);
 });
 
+test('the coding history names each change of time or pitch', async () => {
+  const take = wav(fmt(), riffChunk('bext', Buffer.alloc(602)), data());
+  const file = await converted(take, { steps: ['pitch 1', 'stretch 1.5', 'speed 2'] });
+  expect((await open(file)).metadata.broadcast.codingHistory).toMatch('pitch 1 semitones; stretch 1.5; speed 2');
+});
+
 async function bodyAfter(file, id) {
   const bytes = Buffer.from(await converted(file, { steps: ['pitch 3'] }));
   return bytes.subarray(bytes.indexOf(id) + 8);

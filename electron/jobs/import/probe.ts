@@ -28,6 +28,9 @@ const PICTURE_TYPES = new Map([
 const BOOKKEEPING =
   /^(encoder|software|major_brand|minor_version|compatible_brands|handler_name|vendor_id|itunsmpb|id3v2_priv\..*)$/;
 
+/** What Matroska's writers note of each track. */
+const STATISTICS = /^(duration|bps|number_of_|_statistics_|creation_time|source_id)/i;
+
 export interface Streams {
   audioStreams: number;
   pcmCodec: string;
@@ -39,6 +42,8 @@ export interface Streams {
   pictureRate?: string;
   /** In words: the streams that an import leaves out, other than sound and video. */
   others: string[];
+  /** The names of the tags that belong to the sound track, and not to the file. */
+  trackTags: string[];
 }
 
 export function readStreams(log: string): Streams {
@@ -63,6 +68,9 @@ export function readStreams(log: string): Streams {
     timecode: /^ +timecode +: ([\d:;.]+)/im.exec(input)?.[1],
     pictureRate: /^ +Stream #.*: Video: .* ([\d.]+) fps/m.exec(input)?.[1],
     others,
+    trackTags: [...(audio[0]?.[4] ?? '').matchAll(/^ {6}(\S[^:\r\n]*?) *: /gm)]
+.map(([, name]) => name)
+.filter((name) => !BOOKKEEPING.test(name.toLowerCase()) && !STATISTICS.test(name)),
   };
 }
 

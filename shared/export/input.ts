@@ -78,7 +78,7 @@ export async function exportInput(
   }
 
   const changeBy = (list: EditList): AudioChange | null => {
-    const change = edits.audio ? listChange(list, track.format) : null;
+    const change = edits.audio ? { ...listChange(list, track.format), semitones: list.semitones } : null;
     return change?.samplesChanged || list.originFrames !== track.frames ? change : null;
   };
   const edited = changeBy(first);

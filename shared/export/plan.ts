@@ -60,6 +60,7 @@ function wholeChange({ edited, list, document: { track } }: ExportInput, change:
     before: track.format,
     channelOrigins: change.channelOrigins.map((channel) => (channel === null ? null : edited.channelOrigins[channel])),
     levelChanged: change.levelChanged || edited.levelChanged,
+    semitones: (change.semitones ?? 0) + (edited.semitones ?? 0),
   };
 }
 

@@ -37,6 +37,7 @@ function listSchema(fade: z.ZodMiniType<Fade | FadeRun>): z.ZodMiniType<PackedLi
       channels: z.int().check(z.minimum(1)),
       clips: z.array(clip),
       originFrames: count,
+      semitones: z.optional(z.number()),
       channelOrigins: z.array(z.nullable(count)),
     })
     .check(z.refine(hasItsChannels, 'the edit list names a channel that it does not have'));

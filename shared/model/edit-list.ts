@@ -63,6 +63,8 @@ export interface EditList {
   originFrames: number;
   /** For each channel, the one of the unedited audio that it is. Null for a mix, or a channel of another file. */
   channelOrigins: (number | null)[];
+  /** By how much all of it has been transposed, for the keys that embedded data states. */
+  semitones?: number;
 }
 
 /** The exponential and logarithmic shapes span 60 dB, and are shifted to reach silence. */

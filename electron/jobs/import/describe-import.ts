@@ -73,7 +73,11 @@ export async function describeImport(
   const { sampleRate } = track.format;
   const own = await readOwn(demuxer, source, decoded);
   const described = own ?? decoded;
-  const left = [...items.unread.map((name) => `its ${quoted(name)} tag`), ...(demuxer.startsWith('matroska') ? streams.trackTags : []).map((name) => `its sound track's ${quoted(name)} tag`), ...streams.others];
+  const left = [
+    ...items.unread.map((name) => `its ${quoted(name)} tag`),
+    ...(demuxer.startsWith('matroska') ? streams.trackTags : []).map((name) => `its sound track's ${quoted(name)} tag`),
+    ...streams.others,
+  ];
 
   let { id3 } = described;
   // It names the encoder of the old audio.

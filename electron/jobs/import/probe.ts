@@ -69,8 +69,8 @@ export function readStreams(log: string): Streams {
     pictureRate: /^ +Stream #.*: Video: .* ([\d.]+) fps/m.exec(input)?.[1],
     others,
     trackTags: [...(audio[0]?.[4] ?? '').matchAll(/^ {6}(\S[^:\r\n]*?) *: /gm)]
-.map(([, name]) => name)
-.filter((name) => !BOOKKEEPING.test(name.toLowerCase()) && !STATISTICS.test(name)),
+      .map(([, name]) => name)
+      .filter((name) => !BOOKKEEPING.test(name.toLowerCase()) && !STATISTICS.test(name)),
   };
 }
 

@@ -100,7 +100,7 @@ export class Chain {
     if (!next) return;
     const { timeMap, markers, loop, bpm, semitones, transpositions, history } = this.result;
     this.result = {
-      list: next.list,
+      list: next.semitones ? { ...next.list, semitones: (next.list.semitones ?? 0) + next.semitones } : next.list,
       timeMap: composeMaps(timeMap, next.timeMap),
       markers: [...moveMarkers(markers, next.timeMap), ...(next.markers ?? [])],
       loop: next.loop ?? (loop && moveLoop(next.timeMap, loop)),

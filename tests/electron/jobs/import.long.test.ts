@@ -31,7 +31,9 @@ describe.skipIf(!has('ffmpeg'))('importing through ffmpeg', () => {
   test("the tags of a Matroska's sound track are named as left out, but not its statistics", () => {
     const { path, call } = workspace();
     ffmpeg(...TONE, '-metadata:s:a', 'ARTIST=Ann', path('a.mka'));
-    expect(call(['convert', 'a.mka', 'out.wav']).err).toMatch(/left out of the import: its sound track's "ARTIST" tag$/m);
+    expect(call(['convert', 'a.mka', 'out.wav']).err).toMatch(
+      /left out of the import: its sound track's "ARTIST" tag$/m,
+    );
   });
 
   test.each(['m4a', 'oga', 'mkv'])('%s comes with its samples, tags and chapters', (extension) => {

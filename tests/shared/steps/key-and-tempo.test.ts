@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { AudioEditor, Reader } from '../../../shared/index.ts';
 import { transposedKey } from '../../../shared/model/musical-key.ts';
 import { convert, converted, open, written } from '../../support/audio.ts';
 import {
@@ -78,4 +79,14 @@ test.each([
 ])('an Apple Loop’s key %d becomes %d', async (key, moved) => {
   const basc = iffChunk('basc', be32(1), be32(1), be16(key), be16(1), be16(4), be16(4), Buffer.alloc(68));
   expect((await bodyAfter(aiff(comm(8000), basc, ssnd(8000)), 'basc')).readUInt16BE(8)).toBe(moved);
+});
+
+test('ACID’s root note follows an editor’s transposition and then an export’s', async () => {
+  const acid = riffChunk('acid', le32(2), le16(57), Buffer.alloc(6), le32(0), le16(4), le16(4), le32(0x42f00000));
+  const file = wav(fmt(), acid, data());
+  const { edits } = AudioEditor.of(await Reader.open(file))
+    .step('speed 0.5')
+    .invert();
+  const result = await converted(file, { edits, steps: ['pitch 2'] });
+  expect(result.readUInt16LE(result.indexOf('acid') + 12)).toBe(47);
 });

@@ -18,5 +18,5 @@ const bridge: Bridge<File> = {
 contextBridge.exposeInMainWorld('earmark', bridge);
 // A port cannot cross the bridge, so the page posts the one that carries a take.
 addEventListener('message', ({ data, ports = [] }) => {
-  if (data === CHANNELS.take) ipcRenderer.postMessage(CHANNELS.take, null, [...ports]);
+  if (data === CHANNELS.take) ipcRenderer.postMessage(CHANNELS.take, null, ports.slice());
 });

@@ -30,6 +30,15 @@ body:has(.step-form:not(.left)) .notices {
   right: auto;
   left: 12px;
 }
+/* Nor those of a dialog. They wait behind it, unless one is an error, which may be the dialog's own. */
+body:has(.modal) .notices {
+  z-index: 9;
+}
+body:has(.modal) .notices:has(.error) {
+  z-index: 20;
+  top: 12px;
+  bottom: auto;
+}
 .notice {
   max-height: 140px;
   overflow: auto;

@@ -17,7 +17,7 @@ import { Settings } from './settings.ts';
 import { StoredFiles } from './stored-file.ts';
 import { Workers } from './workers.ts';
 
-const MOST_RECENT = 10;
+const MAX_RECENT = 10;
 
 const isFolder = async (path: string): Promise<boolean> => (await stat(path).catch(() => null))?.isDirectory() ?? false;
 
@@ -111,7 +111,7 @@ export class EditorApp {
   remember({ path }: Pick<OpenDocument, 'path'>): void {
     if (this.documents.isUntitled({ path })) return;
     app.addRecentDocument(path);
-    this.setRecent([path, ...this.settings.values.recent.filter((other) => other !== path)].slice(0, MOST_RECENT));
+    this.setRecent([path, ...this.settings.values.recent.filter((other) => other !== path)].slice(0, MAX_RECENT));
   }
 
   setRecent(recent: string[]): void {

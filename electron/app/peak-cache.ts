@@ -11,7 +11,7 @@ import { StoredFiles } from './stored-file.ts';
 /** Part of each entry's name, so that another version's entries are never read, and age out. */
 const VERSION = 1;
 /** A scan stays unfinished when its tab is closed, and holds up to 4 MiB. */
-const MOST_UNFINISHED_SCANS = 8;
+const MAX_UNFINISHED_SCANS = 8;
 
 const valueCount = ({ track }: TrackInFile): number => peakLayout(track).buckets * track.format.channels * 2;
 const ignore = (): null => null;
@@ -42,7 +42,7 @@ export class PeakCache {
     const entry = this.#entryOf(file);
     const parts = this.#scans.get(entry) ?? new Map<number, Uint8Array>();
     parts.set(segment, new Uint8Array(peaks.buffer, peaks.byteOffset, peaks.byteLength));
-    if (parts.size < segments) return keepRecent(this.#scans, entry, parts, MOST_UNFINISHED_SCANS);
+    if (parts.size < segments) return keepRecent(this.#scans, entry, parts, MAX_UNFINISHED_SCANS);
     this.#scans.delete(entry);
     this.#files.put(entry, concatBytes([...parts].sort(([a], [b]) => a - b).map(([, bytes]) => bytes)));
     await this.#files.flush();

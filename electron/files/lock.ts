@@ -6,7 +6,7 @@ import { newOwnerMark, ownerOfLock, removeLockIfAbandoned, removeQuietly } from 
 import { attempt, refusal, systemCode } from './system-errors.ts';
 import type { Target } from './target.ts';
 
-const MOST_WAIT_MS = 5000;
+const MAX_WAIT_MS = 5000;
 const TRY_EVERY_MS = 15;
 
 const busy = (name: string): Error =>
@@ -20,7 +20,7 @@ function lockPathsOf({ path, stats }: Target): string[] {
 
 /** Gives false where the folder takes no new file; a writable file in it can still be saved in place. */
 async function take(lock: string, owner: string, name: string): Promise<boolean> {
-  for (const deadline = Date.now() + MOST_WAIT_MS; Date.now() < deadline;) {
+  for (const deadline = Date.now() + MAX_WAIT_MS; Date.now() < deadline;) {
     try {
       const fd = fs.openSync(lock, 'wx');
       attempt(() => fs.writeFileSync(fd, owner));

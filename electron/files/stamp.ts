@@ -17,7 +17,7 @@ const AUDIO_PROBES = 8;
 const PROBE_BYTES = 512;
 const BLOCK_BYTES = 1 << 16;
 /** Of a longer stretch before or behind the audio, this much at each end is read. */
-const MOST_END_BYTES = 16 * MEBIBYTE;
+const MAX_END_BYTES = 16 * MEBIBYTE;
 
 let block: Uint8Array | undefined;
 
@@ -34,10 +34,10 @@ function digestOf(source: FileSource, ranges: readonly (readonly [start: number,
 }
 
 function endsOf(start: number, end: number): [number, number][] {
-  const middle = Math.min(end, start + MOST_END_BYTES);
+  const middle = Math.min(end, start + MAX_END_BYTES);
   return [
     [start, middle],
-    [Math.max(middle, end - MOST_END_BYTES), end],
+    [Math.max(middle, end - MAX_END_BYTES), end],
   ];
 }
 

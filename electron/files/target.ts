@@ -6,7 +6,7 @@ import { isUntouched, realPath } from './identity.ts';
 import { stampFits } from './stamp.ts';
 import { onFile, refusal } from './system-errors.ts';
 
-const MOST_LINKS = 40;
+const MAX_LINKS = 40;
 
 /** A file about to be written. */
 export interface Target {
@@ -30,7 +30,7 @@ export function findTarget(name: string, mayReplace: boolean): Target {
     let stats = fs.lstatSync(path, { bigint: true, throwIfNoEntry: false });
     // By hand, since a link may point at a file that does not exist yet.
     for (let links = 0; stats?.isSymbolicLink(); links++) {
-      if (links === MOST_LINKS) throw refusal(name, 'io', 'its symbolic links form a loop');
+      if (links === MAX_LINKS) throw refusal(name, 'io', 'its symbolic links form a loop');
       path = resolve(realPath(dirname(path)), fs.readlinkSync(path));
       stats = fs.lstatSync(path, { bigint: true, throwIfNoEntry: false });
     }

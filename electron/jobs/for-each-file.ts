@@ -10,7 +10,7 @@ import { WorkerPool } from './worker-pool.ts';
 
 const PROGRESS_EVERY_MS = 100;
 /** Keeps memory low on machines with many cores, where the disk sets the pace anyway. */
-const MOST_DEFAULT_THREADS = 4;
+const MAX_DEFAULT_THREADS = 4;
 /** What a file leaves behind is garbage at once, and V8 would let each thread gather 48 MB of it. */
 const THREAD_LIMITS = { maxYoungGenerationSizeMb: 6 };
 /** Opening a file and reading its headers costs about as much as converting this many bytes. */
@@ -106,7 +106,7 @@ export async function forEachFile<File extends Listed, Settings, Value>(
   { signal, onProgress, onOutcome, jobs }: EachFileControl<File, Value> = {},
 ): Promise<EachFileResult<File, Value>> {
   checkJobs(jobs);
-  const threads = jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_THREADS);
+  const threads = jobs ?? Math.min(availableParallelism(), MAX_DEFAULT_THREADS);
   const outcomes = files.map((file): FileOutcome<File, Value> | null =>
     file.error ? { file, value: null, error: EarmarkError.from(file.error, file.path) } : null,
   );

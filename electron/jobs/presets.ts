@@ -5,7 +5,7 @@ import { demand } from '../../shared/errors.ts';
 import { checkExportOptions, checkSteps } from '../../shared/export/options.ts';
 import {
   isSamePresetName,
-  MOST_PRESET_NAME_LETTERS,
+  MAX_PRESET_NAME_LETTERS,
   presetNamed,
   presetSchema,
   type Preset,
@@ -60,8 +60,8 @@ export async function savePreset({ name, options }: Preset, dataFolder = default
   checkExportOptions(options);
   await checkSteps(options);
   demand(
-    typeof name === 'string' && name.trim() !== '' && name.trim().length <= MOST_PRESET_NAME_LETTERS,
-    `give a name of 1 to ${MOST_PRESET_NAME_LETTERS} letters`,
+    typeof name === 'string' && name.trim() !== '' && name.trim().length <= MAX_PRESET_NAME_LETTERS,
+    `give a name of 1 to ${MAX_PRESET_NAME_LETTERS} letters`,
   );
   const { data: preset } = presetSchema().safeParse({ name: name.trim(), options });
   demand(preset !== undefined, 'a preset holds only export options');

@@ -17,7 +17,7 @@ import { partCountOf, withdrawParts, writeShare, type SHARE_JOBS, type SharedWor
 
 const PART_BYTES = 4 * MEBIBYTE;
 /** Each part begins by filling the resampler's blocks anew, so it must be many blocks long. */
-const LEAST_RESAMPLED_PART_FRAMES = 1 << 17;
+const MIN_RESAMPLED_PART_FRAMES = 1 << 17;
 /** A thread takes about as long to start as it takes to copy this much. */
 const BYTES_WORTH_A_THREAD = 64 * MEBIBYTE;
 /** How much slower than a copy resampling is, roughly. */
@@ -27,10 +27,10 @@ const UNPACKING_COST = 4;
 /** The same for packing, with the codecs that threads can share. */
 const PACKING_COSTS: Partial<Record<WrittenPacking, number>> = { flac: 8, mp3: 26 };
 /** These two keep the process under 200 MB: a thread takes about 15 MB, and a resampler grows with its channels. */
-const MOST_THREADS = 6;
-const MOST_RESAMPLED_CHANNELS = 128;
+const MAX_THREADS = 6;
+const MAX_RESAMPLED_CHANNELS = 128;
 /** The MD5 is one thread's work, and more than these would only wait for it. */
-const MOST_PACKING_THREADS = 4;
+const MAX_PACKING_THREADS = 4;
 
 type FileSink = ByteSink & Partial<Descriptor>;
 type ThreadControl = JobControl & {
@@ -62,13 +62,13 @@ function threadsFor(sources: Sources, recipe: Recipe, wanted: number | undefined
   const cost = recipe.resample ? RESAMPLING_COST : unpacks ? UNPACKING_COST : 1;
   const worthwhile = (bytesMoved(sources, recipe) * cost) / BYTES_WORTH_A_THREAD;
   if (worthwhile < 2 || !isDivisible(sources, recipe)) return 1;
-  const fitting = needsResampler(recipe) ? MOST_RESAMPLED_CHANNELS / mixChannels(recipe) : Infinity;
-  return Math.floor(Math.min(wanted ?? availableParallelism(), worthwhile, fitting, MOST_THREADS));
+  const fitting = needsResampler(recipe) ? MAX_RESAMPLED_CHANNELS / mixChannels(recipe) : Infinity;
+  return Math.floor(Math.min(wanted ?? availableParallelism(), worthwhile, fitting, MAX_THREADS));
 }
 
 function divide(sources: Sources, recipe: Recipe, sinkOffset: number): SharedWork {
   const frames = Math.ceil((mixFrames(recipe) * PART_BYTES) / bytesMoved(sources, recipe));
-  const partFrames = Math.max(frames, needsResampler(recipe) ? LEAST_RESAMPLED_PART_FRAMES : 1);
+  const partFrames = Math.max(frames, needsResampler(recipe) ? MIN_RESAMPLED_PART_FRAMES : 1);
   const doneParts = new Uint8Array(new SharedArrayBuffer(partCountOf({ recipe, partFrames })));
   return { recipe, sinkOffset, partFrames, nextPart: new Int32Array(new SharedArrayBuffer(4)), doneParts };
 }
@@ -83,7 +83,7 @@ async function writePacked(
 ): Promise<WrittenSamples> {
   const cost = PACKING_COSTS[recipe.packing!.codec] ?? 0;
   const worthwhile = (bytesForFrames(recipe.target, mixFrames(recipe)) * cost) / BYTES_WORTH_A_THREAD;
-  const count = Math.floor(Math.min(control.threads ?? availableParallelism(), worthwhile, MOST_PACKING_THREADS));
+  const count = Math.floor(Math.min(control.threads ?? availableParallelism(), worthwhile, MAX_PACKING_THREADS));
   if (count < 2) return writeSamples(sources, recipe, sink, sinkOffset, control);
   const pool = new WorkerPool<typeof SHARE_JOBS>(builtScript('write-audio-worker'), count);
   const run = (task: PackingTask): Promise<unknown> => pool.run('runPackingTask', task);

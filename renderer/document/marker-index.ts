@@ -1,7 +1,7 @@
 import type { Marker } from '../../shared/model/metadata.ts';
 
 /** An index costs as much as many searches, and after most edits only a marker or two is looked up. */
-const MOST_SEARCHES = 16;
+const MAX_SEARCHES = 16;
 
 const indexes = new WeakMap<Marker[], { found: Map<number, Marker | null>; complete: boolean }>();
 
@@ -10,7 +10,7 @@ export function markerById(markers: Marker[], id: number): Marker | null {
   indexes.set(markers, index);
   const { found, complete } = index;
   if (!complete && !found.has(id)) {
-    index.complete = found.size >= MOST_SEARCHES;
+    index.complete = found.size >= MAX_SEARCHES;
     if (index.complete) for (const marker of markers) found.set(marker.id, marker);
     else found.set(id, markers.find((marker) => marker.id === id) ?? null);
   }

@@ -1,8 +1,8 @@
 import { shallowReactive } from 'vue';
 
-const MOST_PIXELS_PER_FRAME = 48;
+const MAX_PIXELS_PER_FRAME = 48;
 const PIXELS_PER_SAMPLE = 12;
-const MOST_GAIN = 1024;
+const MAX_GAIN = 1024;
 /** The part of the width that is left free on each side of something brought into view. */
 const MARGIN = 0.06;
 
@@ -88,7 +88,7 @@ export class Viewport {
   /** Zooms so that `frame` stands at `x`. */
   zoomAt(framesPerPixel: number, frame: number, x: number): void {
     const whole = Math.max(1, this.#state.frames) / this.width;
-    this.#state.framesPerPixel = Math.min(whole, Math.max(framesPerPixel, 1 / MOST_PIXELS_PER_FRAME));
+    this.#state.framesPerPixel = Math.min(whole, Math.max(framesPerPixel, 1 / MAX_PIXELS_PER_FRAME));
     this.scrollTo(frame - x * this.framesPerPixel);
   }
 
@@ -103,6 +103,6 @@ export class Viewport {
   }
 
   magnify(factor: number): void {
-    this.#state.gain = Math.max(1, Math.min(MOST_GAIN, this.gain * factor));
+    this.#state.gain = Math.max(1, Math.min(MAX_GAIN, this.gain * factor));
   }
 }

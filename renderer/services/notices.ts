@@ -2,7 +2,7 @@ import { shallowRef } from 'vue';
 import { EarmarkError, withoutFlags } from '../../shared/errors.ts';
 
 const STATUS_MS = 6000;
-const MOST_NOTICES = 4;
+const MAX_NOTICES = 4;
 
 interface Notice {
   tone: 'error' | 'warning' | 'info';
@@ -25,7 +25,7 @@ export function say(text: string): void {
 
 export function notify({ text, ...rest }: Notice): void {
   const notice = { ...rest, text: withoutFlags(text) };
-  notices.value = [...notices.value.filter(({ text }) => text !== notice.text), notice].slice(-MOST_NOTICES);
+  notices.value = [...notices.value.filter(({ text }) => text !== notice.text), notice].slice(-MAX_NOTICES);
 }
 
 export function dismiss(notice: Notice): void {

@@ -14,7 +14,7 @@ import IconButton from '../ui/IconButton.vue';
 import MessageBar from '../ui/MessageBar.vue';
 import { importFile } from './importing.ts';
 
-const MOST_WARNINGS = 50;
+const MAX_WARNINGS = 50;
 
 const doc = useDocument();
 
@@ -71,7 +71,7 @@ const recoveryAdvice = computed(() => {
     <MessageBar v-if="doc.facts.warnings.length > 0 && !doc.warningsDismissed" tone="warning">
       <p v-if="doc.facts.damaged"><b>This file is damaged.</b> Recovered {{ recovered }}.</p>
       <ul tabindex="0" aria-label="Warnings">
-        <li v-for="({ message }, index) in doc.facts.warnings.slice(0, MOST_WARNINGS)" :key="index">
+        <li v-for="({ message }, index) in doc.facts.warnings.slice(0, MAX_WARNINGS)" :key="index">
           {{ explain(message) }}
         </li>
       </ul>

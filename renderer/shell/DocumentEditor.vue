@@ -19,8 +19,8 @@ import EditorToolbar from './EditorToolbar.vue';
 import { BARS } from './parts.ts';
 import PropertiesPanel from './PropertiesPanel.vue';
 
-const LEAST_PANEL_PIXELS = 120;
-const LEAST_WAVEFORM_PIXELS = 270;
+const MIN_PANEL_PIXELS = 120;
+const MIN_WAVEFORM_PIXELS = 270;
 
 const props = defineProps<{ doc: EditorDocument }>();
 provide(DOCUMENT, props.doc);
@@ -28,7 +28,7 @@ provide(DOCUMENT, props.doc);
 const { height } = useElementSize(useTemplateRef('stack'), { width: 0, height: innerHeight });
 const { height: barsHeight } = useElementSize(useTemplateRef('bars'));
 const mostPanelPixels = computed(() =>
-  Math.max(LEAST_PANEL_PIXELS, Math.round(height.value - barsHeight.value) - LEAST_WAVEFORM_PIXELS),
+  Math.max(MIN_PANEL_PIXELS, Math.round(height.value - barsHeight.value) - MIN_WAVEFORM_PIXELS),
 );
 
 onMounted(() => isModal() || focusOn('waveform'));
@@ -59,7 +59,7 @@ onMounted(() => isModal() || focusOn('waveform'));
         <PanelDivider
           v-model="preferences.panelHeight"
           label="Height of the lists"
-          :least="LEAST_PANEL_PIXELS"
+          :least="MIN_PANEL_PIXELS"
           :most="mostPanelPixels"
         />
         <DocumentPanels style="height: var(--panel-height)" />

@@ -17,7 +17,7 @@ import {
 import { BLOCK_BYTES, sourceSignal, type SignalTools } from './source-signal.ts';
 
 const MIX_BLOCK_SAMPLES = 1 << 12;
-const LEAST_PAGE_BYTES = 1 << 15;
+const MIN_PAGE_BYTES = 1 << 15;
 /** As many layers as this each read whole blocks; more have smaller pages. */
 const FULL_PAGE_LAYERS = 4;
 
@@ -49,7 +49,7 @@ function layerInput(tools: SignalTools, list: EditList, clip: Clip, layer: Layer
     `the edits use a channel that source ${source} does not have`,
   );
   const shrinking = 2 ** Math.ceil(Math.log2(Math.max(1, clip.layers.length / FULL_PAGE_LAYERS)));
-  const pageBytes = Math.max(LEAST_PAGE_BYTES, BLOCK_BYTES / shrinking);
+  const pageBytes = Math.max(MIN_PAGE_BYTES, BLOCK_BYTES / shrinking);
   if (sampleRate === list.sampleRate)
     return sourceSignal(tools, source, { start, end: start + clip.frames }, pageBytes);
   // The filter sees the whole source, so that cutting the clip in two changes no sample.

@@ -80,7 +80,7 @@ export function mixFrames({ list, resample }: Mix): number {
 /** Mono is copied up after encoding, so that the channels stay the same, dither included. */
 export const mixChannels = ({ list, target }: Mix): number => Math.min(list.channels, target.channels);
 
-const LEAST_PROGRESS_STEP = 2 ** -10;
+const MIN_PROGRESS_STEP = 2 ** -10;
 
 /** Heeds cancelling, and reports how far the work on a mix has come. */
 export class MixProgress {
@@ -100,7 +100,7 @@ export class MixProgress {
   reached(side: 'list' | 'output', frame: number): void {
     throwIfCancelled(this.#control);
     const part = frame / this.#frames;
-    if (side === this.#side && part >= this.#reported + LEAST_PROGRESS_STEP)
+    if (side === this.#side && part >= this.#reported + MIN_PROGRESS_STEP)
       this.#control.onProgress?.((this.#reported = part));
   }
 }

@@ -19,7 +19,7 @@ export interface AudioSource {
 export type AudioSources = Readonly<Record<number, AudioSource | undefined>>;
 
 /** Keeps memory the same however many files are joined. */
-const MOST_DECODERS = 64;
+const MAX_DECODERS = 64;
 
 /** The bytes of one sample, for formats that give each sample bytes of its own: PCM and G.711. */
 export const sampleWidth = (format: AudioFormat): number => codecOf(format).block(format).bytes / format.channels;
@@ -84,7 +84,7 @@ export class SourceReader {
   #decoder(number: number): TrackDecoder {
     const { track, bytes, decoder: kept } = this.#source(number);
     const decoder = kept ?? this.#decoders.get(number) ?? new TrackDecoder(bytes, track, this.warnings);
-    keepRecent(this.#decoders, number, decoder, MOST_DECODERS);
+    keepRecent(this.#decoders, number, decoder, MAX_DECODERS);
     return decoder;
   }
 

@@ -11,7 +11,7 @@ import type { Unpacker } from './packer.ts';
 
 const PAGE_FRAMES = 1 << 13;
 /** Saved states of all channels together. It keeps memory the same for a track of any length. */
-const MOST_SAVED_STATES = 4096;
+const MAX_SAVED_STATES = 4096;
 
 /** Where a channel's decoding stands. */
 interface State {
@@ -62,7 +62,7 @@ class DwvwUnpacker implements Unpacker {
     this.#track = track;
     this.#warnings = warnings;
     this.#pcm = new Uint8Array(Math.min(PAGE_FRAMES, track.frames) * channels * Math.ceil(bitsPerSample / 8));
-    this.#pagesPerCheckpoint = Math.ceil((track.frames * channels) / PAGE_FRAMES / MOST_SAVED_STATES);
+    this.#pagesPerCheckpoint = Math.ceil((track.frames * channels) / PAGE_FRAMES / MAX_SAVED_STATES);
   }
 
   async read(offset: number, target: Uint8Array): Promise<number> {

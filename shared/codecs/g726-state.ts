@@ -19,8 +19,8 @@ const POLE_1 = 6;
 const POLE_2 = 7;
 const FLOAT_SIGN = 1 << 10;
 /** Samples have 14 bits. */
-const LEAST_SAMPLE = -8192;
-const MOST_SAMPLE = 8191;
+const MIN_SAMPLE = -8192;
+const MAX_SAMPLE = 8191;
 
 /** FLOATA and FLOATB: a sign, 4 bits of exponent and 6 of mantissa. */
 function toFloat(negative: boolean, magnitude: number): number {
@@ -104,8 +104,8 @@ export class G726State {
     while (magnitude < thresholds.length && logarithm >= thresholds[magnitude]) magnitude++;
     let code = magnitude ^ (difference >> 31);
     // A sample that overshoots wraps round when decoded, which makes a loud click.
-    while (code >= -thresholds.length && this.estimate + this.differenceOf(code) > MOST_SAMPLE) code--;
-    while (code < thresholds.length && this.estimate + this.differenceOf(code) < LEAST_SAMPLE) code++;
+    while (code >= -thresholds.length && this.estimate + this.differenceOf(code) > MAX_SAMPLE) code--;
+    while (code < thresholds.length && this.estimate + this.differenceOf(code) < MIN_SAMPLE) code++;
     // The standard never sends a code of all zeros.
     if (code === 0) code = -1;
     this.decode(code);

@@ -10,8 +10,8 @@ export const SUBFRAMES = 4;
 export const SUBFRAME_SAMPLES = 40;
 const PULSES = 13;
 const ORDER = 8;
-const LEAST_LAG = 40;
-const MOST_LAG = 120;
+const MIN_LAG = 40;
+const MAX_LAG = 120;
 
 // Tables 4.1 and 4.2, for the log-area ratios; 4.3b, the long-term gains; and 4.6, the mantissas of a pulse's size.
 const RATIO_BITS = [6, 6, 5, 5, 4, 4, 3, 3];
@@ -41,10 +41,10 @@ export class GsmState {
   /** The last frame's log-area ratios, then this frame's. */
   private ratios = new Int16Array(2 * ORDER);
   /** What drives the filter: the 120 samples before this frame, then its own. */
-  private excitation = new Int16Array(MOST_LAG + SUBFRAMES * SUBFRAME_SAMPLES);
+  private excitation = new Int16Array(MAX_LAG + SUBFRAMES * SUBFRAME_SAMPLES);
   private reflections = new Int16Array(ORDER);
   private lattice = new Int16Array(ORDER + 1);
-  private lag = LEAST_LAG;
+  private lag = MIN_LAG;
   private lastOutput = 0;
 
   clone(): GsmState {
@@ -60,14 +60,14 @@ export class GsmState {
   decode(fields: FieldReader, samples: Float64Array, first: number, stride: number): void {
     const { ratios, reflections, excitation } = this;
     this.readRatios(fields);
-    excitation.copyWithin(0, excitation.length - MOST_LAG);
-    for (let start = MOST_LAG; start < excitation.length; start += SUBFRAME_SAMPLES) this.readSubframe(fields, start);
+    excitation.copyWithin(0, excitation.length - MAX_LAG);
+    for (let start = MAX_LAG; start < excitation.length; start += SUBFRAME_SAMPLES) this.readSubframe(fields, start);
     for (let span = 0, time = 0; span < SPAN_ENDS.length; span++) {
       for (let stage = 0; stage < ORDER; stage++) {
         reflections[stage] = reflectionOf(ratioInSpan(span, ratios[stage], ratios[ORDER + stage]));
       }
       for (; time < SPAN_ENDS[span]; time++) {
-        samples[first + time * stride] = fromInt16(this.synthesise(excitation[MOST_LAG + time]));
+        samples[first + time * stride] = fromInt16(this.synthesise(excitation[MAX_LAG + time]));
       }
     }
   }
@@ -84,7 +84,7 @@ export class GsmState {
   private readSubframe(fields: FieldReader, start: number): void {
     const { excitation } = this;
     const lag = fields.read(7);
-    if (lag >= LEAST_LAG && lag <= MOST_LAG) this.lag = lag;
+    if (lag >= MIN_LAG && lag <= MAX_LAG) this.lag = lag;
     const gain = GAINS[fields.read(2)];
     for (let time = start; time < start + SUBFRAME_SAMPLES; time++) {
       excitation[time] = multiplyRounded(gain, excitation[time - this.lag]);

@@ -19,19 +19,19 @@ export const MS_ADPCM_COEFFICIENTS: Predictor[] = [
 ];
 /** By the magnitude of a code, in 256ths. */
 const STEP_FACTORS = [230, 230, 230, 230, 307, 409, 512, 614, 768];
-const LEAST_STEP = 16;
+const MIN_STEP = 16;
 /** Only damaged audio gets here. It keeps the arithmetic within 32 bits. */
-const MOST_STEP = 1 << 21;
+const MAX_STEP = 1 << 21;
 /** Some decoders hold the step in 16 bits. */
-const MOST_WRITTEN_STEP = 32767;
+const MAX_WRITTEN_STEP = 32767;
 const HEADER_BYTES = 7;
 const HEADER_FRAMES = 2;
 /** A header has one byte for the predictor's number. */
-const MOST_PREDICTORS = 256;
+const MAX_PREDICTORS = 256;
 const STEP_ESTIMATE_FRAMES = 4;
 
 const predictorsOf = ({ coefficients }: AudioFormat): Predictor[] =>
-  coefficients?.length ? coefficients.slice(0, MOST_PREDICTORS) : MS_ADPCM_COEFFICIENTS;
+  coefficients?.length ? coefficients.slice(0, MAX_PREDICTORS) : MS_ADPCM_COEFFICIENTS;
 
 const weigh = (weights: Predictor, last: number, beforeLast: number): number =>
   (Math.imul(last, weights[0]) + Math.imul(beforeLast, weights[1])) | 0;
@@ -40,7 +40,7 @@ const weigh = (weights: Predictor, last: number, beforeLast: number): number =>
 const predict = (weights: Predictor, last: number, beforeLast: number): number => weigh(weights, last, beforeLast) >> 8;
 
 const nextStep = (step: number, code: number): number =>
-  clamp(Math.imul(step, STEP_FACTORS[Math.abs(code)]) >> 8, LEAST_STEP, MOST_STEP);
+  clamp(Math.imul(step, STEP_FACTORS[Math.abs(code)]) >> 8, MIN_STEP, MAX_STEP);
 
 /** The step at which the first codes come out near 3, where it neither grows nor shrinks much. */
 function firstStep(weights: Predictor, values: Int16Array): number {
@@ -49,7 +49,7 @@ function firstStep(weights: Predictor, values: Int16Array): number {
   for (let frame = HEADER_FRAMES; frame < end; frame++) {
     sum += Math.abs(values[frame] - predict(weights, values[frame - 1], values[frame - 2]));
   }
-  return clamp((sum / (3 * STEP_ESTIMATE_FRAMES)) | 0, LEAST_STEP, MOST_WRITTEN_STEP);
+  return clamp((sum / (3 * STEP_ESTIMATE_FRAMES)) | 0, MIN_STEP, MAX_WRITTEN_STEP);
 }
 
 /**
@@ -66,7 +66,7 @@ function tryPredictor(weights: Predictor, values: Int16Array, codes: Int8Array, 
   for (let frame = HEADER_FRAMES; frame < values.length && error < errorToBeat; frame++) {
     const predicted = predict(weights, last, beforeLast);
     let code = clamp(Math.floor((values[frame] - predicted) / step + 0.5) | 0, -8, 7);
-    while (nextStep(step, code) > MOST_WRITTEN_STEP) code -= Math.sign(code);
+    while (nextStep(step, code) > MAX_WRITTEN_STEP) code -= Math.sign(code);
     codes[frame] = code;
     beforeLast = last;
     last = saturate(predicted + Math.imul(code, step));

@@ -7,9 +7,9 @@ import { codecOf, framesInBytes } from './table.ts';
 
 const PAGE_SAMPLES = 1 << 15;
 /** Matters only where blocks are mostly padding. */
-const MOST_PAGE_BYTES = 1 << 20;
+const MAX_PAGE_BYTES = 1 << 20;
 /** Checkpoints times channels. It keeps memory the same for a track of any length. */
-const MOST_SAVED_STATES = 4096;
+const MAX_SAVED_STATES = 4096;
 
 const copyOf = (decoder: Decoder): Decoder => decoder.clone?.() ?? decoder;
 
@@ -41,7 +41,7 @@ export class TrackDecoder {
     [this.#source, this.#track] = this.unpacked = unpacked(source, track, warnings);
     this.#block = codec.block(format);
     const pageBlocks = Math.ceil(
-      Math.min(PAGE_SAMPLES / (this.#block.frames * format.channels), MOST_PAGE_BYTES / this.#block.bytes),
+      Math.min(PAGE_SAMPLES / (this.#block.frames * format.channels), MAX_PAGE_BYTES / this.#block.bytes),
     );
     this.#pageFrames = pageBlocks * this.#block.frames;
     this.#bytes = new Uint8Array(pageBlocks * this.#block.bytes);
@@ -84,7 +84,7 @@ export class TrackDecoder {
 
   #addCheckpoint(): void {
     this.#checkpoints.push(copyOf(this.#decoder));
-    if (this.#checkpoints.length * this.#track.format.channels <= MOST_SAVED_STATES) return;
+    if (this.#checkpoints.length * this.#track.format.channels <= MAX_SAVED_STATES) return;
     this.#checkpoints = this.#checkpoints.filter((_, index) => index % 2 === 0);
     this.#pagesPerCheckpoint *= 2;
   }

@@ -5,7 +5,7 @@ import type { Block, Codec } from './codec.ts';
 import { fromInt16, toInt16 } from './int16.ts';
 
 /** The format chunk has 16 bits for it. */
-const MOST_BLOCK_BYTES = 65535;
+const MAX_BLOCK_BYTES = 65535;
 
 /** Codes one channel of the block that starts at byte `at`. */
 type ChannelCoder = (bytes: Uint8Array, at: number, channel: number, values: Int16Array) => void;
@@ -24,10 +24,10 @@ interface BlockScheme {
 function blockOf({ name, header, codedFrames }: BlockScheme, format: AudioFormat): Block {
   const { channels, blockBytes: bytes = 0, blockFrames: stated = 0 } = format;
   const least = header.bytes * channels;
-  if (!Number.isInteger(bytes) || bytes < least || bytes > MOST_BLOCK_BYTES) {
+  if (!Number.isInteger(bytes) || bytes < least || bytes > MAX_BLOCK_BYTES) {
     throw new EarmarkError(
       'malformed',
-      `its ${name} blocks are said to have ${bytes} bytes, but with its channels they need ${least} to ${MOST_BLOCK_BYTES}`,
+      `its ${name} blocks are said to have ${bytes} bytes, but with its channels they need ${least} to ${MAX_BLOCK_BYTES}`,
     );
   }
   const room = header.frames + codedFrames(bytes - least, channels, false);

@@ -2,11 +2,11 @@ import { loadFft, planFft, type FftPlan } from './fft.ts';
 import { Workspace } from './workspace.ts';
 
 const plans = new Map<number, FftPlan>();
-const MOST_CACHED_PLANS = 4;
+const MAX_CACHED_PLANS = 4;
 
 function planOf(size: number): FftPlan {
   const plan = plans.get(size) ?? planFft(size);
-  if (plans.size >= MOST_CACHED_PLANS && !plans.has(size)) plans.clear();
+  if (plans.size >= MAX_CACHED_PLANS && !plans.has(size)) plans.clear();
   plans.set(size, plan);
   return plan;
 }

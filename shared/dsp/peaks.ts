@@ -2,7 +2,7 @@
 
 export const PEAK_SCALE = 32768;
 const FINEST_BUCKET_FRAMES = 256;
-const MOST_BUCKETS = 1 << 20;
+const MAX_BUCKETS = 1 << 20;
 const SEGMENT_SAMPLES = 1 << 24;
 
 export interface PeakLayout {
@@ -22,7 +22,7 @@ export function peakLayout({
   frames: number;
   format: { channels: number };
 }): PeakLayout {
-  const needed = 2 ** Math.ceil(Math.log2(Math.max(1, (frames * channels) / MOST_BUCKETS)));
+  const needed = 2 ** Math.ceil(Math.log2(Math.max(1, (frames * channels) / MAX_BUCKETS)));
   const bucketFrames = Math.max(FINEST_BUCKET_FRAMES, needed);
   const buckets = Math.ceil(frames / bucketFrames);
   const segmentBuckets = Math.ceil(SEGMENT_SAMPLES / (bucketFrames * channels));

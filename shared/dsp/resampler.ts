@@ -8,7 +8,7 @@ import type { Workspace } from './workspace.ts';
 /** The part of the band below the lower Nyquist frequency that stays flat. Nothing above that frequency passes. */
 const FLAT_PART = 0.9;
 /** Past this, one stage would be slower or larger than several. */
-const MOST_PERIOD_FRAMES = 2560;
+const MAX_PERIOD_FRAMES = 2560;
 
 /** The remainder of doubles is exact, so this serves fractional rates too. */
 const commonMeasure = (a: number, b: number): number => (b === 0 ? a : commonMeasure(b, a % b));
@@ -44,7 +44,7 @@ export function resampled(workspace: Workspace, input: Signal, fromRate: number,
   if (fromRate === toRate) return input;
   const measure = commonMeasure(fromRate, toRate);
   const [up, down] = [toRate / measure, fromRate / measure];
-  if ([up, down].every((frames) => frames <= MOST_PERIOD_FRAMES && isFftSize(frames))) {
+  if ([up, down].every((frames) => frames <= MAX_PERIOD_FRAMES && isFftSize(frames))) {
     const filter = sharpFilter(up, down, Math.min(up, down), down);
     if (isCompact(filter, input.channels)) return spectralStage(workspace, input, filter);
   }

@@ -13,7 +13,7 @@ const BLOCK_PER_OVERLAP = 8;
 const BLOCK_SAMPLES = 1 << 15;
 /** Relative to a block's peak, what is smaller is the transforms' rounding noise. Clearing it keeps silence silent. */
 const NOISE_FLOOR = 2 ** -46;
-const MOST_CACHED_TABLES = 8;
+const MAX_CACHED_TABLES = 8;
 
 export interface SpectralFilter {
   /** `up` frames come out for each `down` that go in. Both must be sizes that the transform can take. */
@@ -88,7 +88,7 @@ const cache = new Map<string, Tables>();
 function tablesOf(filter: SpectralFilter, length: number): Tables {
   const key = JSON.stringify([filter, length]);
   const tables = cache.get(key) ?? makeTables(filter, length);
-  if (cache.size >= MOST_CACHED_TABLES && !cache.has(key)) cache.clear();
+  if (cache.size >= MAX_CACHED_TABLES && !cache.has(key)) cache.clear();
   cache.set(key, tables);
   return tables;
 }

@@ -1,5 +1,5 @@
 /** Leaves room for a number and an extension within the 255 bytes that disks allow. */
-const MOST_STEM_BYTES = 200;
+const MAX_STEM_BYTES = 200;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|conin\$|conout\$|com[\d¹²³]|lpt[\d¹²³]) *(\.|$)/i;
 
 /** Names that macOS or Windows takes for the same file have the same key. */
@@ -9,11 +9,11 @@ export const nameKey = (name: string): string => name.normalize('NFC').toUpperCa
 export function safeStem(text: string): string {
   const characters = [
     ...text
-      .slice(0, MOST_STEM_BYTES)
+      .slice(0, MAX_STEM_BYTES)
       .normalize('NFC')
       .replace(/[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069<>:"/\\|?*]/gu, '_'),
   ];
-  while (new TextEncoder().encode(characters.join('')).length > MOST_STEM_BYTES) characters.pop();
+  while (new TextEncoder().encode(characters.join('')).length > MAX_STEM_BYTES) characters.pop();
   // A leading dot hides a file, a leading dash reads as an option, and Windows drops trailing dots and spaces.
   const stem = characters
     .join('')

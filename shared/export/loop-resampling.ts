@@ -14,7 +14,7 @@ import type { TimeMap } from '../model/time-map.ts';
 import type { StepsControl } from '../steps/runner/run.ts';
 import type { LossReport } from './loss-report.ts';
 
-const MOST_KEPT_LOOPS = 256;
+const MAX_KEPT_LOOPS = 256;
 
 export interface LoopResampling {
   loops: ResampledLoop[];
@@ -46,8 +46,8 @@ export async function planLoopResampling(
       report.add('changed', 'loops are resampled like any other audio, so their seams may click', true);
       break;
     }
-    if (seen.add(name).size > MOST_KEPT_LOOPS) {
-      report.add('changed', `the loops after the first ${MOST_KEPT_LOOPS} are resampled plainly, and may click`, true);
+    if (seen.add(name).size > MAX_KEPT_LOOPS) {
+      report.add('changed', `the loops after the first ${MAX_KEPT_LOOPS} are resampled plainly, and may click`, true);
       break;
     }
     const [oldFrames, newFrames] = [from.end - from.start, to.end - to.start];

@@ -3,7 +3,7 @@ import type { Loss } from '../model/export.ts';
 import { headlineOf } from './headline.ts';
 
 /** A library can have a million regions; past this many lines of one sort, they are counted. */
-const MOST_LINES_OF_A_SORT = 100;
+const MAX_LINES_OF_A_SORT = 100;
 
 /** Gathers what an export carries, changes and drops. */
 export class LossReport {
@@ -24,9 +24,9 @@ export class LossReport {
   addAll(losses: readonly Loss[], asked = false): void {
     for (const kind of ['dropped', 'changed', 'carried'] as const) {
       const own = losses.filter((loss) => loss.kind === kind);
-      for (const { message } of own.slice(0, MOST_LINES_OF_A_SORT)) this.add(kind, message, asked);
-      if (own.length > MOST_LINES_OF_A_SORT)
-        this.add(kind, `and ${own.length - MOST_LINES_OF_A_SORT} more such items`, asked);
+      for (const { message } of own.slice(0, MAX_LINES_OF_A_SORT)) this.add(kind, message, asked);
+      if (own.length > MAX_LINES_OF_A_SORT)
+        this.add(kind, `and ${own.length - MAX_LINES_OF_A_SORT} more such items`, asked);
     }
   }
 

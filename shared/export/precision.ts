@@ -8,7 +8,7 @@ import type { AudioFormat } from '../model/audio.ts';
 import { isComputed, listSources, type EditList } from '../model/edit-list.ts';
 
 const FIRST_PROBE_SAMPLES = 1 << 13;
-const MOST_PROBE_SAMPLES = 1 << 17;
+const MAX_PROBE_SAMPLES = 1 << 17;
 
 /** Whether any of a list's samples are new values. With `source`, only those that it has a part in count. */
 export const hasComputedSamples = (list: EditList, source?: number): boolean =>
@@ -46,7 +46,7 @@ async function fits(reader: AudioReader, target: AudioFormat, control: JobContro
         return false;
     }
     frame += frames;
-    if (samples.length < MOST_PROBE_SAMPLES) samples = new Float64Array(2 * samples.length);
+    if (samples.length < MAX_PROBE_SAMPLES) samples = new Float64Array(2 * samples.length);
   }
   return true;
 }

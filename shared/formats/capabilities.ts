@@ -20,7 +20,7 @@ export const CONTAINER_TABLE: Readonly<Record<Container, ContainerTraits>> = {
 export const AUDIO_EXTENSIONS: readonly string[] = NATIVE_CONTAINERS.flatMap((id) => CONTAINER_TABLE[id].extensions);
 
 /** Other programs read no more channels than this in these encodings. */
-export const MOST_CHANNELS: Readonly<Partial<Record<Encoding, number>>> = {
+export const MAX_CHANNELS: Readonly<Partial<Record<Encoding, number>>> = {
   g721: 1,
   'g723-24': 1,
   'g723-40': 1,
@@ -47,7 +47,7 @@ export function containerOfPath(path: string): Container | undefined {
 export function canWrite(container: Container, encoding: string, channels = 1): boolean {
   const { encodings, mostChannels = Infinity } = CONTAINER_TABLE[container];
   const known = encodings.find((id) => id === encoding);
-  return known !== undefined && channels <= (MOST_CHANNELS[known] ?? mostChannels);
+  return known !== undefined && channels <= (MAX_CHANNELS[known] ?? mostChannels);
 }
 
 /** The family of the chunks that hold a container's metadata. */

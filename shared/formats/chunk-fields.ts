@@ -27,8 +27,8 @@ interface Decodable {
   decode(bytes: Uint8Array, options: { littleEndian: boolean; forgiving: boolean }): unknown;
 }
 
-const MOST_FIELDS = 200;
-const MOST_VALUE_BYTES = 2000;
+const MAX_FIELDS = 200;
+const MAX_VALUE_BYTES = 2000;
 
 const ID3: Decodable = { decode: (bytes) => readId3(bytes).tags };
 const LIST: Decodable = {
@@ -80,7 +80,7 @@ function isText(bytes: Uint8Array): boolean {
 
 function* flatten(name: string, value: unknown, text: FileText): Generator<ChunkField> {
   if (value instanceof Uint8Array) {
-    const bytes = value.subarray(0, MOST_VALUE_BYTES);
+    const bytes = value.subarray(0, MAX_VALUE_BYTES);
     yield {
       name,
       value: isText(bytes)
@@ -105,7 +105,7 @@ export function chunkFields(family: Family, id: string, body: Uint8Array, little
       LAYOUTS[family].get(id)?.decode(body, { littleEndian, forgiving: true }) ??
       (body[0] && isText(body) ? { text: body } : {});
     for (const item of flatten('', value, new FileText(family === 'aiff' ? 'macroman' : 'windows-1252'))) {
-      if (fields.push(item) >= MOST_FIELDS) break;
+      if (fields.push(item) >= MAX_FIELDS) break;
     }
   } catch (error) {
     if (!(error instanceof EarmarkError)) throw error;

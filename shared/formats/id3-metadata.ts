@@ -9,7 +9,7 @@ import { legacyStringsIn } from './tags/id3/read.ts';
 import { isPoorerCopy } from './tag-copies.ts';
 
 /** Bounds the time that comparing each comment with each takes. */
-const MOST_COMPARED_COMMENTS = 16;
+const MAX_COMPARED_COMMENTS = 16;
 
 export const fileComments = ({ comments }: Metadata): string[] =>
   comments.flatMap(({ markerId, text }) => (markerId === null ? text : []));
@@ -44,7 +44,7 @@ export function withId3(stated: Metadata, id3: Uint8Array | null, text?: FileTex
   const own = fileComments(metadata);
   const added = new Set(found.comments);
   for (const known of [...own, own.join('\n')]) added.delete(known);
-  const compares = own.length + added.size <= MOST_COMPARED_COMMENTS;
+  const compares = own.length + added.size <= MAX_COMPARED_COMMENTS;
   const comments = metadata.comments.map((comment) => {
     if (comment.markerId !== null || !compares) return comment;
     const whole = [...added].find((other) => isPoorerCopy('comment', comment.text, other, text));

@@ -3,9 +3,9 @@ import { codecOf } from '../codecs/table.ts';
 import { demand, type Warning } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { AudioFormat, Container, Encoding } from '../model/audio.ts';
-import { canWrite, CONTAINER_TABLE, MOST_CHANNELS, offersByteOrder } from './capabilities.ts';
+import { canWrite, CONTAINER_TABLE, MAX_CHANNELS, offersByteOrder } from './capabilities.ts';
 
-export const MOST_SAMPLE_RATE = 0xffffffff;
+export const MAX_SAMPLE_RATE = 0xffffffff;
 
 /** The container that holds `encoding`: the one asked for, or AIFF-C in place of an AIFF that cannot. */
 export function containerFor(
@@ -25,7 +25,7 @@ export function containerFor(
   demand(canWrite(chosen, encoding), `${name} cannot be written as ${encoding}; choose from ${encodings.join(', ')}`);
   demand(
     canWrite(chosen, encoding, channels),
-    `${encoding} holds ${MOST_CHANNELS[encoding] === 1 ? 'one channel' : 'two channels'} at most, not ${channels}; mix down (--channels 1) or choose another encoding`,
+    `${encoding} holds ${MAX_CHANNELS[encoding] === 1 ? 'one channel' : 'two channels'} at most, not ${channels}; mix down (--channels 1) or choose another encoding`,
   );
   demand(!littleEndian || byteOrder !== 'big', `${name} is written big-endian; little-endian is for AIFF-C`);
   demand(
@@ -37,8 +37,8 @@ export function containerFor(
 
 export function checkSampleRate(rate: number): void {
   demand(
-    rate > 0 && rate <= MOST_SAMPLE_RATE,
-    `${rate} is no sample rate; give one above 0 and up to ${MOST_SAMPLE_RATE} Hz`,
+    rate > 0 && rate <= MAX_SAMPLE_RATE,
+    `${rate} is no sample rate; give one above 0 and up to ${MAX_SAMPLE_RATE} Hz`,
   );
 }
 
@@ -52,7 +52,7 @@ export function checkChannels(channels: number): void {
 /** The rate as a container states it: only AIFF's may be fractional. */
 export function storedRate(container: Container, sampleRate: number): number {
   if (CONTAINER_TABLE[container].fractionalRate || sampleRate === 0) return sampleRate;
-  return Math.min(MOST_SAMPLE_RATE, Math.max(1, Math.round(sampleRate)));
+  return Math.min(MAX_SAMPLE_RATE, Math.max(1, Math.round(sampleRate)));
 }
 
 /** How we write an encoding in a container. `validBits` is kept where the container can state it. */

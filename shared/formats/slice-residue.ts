@@ -14,7 +14,7 @@ import { describedBy, forgiving } from './embedded/read.ts';
 import { loadEmbedded } from './embedded/table.ts';
 import { listHasResidue } from './wav/marker-list.ts';
 
-const MOST_REPEATED_BYTES = 4096;
+const MAX_REPEATED_BYTES = 4096;
 const MAX_REPEATED_MARKERS = 32;
 
 type ResidueOfSlice = (markers: readonly Marker[]) => VendorChunk[];
@@ -37,7 +37,7 @@ function ownEntries(chunk: VendorChunk, list: Uint8Array, all: readonly Marker[]
 function sliceResidue({ residue, metadata }: AudioDocument, report: LossSink): ResidueOfSlice {
   const parts = residue.flatMap((chunk): ResidueOfSlice | [] => {
     const { id, size, body } = chunk;
-    if (size <= MOST_REPEATED_BYTES) return () => [chunk];
+    if (size <= MAX_REPEATED_BYTES) return () => [chunk];
     if (id === 'LIST' && isLoaded(body) && latin1(body, 0, 4) === 'adtl')
       return ownEntries(chunk, body, metadata.markers, report);
     report.add('dropped', `the further fields of ${describeChunk(chunk)} are too large to repeat in every slice`);

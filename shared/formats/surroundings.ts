@@ -6,7 +6,7 @@ import { readBytes, type ByteRange, type ByteSource } from '../io/source.ts';
 import { checkLimit } from '../limits.ts';
 import { id3Length } from './tags/id3/index.ts';
 
-const MOST_PADDING_BYTES = 1 << 16;
+const MAX_PADDING_BYTES = 1 << 16;
 
 /** The ID3v2 tag that starts a range, if any. */
 export async function id3At(source: ByteSource, { offset, length }: ByteRange): Promise<Uint8Array | null> {
@@ -20,8 +20,8 @@ export async function id3At(source: ByteSource, { offset, length }: ByteRange): 
 export async function trailerAfter(source: ByteSource, end: number, framing: Framing): Promise<ByteRange | null> {
   if (!source.seekable || end >= source.size) return null;
   const length = source.size - end;
-  const bytes = await readBytes(source, end, MOST_PADDING_BYTES);
+  const bytes = await readBytes(source, end, MAX_PADDING_BYTES);
   const isCutHeader = length < HEADER_BYTES && ['JUNK', 'FLLR'].some((id) => id.startsWith(latin1(bytes, 0, 4)));
   const isFiller = isCutHeader || (await isOnlyFiller(source, framing, end));
-  return isFiller || (length <= MOST_PADDING_BYTES && isZeros(bytes)) ? null : { offset: end, length };
+  return isFiller || (length <= MAX_PADDING_BYTES && isZeros(bytes)) ? null : { offset: end, length };
 }

@@ -16,7 +16,7 @@ import {
 } from './document.ts';
 import { kindOf } from './embedded/table.ts';
 
-const MOST_NAMED = 8;
+const MAX_NAMED = 8;
 
 /**
  * The vendor chunks of an export. Those that must travel in the carrier are loaded; the others stay ranges of the source.
@@ -81,7 +81,7 @@ export function unknownChunksWarning(
   const names = [...new Set(unknown.map(describeChunk))];
   if (names.length === 0) return [];
   const listed =
-    names.slice(0, MOST_NAMED).join(', ') + (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '');
+    names.slice(0, MAX_NAMED).join(', ') + (names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '');
   const message = `kept as it was, and may describe the old audio: ${listed}`;
   return [{ code: 'unknown-chunk', message, offset: unknown[0].offset }];
 }

@@ -28,9 +28,9 @@ const SEARCH_BYTES = 1 << 16;
 const TAIL_SEARCH_BYTES = 4 * MEBIBYTE;
 const FOUR_GIBIBYTES = 2 ** 32;
 
-const LEAST_PLACEHOLDER = 2 ** 31 - 32 * MEBIBYTE;
+const MIN_PLACEHOLDER = 2 ** 31 - 32 * MEBIBYTE;
 const CONVINCING_LINKS = 2;
-const MOST_LEFT_FILLERS = 256;
+const MAX_LEFT_FILLERS = 256;
 
 const startsId = (byte: number): boolean => byte > 0x20 && byte < 0x7f;
 
@@ -90,7 +90,7 @@ export async function isBoundary(source: ByteSource, extent: Extent, end: number
     if (isFamiliarId(header.id) || /^(RIFF|FORM)$/.test(header.id) || isAudioChunkId(header.id)) return true;
     // The group's size vouches for a chunk within it, unless it is one of the huge ones that stand for "unknown".
     const isCounted =
-      end + at + HEADER_BYTES + header.size <= declaredEnd && (declaredEnd <= limit || declaredEnd < LEAST_PLACEHOLDER);
+      end + at + HEADER_BYTES + header.size <= declaredEnd && (declaredEnd <= limit || declaredEnd < MIN_PLACEHOLDER);
     if ((isCounted && isPlausibleId(header.id)) || (await startsChain(source, extent, end + at))) return true;
   }
   return false;
@@ -98,7 +98,7 @@ export async function isBoundary(source: ByteSource, extent: Extent, end: number
 
 /** Whether the rest, from `offset` on, is filler alone: what a save in place leaves if it stops before counting it. */
 export async function isOnlyFiller(source: ByteSource, framing: Framing, offset: number): Promise<boolean> {
-  for (let at = offset, count = 0; count < MOST_LEFT_FILLERS; count++) {
+  for (let at = offset, count = 0; count < MAX_LEFT_FILLERS; count++) {
     const header = parseHeader(await readBytes(source, at, HEADER_BYTES), 0, framing);
     if (!header) return at > offset;
     if (!isFillerId(header.id)) return false;

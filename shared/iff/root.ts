@@ -15,7 +15,7 @@ export interface Root extends ScanOptions {
 
 export const ROOT_HEADER_BYTES = 12;
 const DS64_FIXED_BYTES = 28;
-const MOST_LEADING_TAGS = 8;
+const MAX_LEADING_TAGS = 8;
 const AUDIO_IDS: Record<string, string | undefined> = { WAVE: 'data', AIFF: 'SSND', AIFC: 'SSND' };
 
 export const isRf64 = (rootId: string): boolean => rootId === 'RF64' || rootId === 'BW64';
@@ -23,7 +23,7 @@ export const isRf64 = (rootId: string): boolean => rootId === 'RF64' || rootId =
 /** The offset after any ID3v2 tags, and their padding, that a tagger put in front of the container. */
 export async function skipLeadingTags(source: ByteSource): Promise<number> {
   let offset = 0;
-  for (let count = 0; count < MOST_LEADING_TAGS; count++) {
+  for (let count = 0; count < MAX_LEADING_TAGS; count++) {
     const length = id3Length(await readBytes(source, offset, 10));
     if (length === null) break;
     offset += length;

@@ -33,7 +33,7 @@ export interface Effort {
 export const freshEffort = (): Effort => ({ searches: 0, audioChunks: 0 });
 
 /** Bounds the time that a hopeless file takes. */
-const MOST_SEARCHES = 32;
+const MAX_SEARCHES = 32;
 /** Programs that write to a pipe state 0, or something near 2 or 4 GiB. */
 const isPlaceholder = (id: string, size: number): boolean =>
   size <= emptyAudioSize(id) || size === UNKNOWN_SIZE || Math.abs(size - 2 ** 31) <= 2 ** 24 + 2 ** 16;
@@ -71,7 +71,7 @@ export async function* scanChunks(
   let count = 0;
   let offset = options.start;
 
-  const maySearch = (): boolean => effort.searches++ < MOST_SEARCHES;
+  const maySearch = (): boolean => effort.searches++ < MAX_SEARCHES;
   const search = async (from: number, expected: number): Promise<number | null> =>
     options.wide || !maySearch() ? null : findChunk(source, options, from, expected, audioDue);
 
@@ -83,7 +83,7 @@ export async function* scanChunks(
       const chunksFollow = declared <= emptyAudioSize(id) && bodyOffset + declared + headerLength < declaredEnd;
       return chunksFollow && !isPlaceholder(id, declaredEnd - options.start + 4) ? declared : room;
     }
-    if (isAudio && effort.audioChunks++ < MOST_SEARCHES)
+    if (isAudio && effort.audioChunks++ < MAX_SEARCHES)
       return audioSize(source, options, bodyOffset, declared, emptyAudioSize(id));
     const end = bodyOffset + declared;
     // A wrong size in front of the audio would hide it.

@@ -9,8 +9,8 @@ export const OVERRUN_BYTES = 32;
 
 const PAGE_BYTES = 1 << 16;
 const CACHE_LINE_BYTES = 64;
-const MOST_IDLE_WORKSPACES = 4;
-const MOST_IDLE_BYTES = 8 * MEBIBYTE;
+const MAX_IDLE_WORKSPACES = 4;
+const MAX_IDLE_BYTES = 8 * MEBIBYTE;
 
 /** The part of the WebAssembly global that we use, which Node's types lack. */
 declare const WebAssembly: {
@@ -44,7 +44,7 @@ export class KernelModule<Kernels> {
       return await work(workspace);
     } finally {
       workspace.freeAll();
-      const keep = this.#idle.length < MOST_IDLE_WORKSPACES && workspace.view.length <= MOST_IDLE_BYTES;
+      const keep = this.#idle.length < MAX_IDLE_WORKSPACES && workspace.view.length <= MAX_IDLE_BYTES;
       if (keep) this.#idle.push(workspace);
     }
   }

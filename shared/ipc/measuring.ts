@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { LIMITS } from '../limits.ts';
 import { editListSchema } from '../model/edit-list-schema.ts';
 import type { Measurements } from '../model/measurements.ts';
-import { MOST_PROBES, MOST_ROWS, WINDOW_SIZES } from '../model/spectrum.ts';
+import { MAX_PROBES, MAX_ROWS, WINDOW_SIZES } from '../model/spectrum.ts';
 import { count, document, handle, takes, task } from './request.ts';
 import type { Json } from './values.ts';
 
@@ -18,10 +18,10 @@ export const measuringRequests = {
       startFrame: count,
       columnFrames: handle,
       channels: handle.max(LIMITS.channels.most),
-      rows: handle.max(MOST_ROWS),
+      rows: handle.max(MAX_ROWS),
       axis: z.strictObject({ low: frequency, high: frequency, logarithmic: z.boolean() }),
       windowSize: z.literal(WINDOW_SIZES),
-      probes: handle.max(MOST_PROBES),
+      probes: handle.max(MAX_PROBES),
     }),
   ).replies<Int16Array>(),
   /** `speakers` are those of the measured channels, and the format is the one whose full scale counts as clipping. */

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { MOST_PRESET_NAME_LETTERS, type Preset } from '../model/presets.ts';
+import { MAX_PRESET_NAME_LETTERS, type Preset } from '../model/presets.ts';
 import { exportOptions } from './draft.ts';
 import { nothing, takes } from './request.ts';
 
-const name = z.string().max(MOST_PRESET_NAME_LETTERS);
+const name = z.string().max(MAX_PRESET_NAME_LETTERS);
 
 /** Each gives all the presets. */
 export const presetRequests = {

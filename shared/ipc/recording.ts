@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { count, document, handle, nothing, takes } from './request.ts';
-import { MOST_VALUES_PER_READ, type SourceInfo } from './values.ts';
+import { MAX_VALUES_PER_READ, type SourceInfo } from './values.ts';
 
 /** It counts the frames of the take. A region that has not ended has the length null. */
 export const takeMarkerSchema = z.strictObject({
@@ -30,7 +30,7 @@ const take = handle;
 export const takePartSchema = z.strictObject({
   take,
   time: z.number(),
-  samples: z.instanceof(Float32Array).refine(({ length }) => length <= MOST_VALUES_PER_READ),
+  samples: z.instanceof(Float32Array).refine(({ length }) => length <= MAX_VALUES_PER_READ),
   /** All of them, if they have changed. */
   markers: z.array(takeMarkerSchema).optional(),
 });

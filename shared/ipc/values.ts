@@ -7,7 +7,7 @@ import type { PackedList } from '../model/packed-list.ts';
 import type { TimeMap } from '../model/time-map.ts';
 
 /** The most samples that one `readFrames` gives, and the most values that one `readPeaks` gives. */
-export const MOST_VALUES_PER_READ = 1 << 22;
+export const MAX_VALUES_PER_READ = 1 << 22;
 /** The bytes that one `readChunk` gives. */
 export const CHUNK_PAGE_BYTES = 1024;
 

@@ -17,11 +17,11 @@ const LAYOUTS = [
   String.raw`(?<start>\d{1,12}\.\d{1,20}|\d{1,12},\d{1,20}(?= ))(?: +(?<name>.*))?`,
 ].map((layout) => new RegExp(`^${layout}$`));
 const NAME_FIRST = new RegExp(`^(?<name>.*?)(?: [-–—|]|:)? +[[(]?(?<start>${CLOCK})[\\])]?$`);
-const MOST_LINE_CHARACTERS = 2000;
+const MAX_LINE_CHARACTERS = 2000;
 
 function matchLine(text: string, layouts: readonly RegExp[]): Partial<Record<string, string>> | undefined {
   const line = text.trim().replace(/[ \u00a0]+/g, ' ');
-  if (line.length > MOST_LINE_CHARACTERS) return undefined;
+  if (line.length > MAX_LINE_CHARACTERS) return undefined;
   return layouts.map((layout) => layout.exec(line)?.groups).find(Boolean);
 }
 

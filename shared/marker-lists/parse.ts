@@ -5,7 +5,7 @@ import { decodeList } from './list-text.ts';
 import { listAtRate, type MarkerList, type StatedList, type Warn } from './marker-list.ts';
 import { recognize } from './recognize.ts';
 
-const MOST_WARNINGS = 20;
+const MAX_WARNINGS = 20;
 
 export interface ListOptions {
   textEncoding?: string;
@@ -38,9 +38,9 @@ function parseLists(
   let count = 0;
   const add = (message: string): void => void warnings.push({ code: 'marker-list', message, offset: null });
   const warn: Warn = (line, problem) =>
-    void (++count <= MOST_WARNINGS && add(line > 0 ? `line ${line}: ${problem}` : problem));
+    void (++count <= MAX_WARNINGS && add(line > 0 ? `line ${line}: ${problem}` : problem));
   const [format, lists] = recognize(decodeList(bytes, textEncoding, warnings), warn, asTracks);
-  if (count > MOST_WARNINGS) add(`and ${count - MOST_WARNINGS} more such lines`);
+  if (count > MAX_WARNINGS) add(`and ${count - MAX_WARNINGS} more such lines`);
   return { format, warnings, lists: mergeByFile(lists) };
 }
 

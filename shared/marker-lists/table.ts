@@ -7,7 +7,7 @@ import { checkRowCount, countLineEnds, lineError, type Line } from '../text/line
 import type { Cell } from './times.ts';
 
 export const DELIMITERS = ['\t', ';', ',', '|'];
-const MOST_HEADER_CHARACTERS = 4096;
+const MAX_HEADER_CHARACTERS = 4096;
 
 /** Where a table starts, and what separates its cells. */
 export interface TableStart {
@@ -46,7 +46,7 @@ export const columnKey = (name: string): string => name.toLowerCase().replace(/[
 export function findHeaderBy(lines: readonly Line[], isHeader: (columns: string[]) => boolean): Header | null {
   for (const line of lines) {
     for (const delimiter of DELIMITERS) {
-      const columns = line.text.slice(0, MOST_HEADER_CHARACTERS).split(delimiter).map(columnKey);
+      const columns = line.text.slice(0, MAX_HEADER_CHARACTERS).split(delimiter).map(columnKey);
       if (isHeader(columns)) return { line, delimiter, columns };
     }
   }

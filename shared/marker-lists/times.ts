@@ -15,7 +15,7 @@ const DECIMAL = /^\+?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 /** Thousands whose separator cannot be a decimal mark: a space, an apostrophe, or a mark that is not the last. */
 const GROUPED = /^\d{1,3}([\s'’,.])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/;
 const ONE_MARK = /^[1-9]\d{0,2}[.,]\d{3}$/;
-const MOST_SECONDS = 1e9;
+const MAX_SECONDS = 1e9;
 /** Whole numbers from here on are more likely samples than seconds. */
 export const LIKELY_SAMPLES = 10_000;
 
@@ -36,7 +36,7 @@ export function parseSeconds(text: string): number | null {
   if (text.length > 40) return null;
   const plain = plainNumber(text.trim().replace(/\s*s$/i, ''));
   const seconds = DECIMAL.test(plain) ? Number(plain) : parseClock(plain);
-  return seconds !== null && seconds <= MOST_SECONDS ? seconds : null;
+  return seconds !== null && seconds <= MAX_SECONDS ? seconds : null;
 }
 
 function refuse(cell: Cell, accepted: string): never {

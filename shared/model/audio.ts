@@ -53,7 +53,7 @@ export interface FlacPacking {
 }
 
 export const USUAL_FLAC_LEVEL = 5;
-export const MOST_FLAC_LEVEL = 8;
+export const MAX_FLAC_LEVEL = 8;
 
 /** The lossy codecs' qualities run from 0 to this, the best. */
 export const MAX_QUALITY = 10;

@@ -1,11 +1,11 @@
 // Items of the model in words, for warnings and the loss report.
 import type { Band, Loop, Marker } from './parts/values.ts';
 
-const MOST_QUOTED = 40;
+const MAX_QUOTED = 40;
 
 /** Text from a file, shortened and with its control characters escaped. */
 export function quoted(text: string): string {
-  return JSON.stringify(text.length > MOST_QUOTED ? `${text.slice(0, MOST_QUOTED)}…` : text);
+  return JSON.stringify(text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}…` : text);
 }
 
 export function describeMarker({ name, position, length }: Marker): string {

@@ -1,7 +1,7 @@
 // Every export option, declared once. Its type, its flag and help, its schema and its checks all come from its row.
 import * as z from 'zod/mini';
 import { demand } from '../errors.ts';
-import { CONTAINERS, ENCODINGS, MAX_QUALITY, MOST_FLAC_LEVEL } from './audio.ts';
+import { CONTAINERS, ENCODINGS, MAX_QUALITY, MAX_FLAC_LEVEL } from './audio.ts';
 import { FADE_SHAPES } from './edit-list.ts';
 import {
   CHANNEL_LIST,
@@ -75,11 +75,11 @@ export const EXPORT_OPTIONS = {
     'how hard to compress FLAC, from 0 (fastest) to 8 (smallest); 5 by default',
     {
       ...KEEPS_SAMPLES,
-      schema: () => z.int().check(z.gte(0), z.lte(MOST_FLAC_LEVEL)),
+      schema: () => z.int().check(z.gte(0), z.lte(MAX_FLAC_LEVEL)),
       check: (level) =>
         demand(
-          Number.isInteger(level) && level >= 0 && level <= MOST_FLAC_LEVEL,
-          `${level} is no FLAC level; give 0 to ${MOST_FLAC_LEVEL}`,
+          Number.isInteger(level) && level >= 0 && level <= MAX_FLAC_LEVEL,
+          `${level} is no FLAC level; give 0 to ${MAX_FLAC_LEVEL}`,
         ),
     },
   ),

@@ -94,12 +94,12 @@ export function withUnstatedParts(edited: Metadata, inFile: Metadata): Metadata 
 const placeRank = ({ place }: Marker): number => (place ? MARKER_PLACES.indexOf(place) : -1);
 
 /** A table of ids is many times as quick as a set, while it is no more than so many times as long as the list. */
-const MOST_IDS_A_MARKER = 64;
+const MAX_IDS_A_MARKER = 64;
 
 function withDistinctIds(markers: readonly Marker[]): Marker[] {
   if (markers.every(({ id }, index) => index === 0 || id > markers[index - 1].id)) return markers.slice();
   let freshId = nextMarkerId(markers);
-  if (freshId <= MOST_IDS_A_MARKER * markers.length) {
+  if (freshId <= MAX_IDS_A_MARKER * markers.length) {
     const counts = new Uint8Array(freshId);
     if (markers.every(({ id }) => counts[id]++ === 0)) return markers.slice();
   }

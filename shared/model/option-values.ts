@@ -25,9 +25,9 @@ export interface OptionValue<Value> {
   choices?: readonly string[];
 }
 
-const MOST_TEXT_LETTERS = 64;
-const MOST_NAME_LETTERS = 256;
-const shortText = (): z.ZodMiniString<string> => z.string().check(z.maxLength(MOST_TEXT_LETTERS));
+const MAX_TEXT_LETTERS = 64;
+const MAX_NAME_LETTERS = 256;
+const shortText = (): z.ZodMiniString<string> => z.string().check(z.maxLength(MAX_TEXT_LETTERS));
 const printOne = (value: string | number): string[] => [String(value)];
 
 export const SWITCH: OptionValue<boolean> = { schema: () => z.boolean() };
@@ -124,7 +124,7 @@ export const repeated = <Value>(each: Required<Omit<OptionValue<Value>, 'choices
 
 /** Channels by their numbers from 1 or by their tracks' names, with commas between. */
 export const CHANNEL_LIST: OptionValue<(number | string)[]> = {
-  schema: () => z.array(z.union([z.int(), z.string().check(z.maxLength(MOST_NAME_LETTERS))])),
+  schema: () => z.array(z.union([z.int(), z.string().check(z.maxLength(MAX_NAME_LETTERS))])),
   parse: (text) => text.split(',').map((name) => (/^\s*\d+\s*$/.test(name) ? Number(name) : name.trim())),
   print: (channels) => [channels.join(',')],
   check(channels, flag) {

@@ -8,11 +8,11 @@ export interface Preset {
   options: ExportOptions;
 }
 
-export const MOST_PRESET_NAME_LETTERS = 80;
+export const MAX_PRESET_NAME_LETTERS = 80;
 
 export const presetSchema = (): z.ZodMiniType<Preset, Preset> =>
   z.object({
-    name: z.string().check(z.minLength(1), z.maxLength(MOST_PRESET_NAME_LETTERS)),
+    name: z.string().check(z.minLength(1), z.maxLength(MAX_PRESET_NAME_LETTERS)),
     options: exportOptionsSchema(),
   });
 

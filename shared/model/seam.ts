@@ -1,7 +1,7 @@
 // What is known of a loop's seam, as plain data. docs/loops.md explains the measures.
 
-export const MOST_CLICK_DB = 3;
-export const MOST_MISMATCH_DB = -10;
+export const MAX_CLICK_DB = 3;
+export const MAX_MISMATCH_DB = -10;
 
 export interface SeamQuality {
   /** Decibels by which the wrap is less predictable than the rest of the loop. It shows a step or a kink. */
@@ -30,7 +30,7 @@ export interface LoopSearchOptions {
 }
 
 export const DEFAULT_LOOP_SEARCH = { minLength: '0.25s', count: 5 } as const;
-export const MOST_LOOP_CANDIDATES = 100;
+export const MAX_LOOP_CANDIDATES = 100;
 
 export interface LoopSearchResult {
   /** Best first. Those that are not clean come last, and need a crossfade. */
@@ -42,22 +42,22 @@ export interface LoopSearchResult {
 export const seamQuality = (click: number, mismatch: number | null): SeamQuality => ({
   click,
   mismatch,
-  clean: click <= MOST_CLICK_DB && (mismatch ?? -Infinity) <= MOST_MISMATCH_DB,
+  clean: click <= MAX_CLICK_DB && (mismatch ?? -Infinity) <= MAX_MISMATCH_DB,
 });
 
 /** Decibels by which a seam misses its limits. */
 const excessOf = ({ click, mismatch }: SeamQuality): number =>
-  Math.max(0, click - MOST_CLICK_DB) + Math.max(0, (mismatch ?? -Infinity) - MOST_MISMATCH_DB);
+  Math.max(0, click - MAX_CLICK_DB) + Math.max(0, (mismatch ?? -Infinity) - MAX_MISMATCH_DB);
 
 /** No seam is cleaner than a clean one, and a click is worse than any jump. */
 export function isCleaner(seam: SeamQuality, other: SeamQuality): boolean {
-  const [clicks, otherClicks] = [seam, other].map(({ click }) => click > MOST_CLICK_DB);
+  const [clicks, otherClicks] = [seam, other].map(({ click }) => click > MAX_CLICK_DB);
   return clicks === otherClicks ? excessOf(seam) < excessOf(other) : otherClicks;
 }
 
 /** One word for a seam. */
 export const seamVerdict = ({ click, clean }: SeamQuality): 'clean' | 'clicks' | 'jumps' =>
-  clean ? 'clean' : click > MOST_CLICK_DB ? 'clicks' : 'jumps';
+  clean ? 'clean' : click > MAX_CLICK_DB ? 'clicks' : 'jumps';
 
 /** Such as `click -1.2 dB, mismatch -24.0 dB`. */
 export const seamFigures = ({ click, mismatch }: SeamQuality): string =>

@@ -2,8 +2,8 @@
 
 export const WINDOW_SIZES = [128, 256, 512, 1024, 2048, 4096, 8192, 16_384, 32_768] as const;
 export const TILE_COLUMNS = 128;
-export const MOST_PROBES = 32;
-export const MOST_ROWS = 2048;
+export const MAX_PROBES = 32;
+export const MAX_ROWS = 2048;
 /** Of the range that the colours span, in decibels. */
 export const LEVEL_LIMITS = { least: -200, most: 20 };
 /** A tile's levels are in hundredths of a decibel, where a sine at full scale has 0. */

@@ -11,7 +11,7 @@ import { findColumn, plainName } from './columns.ts';
 import { FINGERPRINT_COLUMN, parseFingerprint, type Fingerprint } from './fingerprint.ts';
 
 const FILE_NAMES = ['file', 'filename', 'path'];
-const MOST_LISTED_PROBLEMS = 20;
+const MAX_LISTED_PROBLEMS = 20;
 
 export interface SheetRow {
   /** As a spreadsheet counts it, in which a cell of several lines is one row. */
@@ -36,8 +36,8 @@ export const placeOf = (row: number, column: string): string => `row ${row}, col
 
 export function refuseProblems(problems: readonly string[]): void {
   if (problems.length === 0) return;
-  const more = problems.length - MOST_LISTED_PROBLEMS;
-  const listed = [...problems.slice(0, MOST_LISTED_PROBLEMS), ...(more > 0 ? [`and ${more} more`] : [])];
+  const more = problems.length - MAX_LISTED_PROBLEMS;
+  const listed = [...problems.slice(0, MAX_LISTED_PROBLEMS), ...(more > 0 ? [`and ${more} more`] : [])];
   throw new EarmarkError('malformed', `nothing was written. ${listed.join('. ')}`);
 }
 

@@ -3,8 +3,8 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { fuzzCase, fuzzTargets } from './cases.ts';
 
-const MOST_SECONDS = 2;
-const MOST_MEGABYTES = 400;
+const MAX_SECONDS = 2;
+const MAX_MEGABYTES = 400;
 const [minutes = 20, firstCase = Date.now() % 1e9] = process.argv.slice(2).map(Number);
 
 // A case that never returns cannot report itself.
@@ -34,9 +34,9 @@ for (; Date.now() < end; current[0] = ++number) {
     const { user, system } = process.cpuUsage(start);
     const seconds = (user + system) / 1e6;
     slowest = Math.max(slowest, seconds);
-    if (seconds > MOST_SECONDS) find ??= `took ${seconds.toFixed(1)} s`;
-    if (!isOverMemory && (isOverMemory = process.resourceUsage().maxRSS > MOST_MEGABYTES * 1024))
-      find ??= `passed ${MOST_MEGABYTES} MB`;
+    if (seconds > MAX_SECONDS) find ??= `took ${seconds.toFixed(1)} s`;
+    if (!isOverMemory && (isOverMemory = process.resourceUsage().maxRSS > MAX_MEGABYTES * 1024))
+      find ??= `passed ${MAX_MEGABYTES} MB`;
     if (find === null || finds.has(find)) continue;
     finds.add(find);
     mkdirSync('test-results/fuzz', { recursive: true });

@@ -1,6 +1,6 @@
 import { peakLayout } from '../../../shared/dsp/peaks.ts';
 import { EarmarkError } from '../../../shared/errors.ts';
-import { MOST_VALUES_PER_READ } from '../../../shared/ipc.ts';
+import { MAX_VALUES_PER_READ } from '../../../shared/ipc.ts';
 import type { audioRequests, ScannedPeaks } from '../../../shared/ipc/audio.ts';
 import type { JobControl } from '../../../shared/job-control.ts';
 import type { EditedAudio } from '../../jobs/window/open-audio.ts';
@@ -11,7 +11,7 @@ import { ScanAhead } from '../scan-ahead.ts';
 import { SCAN_THREADS } from '../workers.ts';
 
 function checkSize({ list }: EditedAudio, valuesPerChannel: number): void {
-  if (valuesPerChannel * list.channels > MOST_VALUES_PER_READ)
+  if (valuesPerChannel * list.channels > MAX_VALUES_PER_READ)
     throw new EarmarkError('limit', 'refused a request: it asks for too much audio at once');
 }
 

@@ -2,7 +2,7 @@ import { app } from 'electron';
 import { basename, dirname, extname, join } from 'node:path';
 import { demand, EarmarkError } from '../../../shared/errors.ts';
 import { CONTAINER_TABLE, containerOfPath } from '../../../shared/formats/capabilities.ts';
-import { MOST_VALUES_PER_READ, type Events } from '../../../shared/ipc.ts';
+import { MAX_VALUES_PER_READ, type Events } from '../../../shared/ipc.ts';
 import type { Reply } from '../../../shared/ipc.ts';
 import type { folderRequests } from '../../../shared/ipc/folders.ts';
 import { wholeSource } from '../../../shared/model/edit-list.ts';
@@ -68,7 +68,7 @@ export function folderHandlers(editor: EditorApp): Handlers<keyof typeof folderR
         played?.path === path && played.stamp === stamp ? played : await readers.run('locateTrack', { path });
       played = source;
       if (source.stamp !== stamp) throw new EarmarkError('conflict', `${path}: it has changed on disk; play it again`);
-      const isSmall = range.frames * source.track.format.channels <= MOST_VALUES_PER_READ;
+      const isSmall = range.frames * source.track.format.channels <= MAX_VALUES_PER_READ;
       demand(isSmall, 'refused a request: it asks for too much audio at once');
       const audio = { list: wholeSource(source.track), sources: { 0: source } };
       return workers.playback.run('readFrames', { audio, ...range });

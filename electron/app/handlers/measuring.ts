@@ -1,5 +1,5 @@
 import { EarmarkError } from '../../../shared/errors.ts';
-import { MOST_VALUES_PER_READ } from '../../../shared/ipc.ts';
+import { MAX_VALUES_PER_READ } from '../../../shared/ipc.ts';
 import type { measuringRequests } from '../../../shared/ipc/measuring.ts';
 import { TILE_COLUMNS } from '../../../shared/model/spectrum.ts';
 import type { EditorApp } from '../editor-app.ts';
@@ -9,7 +9,7 @@ export function measuringHandlers(editor: EditorApp): Handlers<keyof typeof meas
   const { workers } = editor;
   return {
     readSpectrum({ document, list, ...layout }) {
-      if (layout.channels * layout.rows * TILE_COLUMNS > MOST_VALUES_PER_READ)
+      if (layout.channels * layout.rows * TILE_COLUMNS > MAX_VALUES_PER_READ)
         throw new EarmarkError('limit', 'refused a request: it asks for too large a picture');
       return editor.documents.readAudio(
         document,

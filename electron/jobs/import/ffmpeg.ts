@@ -10,7 +10,7 @@ import { attempt } from '../../files/system-errors.ts';
 import { defaultDataFolder } from '../../files/data-folder.ts';
 
 const CANCEL_POLL_MS = 50;
-const MOST_OUTPUT_BYTES = 64 * MEBIBYTE;
+const MAX_OUTPUT_BYTES = 64 * MEBIBYTE;
 /** An app that the Finder starts does not get the shell's path. */
 const MAC_FOLDERS = ['/opt/homebrew/bin', '/usr/local/bin', '/opt/local/bin'];
 const INSTALL_COMMANDS: Partial<Record<NodeJS.Platform, string>> = {
@@ -79,7 +79,7 @@ export async function runFfmpeg(
     env: { ...process.env, AV_LOG_FORCE_NOCOLOR: '1' },
   });
   const [output, log]: Buffer[][] = [[], []];
-  let room = MOST_OUTPUT_BYTES;
+  let room = MAX_OUTPUT_BYTES;
   const keep = (parts: Buffer[], bytes: Buffer): void => void ((room -= bytes.length) >= 0 && parts.push(bytes));
   child.stdout.on('data', (bytes: Buffer) => (onOutput ? onOutput(bytes.toString()) : keep(output, bytes)));
   child.stderr.on('data', (bytes: Buffer) => keep(log, bytes));

@@ -16,7 +16,7 @@ import { describeFile } from '../open.ts';
 /** Maya's 64-bit groups, whose chunks have headers twice as long. */
 const WIDE_GROUP = /^(FOR|LIS|CAT|PRO)8/;
 const CHUNK_HEADER_BYTES = 8;
-const MOST_DECODED_BYTES = 4 * MEBIBYTE;
+const MAX_DECODED_BYTES = 4 * MEBIBYTE;
 
 /** Any IFF or RIFF file. Of an audio file, more is known. */
 type ChunkedFile = { path: string } & (
@@ -54,7 +54,7 @@ async function readChunk(chunk: ChunkedFile & Omit<Input<'readChunk'>, 'file'>):
     if (!container || (bodyOffset <= track.offset && track.offset < bodyOffset + size))
       return { bytes, bodyOffset, fields: [] };
     const family = familyOf(container);
-    const body = await readBytes(source, bodyOffset, Math.min(size, MOST_DECODED_BYTES));
+    const body = await readBytes(source, bodyOffset, Math.min(size, MAX_DECODED_BYTES));
     return { bytes, bodyOffset, fields: chunkFields(family, id, body, headerIsLittleEndian(family, track.format)) };
   } finally {
     source.close();

@@ -14,7 +14,7 @@ import { readEditedPeaks, sketchPeaks } from './peaks.ts';
 
 const OUTLINE_STRETCHES = 128;
 /** Longer audio is drawn from evenly spaced probes. */
-const MOST_SCANNED_SAMPLES = 1 << 22;
+const MAX_SCANNED_SAMPLES = 1 << 22;
 
 type MeasuredFile = { path: string; loop?: Loop };
 
@@ -23,7 +23,7 @@ export const locateTrack = ({ path }: { path: string }): Promise<TrackInFile> =>
 
 async function peaksOf(file: TrackInFile, control: JobControl): Promise<Int16Array[]> {
   const { frames, format } = file.track;
-  const isLong = frames * format.channels > MOST_SCANNED_SAMPLES;
+  const isLong = frames * format.channels > MAX_SCANNED_SAMPLES;
   const sketch = isLong ? await sketchPeaks(file) : [];
   if (sketch instanceof Int16Array && sketch.length > 0) return [sketch];
   const audio = { list: wholeSource(file.track), sources: { 0: file } };

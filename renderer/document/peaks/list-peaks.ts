@@ -6,7 +6,7 @@ import { sourceOf } from '../sources.ts';
 import type { FilePeaks, PeakRun } from './file-peaks.ts';
 
 const RUN_BUCKETS = 128;
-const MOST_RUNS = 200;
+const MAX_RUNS = 200;
 const STEPS_IN_BUCKET = 2;
 /** Long enough that holding Undo down starts no scan for the steps that it passes. */
 const SCAN_AFTER_MS = 150;
@@ -94,7 +94,7 @@ export class ListPeaks {
     const bucketFrames = Math.max(wantedFrames, this.finestFrames);
     const index = Math.floor(frame / (RUN_BUCKETS * bucketFrames));
     const key = `${this.state.revision} ${bucketFrames} ${index}`;
-    if (this.#runs.size > MOST_RUNS) this.#runs.clear();
+    if (this.#runs.size > MAX_RUNS) this.#runs.clear();
     const run = this.#runs.get(key) ?? this.#workOut(index * RUN_BUCKETS * bucketFrames, bucketFrames);
     this.#runs.set(key, run);
     return run;

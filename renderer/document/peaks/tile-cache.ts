@@ -1,4 +1,4 @@
-const MOST_BYTES = 16 << 20;
+const MAX_BYTES = 16 << 20;
 const READS_AT_ONCE = 2;
 const RETRY_AFTER_MS = 1500;
 
@@ -52,7 +52,7 @@ export class TileCache {
     this.#tiles.set(key, tile);
     this.#bytes += tile.byteLength;
     for (const [oldKey, old] of this.#tiles) {
-      if (this.#bytes <= MOST_BYTES) break;
+      if (this.#bytes <= MAX_BYTES) break;
       if (this.#wanted.has(oldKey)) continue;
       this.#tiles.delete(oldKey);
       this.#bytes -= old.byteLength;

@@ -2,7 +2,7 @@
 // markers, and with neither on the cursor.
 import { Turns } from '../../../shared/io/turns.ts';
 import { findZeroCrossing, type CrossingSearch } from '../../../shared/dsp/zero-crossings.ts';
-import { MOST_VALUES_PER_READ } from '../../../shared/ipc.ts';
+import { MAX_VALUES_PER_READ } from '../../../shared/ipc.ts';
 import { updateMarker } from '../../../shared/model/edits.ts';
 import { normalizeMetadata, type Marker } from '../../../shared/model/metadata.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
@@ -14,7 +14,7 @@ const CROSSING_REACH_FRAMES = 4096;
 
 async function crossingNear(document: EditorDocument, frame: number, search: CrossingSearch): Promise<number | null> {
   if (!document.hasAudio) return null;
-  const reach = Math.min(CROSSING_REACH_FRAMES, Math.floor(MOST_VALUES_PER_READ / document.channels / 2));
+  const reach = Math.min(CROSSING_REACH_FRAMES, Math.floor(MAX_VALUES_PER_READ / document.channels / 2));
   const startFrame = Math.max(0, frame - reach);
   const samples = await request('readFrames', { document: document.handle, startFrame, frames: 2 * reach });
   const found = findZeroCrossing(samples, document.channels, frame - startFrame, search);

@@ -13,7 +13,7 @@ import { fileNameOf, formatCount, plural } from '../../ui/format.ts';
 import { lastingOptions, withOptions } from '../format/options.ts';
 import type { BatchSettings } from './command-line.ts';
 
-const MOST_NAMED = 3;
+const MAX_NAMED = 3;
 
 type Run = Input<'batch'>['run'];
 
@@ -21,8 +21,8 @@ async function mayReplace(previewed: ExportResult[]): Promise<boolean> {
   const replacing = previewed.filter(({ status, replaces }) => status === 'planned' && replaces);
   if (replacing.length === 0) return true;
   const sources = replacing.filter(({ replaces }) => replaces === 'source').length;
-  const names = replacing.slice(0, MOST_NAMED).map(({ output }) => fileNameOf(output));
-  if (replacing.length > MOST_NAMED) names.push(`${formatCount(replacing.length - MOST_NAMED)} more`);
+  const names = replacing.slice(0, MAX_NAMED).map(({ output }) => fileNameOf(output));
+  if (replacing.length > MAX_NAMED) names.push(`${formatCount(replacing.length - MAX_NAMED)} more`);
   const text = [
     `This replaces ${new Intl.ListFormat('en-GB').format(names)}, and cannot be undone.`,
     sources > 0 ? `You lose ${plural(sources, 'original')} in the source folder.` : '',

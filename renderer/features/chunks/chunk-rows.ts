@@ -2,7 +2,7 @@ import type { ChunkNode } from '../../../shared/iff/chunk-tree.ts';
 import type { VendorChunkInfo } from '../../../shared/model/document.ts';
 
 /** A group with more children than this starts closed. */
-const MOST_OPEN_CHILDREN = 12;
+const MAX_OPEN_CHILDREN = 12;
 
 export interface ChunkRow {
   key: string;
@@ -28,7 +28,7 @@ export function chunkRows(
     const { id, type, offset, size, children } = chunk;
     const key = `${offset} ${depth}`;
     const open =
-      children.length === 0 ? undefined : (depth === 0 || children.length <= MOST_OPEN_CHILDREN) !== toggled.has(key);
+      children.length === 0 ? undefined : (depth === 0 || children.length <= MAX_OPEN_CHILDREN) !== toggled.has(key);
     rows.push({ key, name: type ? `${id} ${type}` : id, size, depth, chunk, open, vendorKey: vendorKeys.get(offset) });
     if (open) for (const child of children) visit(child, depth + 1);
   };

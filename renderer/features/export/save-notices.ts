@@ -4,7 +4,7 @@ import type { EditorDocument } from '../../document/editor-document.ts';
 import { notify } from '../../services/notices.ts';
 import { fileNameOf, formatCount } from '../../ui/format.ts';
 
-const MOST_LISTED = 5;
+const MAX_LISTED = 5;
 
 /** What each file's last save carried, by kind. */
 const carriedBefore = new WeakMap<EditorDocument, Map<string, Loss[]>>();
@@ -13,8 +13,8 @@ const carriedBefore = new WeakMap<EditorDocument, Map<string, Loss[]>>();
 const kindOf = ({ message }: Loss): string => message.replace(/".*"|\d[\d,]*/gs, '');
 
 export function listed(losses: { message: string }[]): string {
-  const more = losses.length > MOST_LISTED ? [`and ${formatCount(losses.length - MOST_LISTED)} more`] : [];
-  return [...losses.slice(0, MOST_LISTED).map(({ message }) => message), ...more].join('; ');
+  const more = losses.length > MAX_LISTED ? [`and ${formatCount(losses.length - MAX_LISTED)} more`] : [];
+  return [...losses.slice(0, MAX_LISTED).map(({ message }) => message), ...more].join('; ');
 }
 
 /**

@@ -9,7 +9,7 @@ import MessageBar from '../../ui/MessageBar.vue';
 import type { FolderTab } from './folder-tab.ts';
 import { isStale, obstacleOf } from './rows.ts';
 
-const MOST_LISTED = 200;
+const MAX_LISTED = 200;
 
 const { folder } = defineProps<{ folder: FolderTab }>();
 const { state } = folder;
@@ -18,8 +18,8 @@ const blocked = computed(() => (state.saving ? [] : folder.changed.filter((row) 
 const stale = computed(() => blocked.value.filter(isStale));
 
 function listed(files: { file: string; message: string | null }[]): string[] {
-  const lines = files.slice(0, MOST_LISTED).map(({ file, message }) => withoutFlags(`${file}: ${message}`));
-  return files.length > MOST_LISTED ? [...lines, `and ${formatCount(files.length - MOST_LISTED)} more`] : lines;
+  const lines = files.slice(0, MAX_LISTED).map(({ file, message }) => withoutFlags(`${file}: ${message}`));
+  return files.length > MAX_LISTED ? [...lines, `and ${formatCount(files.length - MAX_LISTED)} more`] : lines;
 }
 
 const obstacles = computed(() =>

@@ -19,7 +19,7 @@ import PatternDialog from './PatternDialog.vue';
 import { shownContent } from './rows.ts';
 import { saveFolder } from './saving.ts';
 
-const MOST_OPENED_UNASKED = 10;
+const MAX_OPENED_UNASKED = 10;
 
 type Condition = (folder: FolderTab) => boolean;
 
@@ -56,7 +56,7 @@ export function editCell({ state, selection, columns }: FolderTab, typed?: strin
 }
 
 async function openRows({ selected, handle }: FolderTab): Promise<void> {
-  const isMany = selected.length > MOST_OPENED_UNASKED;
+  const isMany = selected.length > MAX_OPENED_UNASKED;
   if (isMany && !(await ask(`Open ${plural(selected.length, 'file')}?`, 'Each gets a tab of its own.', ['Open'])))
     return;
   for (const { stored } of selected) await request('openRow', { folder: handle, file: stored.file });

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, useId, watchEffect } from 'vue';
 import { CONTAINER_TABLE, isLossy } from '../../../shared/formats/capabilities.ts';
-import { CONTAINERS, MOST_FLAC_LEVEL } from '../../../shared/model/audio.ts';
+import { CONTAINERS, MAX_FLAC_LEVEL } from '../../../shared/model/audio.ts';
 import type { ExportOptions } from '../../../shared/model/export.ts';
 import { parseTypedPosition } from '../../document/positions.ts';
 import CheckField from '../../ui/CheckField.vue';
@@ -81,8 +81,8 @@ const encodings = computed(() => {
   );
 });
 const levels = computed(() => {
-  const all = Array.from({ length: MOST_FLAC_LEVEL + 1 }, (_, level) => level);
-  const hint = (level: number): string => (level === 0 ? ' (fastest)' : level === MOST_FLAC_LEVEL ? ' (smallest)' : '');
+  const all = Array.from({ length: MAX_FLAC_LEVEL + 1 }, (_, level) => level);
+  const hint = (level: number): string => (level === 0 ? ' (fastest)' : level === MAX_FLAC_LEVEL ? ' (smallest)' : '');
   return choices(isPacked({}, props.source) ? 'As it is' : 'Usual', all, (level) => `${level}${hint(level)}`);
 });
 const channelCounts = computed(() => {

@@ -6,7 +6,7 @@ import TextField from '../../ui/TextField.vue';
 import { HERTZ, parseNumber } from '../../ui/typed-numbers.ts';
 
 const COMMON_RATES = [8000, 11_025, 16_000, 22_050, 32_000, 44_100, 48_000, 88_200, 96_000, 176_400, 192_000];
-const MOST_RATE = 2 ** 32 - 1;
+const MAX_RATE = 2 ** 32 - 1;
 
 const props = defineProps<{
   label: string;
@@ -63,7 +63,7 @@ watch(
       required
       unit="Hz"
       :value="String(value ?? '')"
-      :parse="(text) => parseNumber(text, 1, MOST_RATE, false, HERTZ)"
+      :parse="(text) => parseNumber(text, 1, MAX_RATE, false, HERTZ)"
       @commit="commitTyped"
     />
   </div>

@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { shallowRef, watch } from 'vue';
 import type { Loop } from '../../../shared/model/metadata.ts';
-import { MOST_CLICK_DB, MOST_MISMATCH_DB, seamVerdict, type SeamQuality } from '../../../shared/model/seam.ts';
+import { MAX_CLICK_DB, MAX_MISMATCH_DB, seamVerdict, type SeamQuality } from '../../../shared/model/seam.ts';
 import { useDocument } from '../../document/use-document.ts';
 import { request } from '../../services/bridge.ts';
 import { sentence } from '../../ui/format.ts';
 
-const HELP = `A seam is clean with a click of ${MOST_CLICK_DB} dB at most, and a mismatch of ${MOST_MISMATCH_DB} dB at most.`;
+const HELP = `A seam is clean with a click of ${MAX_CLICK_DB} dB at most, and a mismatch of ${MAX_MISMATCH_DB} dB at most.`;
 
 const props = defineProps<{ loop: Loop }>();
 const doc = useDocument();

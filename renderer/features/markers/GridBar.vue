@@ -9,7 +9,7 @@ import SelectField from '../../ui/SelectField.vue';
 import TextField from '../../ui/TextField.vue';
 import { parseNumber } from '../../ui/typed-numbers.ts';
 import { hasMarkerAt } from '../annotations/marker-search.ts';
-import { countGridLines, gridPlaces, MOST_GRID_LINES } from './grid.ts';
+import { countGridLines, gridPlaces, MAX_GRID_LINES } from './grid.ts';
 import ProposalBar from './ProposalBar.vue';
 
 /** Each with its length in beats, and the name of its markers. */
@@ -42,7 +42,7 @@ const stepFrames = computed(() => {
   return beats === null ? framesIn(length.value) : (beats * 60 * doc.sampleRate) / tempo.value;
 });
 const tooFine = computed(
-  () => !(stepFrames.value >= 1) || countGridLines(range.value, stepFrames.value) > MOST_GRID_LINES,
+  () => !(stepFrames.value >= 1) || countGridLines(range.value, stepFrames.value) > MAX_GRID_LINES,
 );
 
 watchEffect(() => {
@@ -57,7 +57,7 @@ watchEffect(() => {
   <ProposalBar
     label="Markers on a grid"
     :noun="regions ? 'region' : 'marker'"
-    :waiting="tooFine ? `More than ${formatCount(MOST_GRID_LINES)}` : undefined"
+    :waiting="tooFine ? `More than ${formatCount(MAX_GRID_LINES)}` : undefined"
   >
     <div class="row">
       <SelectField

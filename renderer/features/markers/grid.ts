@@ -2,7 +2,7 @@ import type { Marker } from '../../../shared/model/metadata.ts';
 import type { FrameRange } from '../../document/editor-document.ts';
 
 /** A finer grid is taken for a slip, such as frames typed for seconds. */
-export const MOST_GRID_LINES = 100_000;
+export const MAX_GRID_LINES = 100_000;
 
 /** The count of grid lines in a range, from its start on. None stands on its end. */
 export const countGridLines = ({ start, end }: FrameRange, stepFrames: number): number =>

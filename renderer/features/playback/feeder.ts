@@ -2,9 +2,9 @@ import { pagesAhead, type Course } from './course.ts';
 import type { EngineMessage } from './engine.ts';
 
 const SECONDS_AHEAD = 2;
-const MOST_PAGES_AHEAD = 64;
+const MAX_PAGES_AHEAD = 64;
 const PAGE_SAMPLES = 1 << 17;
-const MOST_PAGE_FRAMES = 1 << 14;
+const MAX_PAGE_FRAMES = 1 << 14;
 
 export interface FeederSource {
   channels: number;
@@ -24,7 +24,7 @@ export class Feeder {
   #reading = false;
 
   constructor(source: FeederSource, send: (message: EngineMessage) => void) {
-    this.pageFrames = Math.min(MOST_PAGE_FRAMES, Math.ceil(PAGE_SAMPLES / source.channels));
+    this.pageFrames = Math.min(MAX_PAGE_FRAMES, Math.ceil(PAGE_SAMPLES / source.channels));
     this.#source = source;
     this.#send = send;
   }
@@ -33,7 +33,7 @@ export class Feeder {
   async follow(course: Course | null): Promise<void> {
     const frames = Math.min(
       SECONDS_AHEAD * Math.max(this.#source.sampleRate, this.pageFrames),
-      MOST_PAGES_AHEAD * this.pageFrames,
+      MAX_PAGES_AHEAD * this.pageFrames,
     );
     this.#wanted = course ? pagesAhead(course, frames, this.pageFrames) : new Set();
     for (const page of this.#sent) {

@@ -5,7 +5,7 @@ import { Feeder, type FeederSource } from './feeder.ts';
 import { stereoGains, type ChannelChoice } from './mix.ts';
 import { outputFor, restOutput } from './output.ts';
 
-const MOST_REPORTS = 400;
+const MAX_REPORTS = 400;
 
 /** A fade ends this many time constants on, at about -60 dB. */
 const FADE_TIME_CONSTANTS = 7;
@@ -112,7 +112,7 @@ export class Voice {
     });
     node.port.onmessage = ({ data }: MessageEvent<EngineReport>) => {
       if (this.#stopped) return this.#level?.disconnect();
-      if (this.#reports.push(data) > MOST_REPORTS) {
+      if (this.#reports.push(data) > MAX_REPORTS) {
         this.#reports.shift();
         this.#unmetered = Math.max(0, this.#unmetered - 1);
       }

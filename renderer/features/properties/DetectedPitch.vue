@@ -7,14 +7,14 @@ import { isCancellation, reportProblem } from '../../services/notices.ts';
 import { TaskSlot } from '../../services/tasks.ts';
 
 /** Longer audio is seldom one note, so it is read only on request. */
-const MOST_UNASKED_SECONDS = 60;
+const MAX_UNASKED_SECONDS = 60;
 
 const doc = useDocument();
 const slot = new TaskSlot();
 /** Undefined until it is known. */
 const pitch = ref<number | null>();
 const canDetect = computed(() => doc.hasAudio && doc.sampleRate > 0);
-const isShort = computed(() => doc.frames <= MOST_UNASKED_SECONDS * doc.sampleRate);
+const isShort = computed(() => doc.frames <= MAX_UNASKED_SECONDS * doc.sampleRate);
 const tuning = computed(() => (typeof pitch.value === 'number' ? tuningFor(pitch.value) : null));
 const isTaken = computed(() => {
   const { instrument } = doc.metadata;

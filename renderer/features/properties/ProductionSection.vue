@@ -18,7 +18,7 @@ import SelectField from '../../ui/SelectField.vue';
 import TextField from '../../ui/TextField.vue';
 
 /** The largest recorders have this many tracks, and a field for each of a thousand channels would be slow. */
-const MOST_TRACKS = 128;
+const MAX_TRACKS = 128;
 
 const doc = useDocument();
 const production = computed(() => doc.metadata.production);
@@ -68,7 +68,7 @@ const withStart = (text: string): typeof doc.metadata =>
       @choose="doc.edit('Edit frame rate', setTimecodeRate(doc.metadata, TIMECODE_RATES.get($event) ?? null))"
     />
     <TextField
-      v-for="number in Math.min(doc.channels, MOST_TRACKS)"
+      v-for="number in Math.min(doc.channels, MAX_TRACKS)"
       :key="number"
       :label="`Track ${number}`"
       live

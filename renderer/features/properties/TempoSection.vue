@@ -10,7 +10,7 @@ import TextField from '../../ui/TextField.vue';
 import { parseNumber } from '../../ui/typed-numbers.ts';
 import TempoTools from './TempoTools.vue';
 
-const MOST_BEATS = 1_000_000;
+const MAX_BEATS = 1_000_000;
 
 const doc = useDocument();
 const tempo = computed(() => doc.metadata.tempo);
@@ -22,7 +22,7 @@ const isBlank = (text: string): boolean => text.trim() === '';
 const withBpm = (text: string): Metadata =>
   changed(isBlank(text) ? null : { bpm: parseNumber(text, BPM_RANGE.least, BPM_RANGE.most, false, { bpm: 1 }) });
 const withBeats = (text: string): Metadata =>
-  changed(isBlank(text) ? (tempo.value ? { beats: null } : null) : { beats: parseNumber(text, 1, MOST_BEATS) });
+  changed(isBlank(text) ? (tempo.value ? { beats: null } : null) : { beats: parseNumber(text, 1, MAX_BEATS) });
 const withMetre = (text: string): Metadata => changed({ metre: isBlank(text) ? null : parseMetre(text) });
 </script>
 

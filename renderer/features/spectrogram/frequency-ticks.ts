@@ -1,4 +1,4 @@
-const LEAST_TICK_PIXELS = 20;
+const MIN_TICK_PIXELS = 20;
 
 export const formatHertz = (hertz: number): string =>
   hertz >= 1000 ? `${Number((hertz / 1000).toPrecision(3))}k` : String(Number(hertz.toPrecision(3)));
@@ -9,7 +9,7 @@ export function frequencyTicks(low: number, high: number, yOf: (hertz: number) =
     Array.from({ length: Math.ceil(Math.log10(high / from)) + 1 }, (_, step) =>
       factors.map((factor) => factor * 10 ** (Math.floor(Math.log10(from)) + step)),
     ).flat();
-  const apart = (a: number, b: number): boolean => Math.abs(yOf(a) - yOf(b)) >= LEAST_TICK_PIXELS;
+  const apart = (a: number, b: number): boolean => Math.abs(yOf(a) - yOf(b)) >= MIN_TICK_PIXELS;
   if (low > 0) {
     const all = rounds(low, apart(1, 2) ? [1, 2, 5] : [1]).filter((hertz) => hertz > low && hertz < high);
     return apart(1, 10) ? all : all.filter((_, index) => index % 2 === 0);

@@ -6,7 +6,7 @@ export type SpectrogramSettings = Preferences['spectrogramSettings'];
 
 const LOWEST_HERTZ = 20;
 /** A logarithmic axis spans at least this ratio, so that it is of use at any rate. */
-const LEAST_RATIO = 50;
+const MIN_RATIO = 50;
 
 export function changeSettings(change: Partial<SpectrogramSettings>): void {
   preferences.spectrogramSettings = { ...preferences.spectrogramSettings, ...change };
@@ -16,5 +16,5 @@ export function changeSettings(change: Partial<SpectrogramSettings>): void {
 export function frequencyAxis(sampleRate: number): FrequencyAxis {
   const { logarithmic, topHertz } = preferences.spectrogramSettings;
   const high = Math.min(0.5, (topHertz ?? Infinity) / sampleRate);
-  return { low: logarithmic ? Math.min(LOWEST_HERTZ / sampleRate, high / LEAST_RATIO) : 0, high, logarithmic };
+  return { low: logarithmic ? Math.min(LOWEST_HERTZ / sampleRate, high / MIN_RATIO) : 0, high, logarithmic };
 }

@@ -4,7 +4,7 @@ import {
   frequencyAt,
   heightOf,
   LEVELS_A_DECIBEL,
-  MOST_ROWS,
+  MAX_ROWS,
   SILENT_LEVEL,
   TILE_COLUMNS,
 } from '../../../shared/model/spectrum.ts';
@@ -83,7 +83,7 @@ export class Spectrogram {
     const tiles = (this.#tiles ??= new SpectrumTiles(this.#document));
     this.phase.value = tiles.update({
       channels: lanes.length,
-      rows: Math.min(MOST_ROWS, roundUp(Math.max(1, lanes[0].height * pixelRatio), ROW_STEP)),
+      rows: Math.min(MAX_ROWS, roundUp(Math.max(1, lanes[0].height * pixelRatio), ROW_STEP)),
       axis: frequencyAxis(sampleRate),
       windowSize: preferences.spectrogramSettings.windowSize,
     });

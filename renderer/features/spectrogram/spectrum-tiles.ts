@@ -1,21 +1,21 @@
 import { shallowRef } from 'vue';
 import { EarmarkError } from '../../../shared/errors.ts';
 import type { EditList } from '../../../shared/model/edit-list.ts';
-import { MOST_PROBES, TILE_COLUMNS, type TileLayout } from '../../../shared/model/spectrum.ts';
+import { MAX_PROBES, TILE_COLUMNS, type TileLayout } from '../../../shared/model/spectrum.ts';
 import type { EditorDocument } from '../../document/editor-document.ts';
 import { TileCache } from '../../document/peaks/tile-cache.ts';
 import { request } from '../../services/bridge.ts';
 import { reportProblem } from '../../services/notices.ts';
 
 /** Windows that overlap by more than all but this part show nothing new. */
-const LEAST_STEP = 1 / 64;
+const MIN_STEP = 1 / 64;
 /** Up to this many windows a column take so little time that no quick tile need come first. */
-const MOST_QUICK_PROBES = 2;
+const MAX_QUICK_PROBES = 2;
 /** A sketch's columns are so many times as wide, so that few tiles fill the view. */
 const SKETCH_WIDENING = 4;
 /** Its rows are few too, and so stay the same when the spectrogram's bar opens and takes some of the view's height. */
-const MOST_SKETCH_ROWS = 96;
-const MOST_STAND_INS = 16;
+const MAX_SKETCH_ROWS = 96;
+const MAX_STAND_INS = 16;
 /** Thorough tiles wait until the view has been still for this long, or they would hold up the quick ones. */
 const STILL_MS = 200;
 
@@ -65,9 +65,9 @@ export class SpectrumTiles {
     void this.#arrivals.value;
     const { view, frames, handle } = this.#document;
     const { windowSize, channels, axis } = picture;
-    const columnFrames = Math.max(windowSize * LEAST_STEP, 2 ** Math.round(Math.log2(view.framesPerPixel)));
-    const probes = Math.min(MOST_PROBES, Math.ceil((2 * columnFrames) / windowSize));
-    const quickProbes = probes > MOST_QUICK_PROBES ? 1 : probes;
+    const columnFrames = Math.max(windowSize * MIN_STEP, 2 ** Math.round(Math.log2(view.framesPerPixel)));
+    const probes = Math.min(MAX_PROBES, Math.ceil((2 * columnFrames) / windowSize));
+    const quickProbes = probes > MAX_QUICK_PROBES ? 1 : probes;
     const isStill = this.#isStill(`${view.startFrame} ${view.framesPerPixel}`);
     const tileFrames = columnFrames * TILE_COLUMNS;
     const [first, end] = [
@@ -76,7 +76,7 @@ export class SpectrumTiles {
     ];
     const slotAt = (index: number, probes: number, widening = 1): Slot => {
       const startFrame = Math.floor(index / widening) * widening * tileFrames;
-      const rows = widening > 1 ? Math.min(MOST_SKETCH_ROWS, picture.rows) : picture.rows;
+      const rows = widening > 1 ? Math.min(MAX_SKETCH_ROWS, picture.rows) : picture.rows;
       const layout = { ...picture, rows, startFrame, columnFrames: columnFrames * widening, probes };
       const key = JSON.stringify(layout);
       const levels = this.#cache.get(key);
@@ -109,7 +109,7 @@ export class SpectrumTiles {
     );
     const tiles = [...sketches, ...best].filter(hasCome);
     const others = standIns.filter((old) => !tiles.some(({ levels }) => levels === old.levels));
-    this.shown = [...others.slice(-MOST_STAND_INS), ...tiles];
+    this.shown = [...others.slice(-MAX_STAND_INS), ...tiles];
     if (gaps.length > 0) return missing.length > 0 ? 'waiting' : 'sketch';
     return thorough.every(hasCome) ? 'thorough' : 'quick';
   }

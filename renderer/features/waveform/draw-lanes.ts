@@ -6,11 +6,11 @@ import { fill, type Surface } from '../../ui/canvas.ts';
 import { palette } from '../../ui/palette.ts';
 import { textWidth } from './text-width.ts';
 
-const LEAST_LANE_PIXELS = 8;
+const MIN_LANE_PIXELS = 8;
 /** From this spacing on, samples are drawn as points. */
 const POINT_PIXELS = 5;
 /** WAV's speakers, in the order of their bits. */
-const MOST_TRACK_LETTERS = 32;
+const MAX_TRACK_LETTERS = 32;
 const SPEAKERS = 'L R C LFE Lb Rb Lc Rc Cb Ls Rs T Tfl Tfc Tfr Tbl Tbc Tbr'.split(' ');
 
 export interface Lane {
@@ -21,7 +21,7 @@ export interface Lane {
 
 /** A lane for each channel, as far as there is room. */
 export function layOutLanes(channels: number, top: number, bottom: number): Lane[] {
-  const count = Math.max(1, Math.min(channels, Math.floor((bottom - top) / LEAST_LANE_PIXELS)));
+  const count = Math.max(1, Math.min(channels, Math.floor((bottom - top) / MIN_LANE_PIXELS)));
   const edge = (lane: number): number => Math.round(top + ((bottom - top) * lane) / count);
   return Array.from({ length: count }, (_, channel) => ({
     channel,
@@ -153,7 +153,7 @@ export function drawLaneLabels(
     (bit) => SPEAKERS[Math.log2(bit)],
   );
   const nameOf = (channel: number): string => {
-    const track = metadata.production?.tracks[channel]?.slice(0, MOST_TRACK_LETTERS) ?? '';
+    const track = metadata.production?.tracks[channel]?.slice(0, MAX_TRACK_LETTERS) ?? '';
     return `${channels > 1 ? (speakers[channel] ?? channel + 1) : ''}  ${track}`.trim();
   };
   const label = (text: string, x: number, y: number): void => {

@@ -16,10 +16,10 @@ import { FLAG_PADDING, FLAG_PIXELS, layOutScene, RULER_PIXELS, type Scene } from
 import { shownCandidates, shownThresholds } from './shown.ts';
 import { textWidth } from './text-width.ts';
 
-const MOST_NAME_LETTERS = 48;
+const MAX_NAME_LETTERS = 48;
 /** Text that must be cut to less than this is left out, as little but the ellipsis would show. */
-const LEAST_TEXT_PIXELS = 26;
-const MOST_LOOPS = 200;
+const MIN_TEXT_PIXELS = 26;
+const MAX_LOOPS = 200;
 const CANDIDATE_PIXELS = 14;
 const LOOP_SIGNS = { forward: '→', alternating: '↔', backward: '←' };
 
@@ -37,7 +37,7 @@ class Drawing {
     this.#document = document;
     Object.assign(surface.context, { font: `11px ${this.#colors.font}`, textBaseline: 'middle' });
     this.scene = layOutScene(document, surface.height, (name) =>
-      textWidth(surface.context, name.slice(0, MOST_NAME_LETTERS)),
+      textWidth(surface.context, name.slice(0, MAX_NAME_LETTERS)),
     );
   }
 
@@ -118,8 +118,8 @@ class Drawing {
   /** Text that ends in an ellipsis if it is wider than `room`. */
   #text(color: string, text: string, x: number, y: number, room = Infinity): void {
     const { context } = this.#surface;
-    let shown = text.slice(0, MOST_NAME_LETTERS);
-    if (room < LEAST_TEXT_PIXELS && textWidth(context, shown) > room + 0.5) return;
+    let shown = text.slice(0, MAX_NAME_LETTERS);
+    if (room < MIN_TEXT_PIXELS && textWidth(context, shown) > room + 0.5) return;
     for (let letters = shown.length, width; letters > 0 && (width = textWidth(context, shown)) > room + 0.5;) {
       letters = Math.min(letters - 1, Math.floor((letters * room) / width));
       shown = `${text.slice(0, letters).trimEnd()}…`;
@@ -168,7 +168,7 @@ class Drawing {
   #drawLoops(): void {
     const { metadata, loop: current, loopIndex } = this.#document;
     this.#surface.context.globalAlpha = 0.5;
-    metadata.loops.slice(0, MOST_LOOPS).forEach((loop, index) => index !== loopIndex && this.#drawLoop(loop, index));
+    metadata.loops.slice(0, MAX_LOOPS).forEach((loop, index) => index !== loopIndex && this.#drawLoop(loop, index));
     this.#surface.context.globalAlpha = 1;
     if (current) this.#drawLoop(current, loopIndex);
   }

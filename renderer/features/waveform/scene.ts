@@ -10,7 +10,7 @@ export const FLAG_PADDING = 6;
 const LOOP_PIXELS = 18;
 const WAVE_SHARE_BESIDE_SPECTRUM = 0.3;
 /** More regions than this in view would only be a wash of colour. */
-const MOST_REGIONS = 400;
+const MAX_REGIONS = 400;
 
 /** Where things stand in the detail view. Drawing makes it, and the pointer is tested against it. */
 export interface Scene {
@@ -60,7 +60,7 @@ export function layOutScene(document: EditorDocument, height: number, textWidth:
   return {
     markers,
     flags,
-    regions: regions.slice(0, MOST_REGIONS),
+    regions: regions.slice(0, MAX_REGIONS),
     loopsTop,
     lanesTop,
     lanes,

@@ -3,7 +3,7 @@
 import { Fourier } from '../../dsp/fourier.ts';
 
 /** A dip's depth is the difference at its lag over the mean at shorter ones. Noise gives about 1. */
-const MOST_DEPTH = 0.4;
+const MAX_DEPTH = 0.4;
 /** A shorter lag is preferred to the deepest dip while its depth is under that one's times the first, plus the second. */
 const TOLERANCE = { factor: 1.3, margin: 0.06 };
 /**
@@ -87,7 +87,7 @@ export class PeriodFinder {
       dips.push({ lag: dip.lag, difference: dip.difference, depth: dip.difference / mean });
     }
     const least = dips.reduce((depth, dip) => Math.min(depth, dip.depth), Infinity);
-    if (least > MOST_DEPTH) return null;
+    if (least > MAX_DEPTH) return null;
     const first = dips.find(({ depth }) => depth <= least * TOLERANCE.factor + TOLERANCE.margin)!;
     // A strong overtone ripples the valley, so its first dip need not be its lowest.
     const valley = dips.filter(({ lag }) => lag >= first.lag && lag < first.lag * 1.25);

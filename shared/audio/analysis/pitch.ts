@@ -3,8 +3,8 @@ import { PeriodFinder } from './period.ts';
 
 /** Two periods of 16 Hz, the lowest pipe of a large organ. */
 const EXCERPT_SECONDS = 0.128;
-const MOST_EXCERPT_FRAMES = 1 << 16;
-const MOST_EXCERPTS = 32;
+const MAX_EXCERPT_FRAMES = 1 << 16;
+const MAX_EXCERPTS = 32;
 /** Excerpts under this level, or this far under the loudest, have no vote. */
 const SILENT_LEVEL = 10 ** (-80 / 20);
 const QUIET_RATIO = 10 ** (-30 / 20);
@@ -63,7 +63,7 @@ export class PitchAnalyser implements Analyser<number | null> {
   #excerptsPerSpan = 1;
 
   constructor(shape: AudioShape) {
-    const frames = Math.max(32, Math.min(MOST_EXCERPT_FRAMES, Math.round(shape.sampleRate * EXCERPT_SECONDS)));
+    const frames = Math.max(32, Math.min(MAX_EXCERPT_FRAMES, Math.round(shape.sampleRate * EXCERPT_SECONDS)));
     this.#shape = shape;
     this.#pending = new Float64Array(frames * shape.channels);
   }
@@ -106,7 +106,7 @@ export class PitchAnalyser implements Analyser<number | null> {
   }
 
   #endExcerpt(): void {
-    if (this.#excerptsSeen === MOST_EXCERPTS * this.#excerptsPerSpan) {
+    if (this.#excerptsSeen === MAX_EXCERPTS * this.#excerptsPerSpan) {
       this.#excerpts = this.#excerpts.flatMap((first, index, all) =>
         index % 2 ? [] : all[index + 1].level > first.level ? all[index + 1] : first,
       );

@@ -11,7 +11,7 @@ import { readFrames, type Sound } from './sound.ts';
 
 /** Halfway through a blend, equal gain sags and equal power swells. At this correlation they err alike. */
 const EVEN_CORRELATION = Math.SQRT2 - 1;
-const MOST_CORRELATED_SAMPLES = 1 << 18;
+const MAX_CORRELATED_SAMPLES = 1 << 18;
 
 /** Plain data. */
 export interface Crossfade {
@@ -60,7 +60,7 @@ export function fitCrossfades(loops: readonly Loop[], wanted: number): Crossfade
 
 /** Equal gain suits correlated audio, and equal power uncorrelated. The middle of the blend decides. */
 export async function chooseShape(sound: Sound, { start, end }: FrameRange, frames: number): Promise<FadeShape> {
-  const compared = Math.min(frames, Math.ceil(MOST_CORRELATED_SAMPLES / sound.channels));
+  const compared = Math.min(frames, Math.ceil(MAX_CORRELATED_SAMPLES / sound.channels));
   const back = Math.floor((frames + compared) / 2);
   const rising = await readFrames(sound, start - back, start - back + compared);
   const falling = await readFrames(sound, end - back, end - back + compared);

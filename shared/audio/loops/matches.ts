@@ -8,8 +8,8 @@ import { readFrames, type Sound } from './sound.ts';
 
 /** Past `mostUpToFrames`, a sound has so many starts to offer that it needs ever fewer ends. */
 const ENDS = { least: 6, most: 80, mostUpToFrames: 100_000 };
-const MOST_SPECTRA_BYTES = 32 << 20;
-const MOST_MATCHES = 2048;
+const MAX_SPECTRA_BYTES = 32 << 20;
+const MAX_MATCHES = 2048;
 
 export interface Match extends FrameRange {
   mismatch: number;
@@ -107,7 +107,7 @@ export async function findMatches(sound: Sound, search: MatchSearch, control: Jo
   const pairs = Math.ceil(channels / 2);
   const wanted = Math.max(ENDS.least, ENDS.most * Math.min(1, ENDS.mostUpToFrames / (room * Math.sqrt(pairs))) ** 1.4);
   const endCount = Math.ceil(
-    Math.min(wanted, 1 + (4 * room) / window, MOST_SPECTRA_BYTES / (16 * fourier.size * pairs)),
+    Math.min(wanted, 1 + (4 * room) / window, MAX_SPECTRA_BYTES / (16 * fourier.size * pairs)),
   );
 
   const templates: { end: number; energy: number; spectra: Float64Array[] }[] = [];
@@ -120,7 +120,7 @@ export async function findMatches(sound: Sound, search: MatchSearch, control: Jo
   }
 
   let matches: Match[] = [];
-  const best = (): Match[] => matches.sort((a, b) => search.cost(a) - search.cost(b)).slice(0, MOST_MATCHES);
+  const best = (): Match[] => matches.sort((a, b) => search.cost(a) - search.cost(b)).slice(0, MAX_MATCHES);
   const blockStarts = fourier.size - window + 1;
   for (let first = range.start; first <= range.start + room; first += blockStarts) {
     throwIfCancelled(control);
@@ -134,7 +134,7 @@ export async function findMatches(sound: Sound, search: MatchSearch, control: Jo
       const [shift, ratio] = bestShift(fourier, energies, energy, shifts);
       if (Number.isFinite(ratio)) matches.push({ start: first + shift, end, mismatch: decibels(ratio) });
     }
-    if (matches.length > 2 * MOST_MATCHES) matches = best();
+    if (matches.length > 2 * MAX_MATCHES) matches = best();
     // Later starts have fewer ends after them.
     control.onProgress?.(1 - Math.max(0, 1 - (first + blockStarts - range.start) / (room + 1)) ** 2);
   }

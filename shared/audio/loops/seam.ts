@@ -2,25 +2,25 @@
 import { errorAfterMiddle, fitPredictor, usualError, type Predictor } from './predictor.ts';
 import { EarmarkError } from '../../errors.ts';
 import type { Loop } from '../../model/metadata.ts';
-import { MOST_CLICK_DB, seamQuality, type SeamQuality } from '../../model/seam.ts';
+import { MAX_CLICK_DB, seamQuality, type SeamQuality } from '../../model/seam.ts';
 import { channelOf, readFrames, type Sound } from './sound.ts';
 
 /** The predictor's order, and the frames after the wrap in which its error counts. */
 export const CLICK_FRAMES = 32;
 const MISMATCH_SECONDS = 0.02;
-const MOST_MISMATCH_FRAMES = 1 << 14;
+const MAX_MISMATCH_FRAMES = 1 << 14;
 /** A longer loop is judged by pieces that are spread over it, so that any loop takes about the same time. */
-const MOST_JUDGED_SAMPLES = 1 << 17;
+const MAX_JUDGED_SAMPLES = 1 << 17;
 const PIECES = 32;
-const LEAST_PIECE_FRAMES = 256;
+const MIN_PIECE_FRAMES = 256;
 /** Figures stop here, so that a perfect seam has one too. */
-const LEAST_RATIO = 1e-10;
+const MIN_RATIO = 1e-10;
 
-export const decibels = (energyRatio: number): number => 10 * Math.log10(Math.max(energyRatio, LEAST_RATIO));
+export const decibels = (energyRatio: number): number => 10 * Math.log10(Math.max(energyRatio, MIN_RATIO));
 
 /** How many frames before each end the mismatch compares. */
 export const mismatchFrames = (sampleRate: number): number =>
-  Math.max(8, Math.min(MOST_MISMATCH_FRAMES, Math.floor(sampleRate * MISMATCH_SECONDS)));
+  Math.max(8, Math.min(MAX_MISMATCH_FRAMES, Math.floor(sampleRate * MISMATCH_SECONDS)));
 
 /** What is usual in one channel of a stretch. */
 export interface ChannelModel {
@@ -34,10 +34,10 @@ export async function modelChannels(
   sound: Sound,
   { start, end }: Pick<Loop, 'start' | 'end'>,
   order = CLICK_FRAMES,
-  mostSamples = MOST_JUDGED_SAMPLES,
+  mostSamples = MAX_JUDGED_SAMPLES,
 ): Promise<ChannelModel[]> {
   const { channels } = sound;
-  const pieceFrames = Math.max(LEAST_PIECE_FRAMES, Math.floor(mostSamples / channels / PIECES));
+  const pieceFrames = Math.max(MIN_PIECE_FRAMES, Math.floor(mostSamples / channels / PIECES));
   const stretches: Float64Array[] = [];
   if (end - start <= pieceFrames * PIECES) stretches.push(await readFrames(sound, start, end));
   else {
@@ -128,4 +128,4 @@ const ROUGH_CLICK = { samples: 1 << 14, marginDb: 3 };
 
 /** Whether a loop clicks beyond doubt. It is quick enough to ask of every loop in an export. */
 export const roughlyClicks = async (sound: Sound, loop: Loop): Promise<boolean> =>
-  (await measureClick(sound, loop, ROUGH_CLICK.samples)) > MOST_CLICK_DB + ROUGH_CLICK.marginDb;
+  (await measureClick(sound, loop, ROUGH_CLICK.samples)) > MAX_CLICK_DB + ROUGH_CLICK.marginDb;

@@ -3,9 +3,9 @@ import { throwIfCancelled, type JobControl } from '../../job-control.ts';
 import { parsePosition } from '../../model/position.ts';
 import {
   DEFAULT_LOOP_SEARCH,
-  MOST_CLICK_DB,
-  MOST_LOOP_CANDIDATES,
-  MOST_MISMATCH_DB,
+  MAX_CLICK_DB,
+  MAX_LOOP_CANDIDATES,
+  MAX_MISMATCH_DB,
   type LoopCandidate,
   type LoopSearchOptions,
   type LoopSearchResult,
@@ -27,8 +27,8 @@ import { inMemory, readFrames, type Sound } from './sound.ts';
 import { findSustain } from './sustain.ts';
 
 /** The click's measure needs this many frames of a loop. */
-const LEAST_LOOP_FRAMES = 2 * CLICK_FRAMES;
-const MOST_SAMPLES_IN_MEMORY = 1 << 21;
+const MIN_LOOP_FRAMES = 2 * CLICK_FRAMES;
+const MAX_SAMPLES_IN_MEMORY = 1 << 21;
 /** How many matches are refined at first and while none is clean, how far each may slide, and at how many places its click is tried. */
 const REFINED = { matches: 32, mostMatches: 320, seconds: 0.04, places: 48, modelSamples: 1 << 15 };
 const STEP_FRAMES = 3;
@@ -42,14 +42,14 @@ const CROSSFADE_ROOM_SECONDS = 0.1;
 /** Two loops differ if an end of one is this far from the other's: a time, or a part of the length if that is more. */
 const DISTINCT = { seconds: 0.05, part: 0.1 };
 /** In a sound that dies away, a worse match than this is noise, such as a cymbal's. */
-const MOST_DYING_MISMATCH_DB = -7;
+const MAX_DYING_MISMATCH_DB = -7;
 /** The shortest audio that may be music, and at how many places of a repeat its seam is tried. */
 const MUSIC = { minSeconds: 3, seams: 12 };
 
 type Rated = Match & { click?: number };
 
 const isSurelyClean = ({ mismatch, click = GOOD_ENOUGH.click }: Rated): boolean =>
-  mismatch <= MOST_MISMATCH_DB - 0.5 && click <= MOST_CLICK_DB - 1;
+  mismatch <= MAX_MISMATCH_DB - 0.5 && click <= MAX_CLICK_DB - 1;
 
 function costOf(rated: Rated, sampleRate: number): number {
   const { start, end, mismatch, click = GOOD_ENOUGH.click } = rated;
@@ -155,7 +155,7 @@ async function searchRange(
   const reserves = thinned(matches, REFINED.mostMatches, slidesElsewhere).filter((match) => !shortlist.has(match));
   for (const match of [...shortlist, ...reserves]) {
     throwIfCancelled(control);
-    if (!shortlist.has(match) && (match.mismatch > MOST_MISMATCH_DB + 2 || refined.some(isSurelyClean))) continue;
+    if (!shortlist.has(match) && (match.mismatch > MAX_MISMATCH_DB + 2 || refined.some(isSurelyClean))) continue;
     refined.push(await refine(sound, match, search, models));
   }
 
@@ -168,7 +168,7 @@ async function searchRange(
     const candidate = await judge(sound, { start, end, mismatch });
     judged.push(candidate);
     // Only a click can be better in a neighbour.
-    if (candidate.click <= MOST_CLICK_DB - 1) settled.push(candidate);
+    if (candidate.click <= MAX_CLICK_DB - 1) settled.push(candidate);
   }
   return judged;
 }
@@ -203,8 +203,8 @@ async function searchMusic(
 /** Refuses options that are wrong whatever audio they are used on. */
 export function checkLoopSearch({ minLength, count }: LoopSearchOptions): void {
   if (minLength !== undefined) parsePosition(minLength, 1);
-  if (count !== undefined && !(Number.isInteger(count) && count >= 1 && count <= MOST_LOOP_CANDIDATES)) {
-    throw new EarmarkError('usage', `${count} is no count of loops; give 1 to ${MOST_LOOP_CANDIDATES}`);
+  if (count !== undefined && !(Number.isInteger(count) && count >= 1 && count <= MAX_LOOP_CANDIDATES)) {
+    throw new EarmarkError('usage', `${count} is no count of loops; give 1 to ${MAX_LOOP_CANDIDATES}`);
   }
 }
 
@@ -223,7 +223,7 @@ export async function searchLoops(
   const { channels, frames, sampleRate } = input;
   if (!(sampleRate > 0)) throw new EarmarkError('usage', 'its sample rate is 0; state the right one first');
   const { minLength = DEFAULT_LOOP_SEARCH.minLength, count = DEFAULT_LOOP_SEARCH.count } = options;
-  const minFrames = Math.max(LEAST_LOOP_FRAMES, parsePosition(minLength, sampleRate));
+  const minFrames = Math.max(MIN_LOOP_FRAMES, parsePosition(minLength, sampleRate));
   const window = mismatchFrames(sampleRate);
   const seconds = (length: number): string => `${Number((length / sampleRate).toPrecision(3))} s`;
   const step = (from: number, to: number): JobControl => ({
@@ -235,7 +235,7 @@ export async function searchLoops(
     return none('too-short', `it is too short: it lasts ${seconds(frames)}, and ${needed}`);
   }
 
-  const sound = frames * channels > MOST_SAMPLES_IN_MEMORY ? input : await inMemory(input);
+  const sound = frames * channels > MAX_SAMPLES_IN_MEMORY ? input : await inMemory(input);
   const cost = (rated: Rated): number => costOf(rated, sampleRate);
   const repeats = await searchMusic(sound, { minFrames, cost }, count, step);
   if (repeats.length > 0) {
@@ -256,7 +256,7 @@ export async function searchLoops(
     const judged = await searchRange(sound, { range, minFrames, leastPower, cost }, count, progress);
     // A loop that only a crossfade can mend is worth offering where the sound is surely sustained.
     const isMendable = ({ mismatch }: LoopCandidate): boolean =>
-      index === 0 && range.isOneSound && (kind === 'held' || mismatch <= MOST_DYING_MISMATCH_DB);
+      index === 0 && range.isOneSound && (kind === 'held' || mismatch <= MAX_DYING_MISMATCH_DB);
     found.push(...judged.filter((candidate) => candidate.clean || isMendable(candidate)));
     if (found.some(({ clean }) => clean)) break;
   }

@@ -7,7 +7,7 @@ import { createRingMemory, RunRing, type RingMemory } from './run-ring.ts';
 import { lowerSamples, type StreamInfo } from './stream.ts';
 
 /** When there are this many, every second one goes. */
-const MOST_SEEK_POINTS = 2048;
+const MAX_SEEK_POINTS = 2048;
 
 /** Where a packet starts: its first frame, and its offset from the first packet. */
 export interface SeekPoint {
@@ -127,7 +127,7 @@ export class FlacPacker implements Packer {
   #addSeekPoint(): void {
     if (this.#emitted % this.#runsPerSeekPoint !== 0) return;
     this.#seekPoints.push({ frame: this.#ring.firstPacketOf(this.#emitted) * PACKET_FRAMES, offset: this.#byteCount });
-    if (this.#seekPoints.length < MOST_SEEK_POINTS) return;
+    if (this.#seekPoints.length < MAX_SEEK_POINTS) return;
     this.#seekPoints = this.#seekPoints.filter((_, index) => index % 2 === 0);
     this.#runsPerSeekPoint *= 2;
   }

@@ -3,7 +3,7 @@
 //   sync, variable | length code, rate code | assignment, depth code, 0 | number | length | rate | CRC-8
 //      15      1         4           4            4           3       1   1-7 B    0-2 B   0-2 B    1 B
 
-export const MOST_HEADER_BYTES = 16;
+export const MAX_HEADER_BYTES = 16;
 /** The length of every packet that we write, but the last. */
 export const PACKET_FRAMES = 4096;
 
@@ -17,7 +17,7 @@ const RATE_FIELDS = [
 const DEPTHS = [0, 8, 12, -1, 16, 20, 24, 32];
 /** Length codes 6 and 7 say that the length follows, less one, in one or two bytes. */
 const LENGTHS = [0, 192, 576, 1152, 2304, 4608, 0, 0, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768];
-const MOST_INDEPENDENT_CHANNELS = 8;
+const MAX_INDEPENDENT_CHANNELS = 8;
 const LAST_ASSIGNMENT = 10;
 
 export interface PacketHeader {
@@ -72,7 +72,7 @@ export function readPacketHeader(bytes: Uint8Array, start: number): PacketHeader
     sampleRate = field.unit * (field.bytes === 1 ? bytes[at++] : (bytes[at++] << 8) | bytes[at++]);
   }
   if (crc8(bytes, start, at) !== bytes[at]) return null;
-  const channels = assignment < MOST_INDEPENDENT_CHANNELS ? assignment + 1 : 2;
+  const channels = assignment < MAX_INDEPENDENT_CHANNELS ? assignment + 1 : 2;
   const isVariable = (bytes[start + 1] & 1) === 1;
   return { byteLength: at + 1 - start, isVariable, number, frames, assignment, channels, sampleRate, bitsPerSample };
 }

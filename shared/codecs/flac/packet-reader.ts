@@ -2,13 +2,13 @@ import { NO_BYTES } from '../../io/bytes.ts';
 import type { ByteSource } from '../../io/source.ts';
 import { MEBIBYTE } from '../../limits.ts';
 import { createWorkspace, RAN_OUT } from './kernels.ts';
-import { MOST_HEADER_BYTES, readPacketHeader, type PacketHeader } from './packet-header.ts';
+import { MAX_HEADER_BYTES, readPacketHeader, type PacketHeader } from './packet-header.ts';
 
 /** Reads start small, for seeks, and grow while they follow each other. */
 const FIRST_READ_BYTES = 1 << 15;
 const LONG_READ_BYTES = 1 << 18;
 /** `STREAMINFO` cannot state a larger one. */
-const MOST_PACKET_BYTES = 16 * MEBIBYTE;
+const MAX_PACKET_BYTES = 16 * MEBIBYTE;
 const CRC_BYTES = 2;
 
 export interface Packet {
@@ -95,8 +95,8 @@ export class PacketReader {
     if (from >= Math.min(before, this.#end)) return null;
     if (from < this.#start) return from;
     for (let at = from - this.#start; at < last; at++) {
-      const mayHaveMore = !this.#holdsEnd && bytes.length - at < MOST_PACKET_BYTES;
-      if (at + MOST_HEADER_BYTES > bytes.length && mayHaveMore) return this.#start + at;
+      const mayHaveMore = !this.#holdsEnd && bytes.length - at < MAX_PACKET_BYTES;
+      if (at + MAX_HEADER_BYTES > bytes.length && mayHaveMore) return this.#start + at;
       if (at >= bytes.length) break;
       const header = bytes[at] === 0xff ? readPacketHeader(bytes, at) : null;
       const bits = header?.bitsPerSample || this.#bitsPerSample;

@@ -5,7 +5,7 @@ import { CODED_RUN_BYTES, encodeRun, RUN_BYTES, type CodedRun, type Settings } f
 /** The words that count runs, and that say whether more can come. */
 const [FILLED, TAKEN, IS_CLOSED, RING_WORDS] = [0, 1, 2, 4];
 /** The words of each slot. `CODED_BYTES` is 0 until it is coded. */
-const [PCM_BYTES, FIRST_PACKET, CODED_BYTES, LEAST_PACKET, MOST_PACKET, SLOT_WORDS] = [0, 1, 2, 3, 4, 8];
+const [PCM_BYTES, FIRST_PACKET, CODED_BYTES, MIN_PACKET, MAX_PACKET, SLOT_WORDS] = [0, 1, 2, 3, 4, 8];
 const WAIT_MS = 50;
 
 /** Plain data, for other threads. */
@@ -59,7 +59,7 @@ export class RunRing {
       settings,
     );
     this.#bytesOf(run).set(coded.bytes, RUN_BYTES);
-    slot.set([coded.leastPacketBytes, coded.mostPacketBytes], LEAST_PACKET);
+    slot.set([coded.leastPacketBytes, coded.mostPacketBytes], MIN_PACKET);
     Atomics.store(slot, CODED_BYTES, coded.bytes.length);
     Atomics.notify(slot, CODED_BYTES);
     return true;
@@ -70,7 +70,7 @@ export class RunRing {
     const slot = this.#wordsOf(run);
     const byteCount = Atomics.load(slot, CODED_BYTES);
     const bytes = this.#bytesOf(run).subarray(RUN_BYTES, RUN_BYTES + byteCount);
-    return byteCount ? { bytes, leastPacketBytes: slot[LEAST_PACKET], mostPacketBytes: slot[MOST_PACKET] } : null;
+    return byteCount ? { bytes, leastPacketBytes: slot[MIN_PACKET], mostPacketBytes: slot[MAX_PACKET] } : null;
   }
 
   /** Blocks for a moment at most, while another thread codes the run. Gives whether it has finished. */

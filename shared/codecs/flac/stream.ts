@@ -2,7 +2,7 @@
 import { EarmarkError, type Warning } from '../../errors.ts';
 import type { ByteSource } from '../../io/source.ts';
 import type { AudioFormat, AudioTrack, FlacPacking } from '../../model/audio.ts';
-import { MOST_HEADER_BYTES } from './packet-header.ts';
+import { MAX_HEADER_BYTES } from './packet-header.ts';
 import { PacketReader, type Packet } from './packet-reader.ts';
 
 /** RFC 9639, section 8.2. A size, a length or an MD5 of zeros is unknown. */
@@ -158,7 +158,7 @@ export async function measureStream(
   }
 
   const missing = info.frames - frames;
-  const isCut = packets.cutPackets.has(audioEnd) || (missing > 0 && tagsStart - audioEnd < MOST_HEADER_BYTES);
+  const isCut = packets.cutPackets.has(audioEnd) || (missing > 0 && tagsStart - audioEnd < MAX_HEADER_BYTES);
   const track = { format, frames, offset, byteLength: audioEnd - offset, packing };
   if (missing > 0 && missing <= info.mostPacketFrames && audioEnd < tagsStart && !isCut) {
     // Only the last packet is damaged. Reading it gives silence and a warning, as with any other.

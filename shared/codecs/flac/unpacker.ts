@@ -11,7 +11,7 @@ import { checkShape, startOf } from './stream.ts';
 const NEAR_FRAMES = 3 * 4096;
 /** Of a search's guesses, these many go by the mean bit rate alone. After them, every second one halves the range. */
 const TRUSTING_GUESSES = 4;
-const MOST_PACKET_FRAMES = 65_536;
+const MAX_PACKET_FRAMES = 65_536;
 
 /** A byte, and the frame at which the next packet should start. */
 interface Place {
@@ -61,7 +61,7 @@ class FlacUnpacker implements Unpacker {
       let packet = this.#packets.findHeld(from);
       for (; typeof packet === 'number'; packet = this.#packets.findHeld(packet)) await this.#packets.read(packet);
       if (!packet) {
-        const isLastDamaged = this.#seekable && this.#track.frames - this.#next.frame <= MOST_PACKET_FRAMES;
+        const isLastDamaged = this.#seekable && this.#track.frames - this.#next.frame <= MAX_PACKET_FRAMES;
         if (!isLastDamaged) return Math.max(0, heldEnd - offset);
         this.#skipTo({ offset: this.#track.offset + this.#track.byteLength, frame: this.#track.frames });
         continue;

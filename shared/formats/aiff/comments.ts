@@ -16,7 +16,7 @@ export const COMT = new Layout({
 
 const SECONDS_FROM_1904_TO_1970 = 2_082_844_800;
 /** libsndfile refuses a whole file over one text of 8 KiB. */
-export const MOST_TEXT_BYTES = 8000;
+export const MAX_TEXT_BYTES = 8000;
 
 function timeStampOf(time: string | null): number {
   const seconds = Math.floor(Date.parse(time ?? '') / 1000) + SECONDS_FROM_1904_TO_1970;
@@ -61,7 +61,7 @@ export function encodeComments(
       ({ markerId, time, text }) =>
         markerId !== null || time !== null || wereInComt.has(text) || /[^\t-\uffff]/.test(text),
     ) + 1;
-  const bytesOf = ({ text }: Comment): Uint8Array => context.text.encode(text, MOST_TEXT_BYTES);
+  const bytesOf = ({ text }: Comment): Uint8Array => context.text.encode(text, MAX_TEXT_BYTES);
   const comments = all
     .slice(0, split)
     .filter(({ markerId }) => markerId === null || ids.of(markerId))

@@ -5,7 +5,7 @@ import { FileText } from '../../text/file-text.ts';
 import { first, ROLE, type Dialect } from '../chunked/dialect.ts';
 import { littleEndianType } from './byte-order.ts';
 import { decodeChannelLayout, encodeChannelLayout, isUnknownLayout } from './channel-layout.ts';
-import { decodeComments, encodeComments, MOST_TEXT_BYTES } from './comments.ts';
+import { decodeComments, encodeComments, MAX_TEXT_BYTES } from './comments.ts';
 import { decodeCommon, encodeCommon, statedType } from './common-chunk.ts';
 import { decodeMarkers, encodeMarkers } from './markers.ts';
 import { AIFF_TRAITS } from './traits.ts';
@@ -85,7 +85,7 @@ export const AIFF: Dialect = {
       ['ANNO', anno],
     ]);
     for (const [name, role] of TEXT_CHUNKS) {
-      bodies.set(role, name in metadata.tags ? [context.text.encode(metadata.tags[name], MOST_TEXT_BYTES)] : []);
+      bodies.set(role, name in metadata.tags ? [context.text.encode(metadata.tags[name], MAX_TEXT_BYTES)] : []);
     }
     return bodies;
   },

@@ -31,7 +31,7 @@ type LoopSlot = LayoutValue<typeof INST>['sustainLoop'];
 
 const PLAY_MODES: readonly (LoopMode | undefined)[] = [undefined, 'forward', 'alternating'];
 const NO_LOOP: LoopSlot = { playMode: 0, beginMarker: 0, endMarker: 0 };
-const MOST_NAME_BYTES = 255;
+const MAX_NAME_BYTES = 255;
 const HIGHEST_SIGNED_ID = 0x7fff;
 
 function storedMarkers(bodies: Bodies, context?: ChunkContext): StoredMarker[] {
@@ -98,7 +98,7 @@ export function encodeMarkers(
   const ids = new MarkerIds(own, (id) => oldIds.has(id) || (id >= 1 && id <= highestId));
   const markers: StoredMarker[] = [];
   const add = (id: number | undefined, position: number, name: string): StoredMarker =>
-    markers[markers.push({ id: id ?? ids.unused(), position, name: text.encode(name, MOST_NAME_BYTES) }) - 1];
+    markers[markers.push({ id: id ?? ids.unused(), position, name: text.encode(name, MAX_NAME_BYTES) }) - 1];
 
   for (const { id, position, name } of own) add(ids.of(id), position, name);
   for (const { position, length, name } of own) {

@@ -5,7 +5,7 @@ import type { CarriedItem } from '../../model/parts/part.ts';
 import { WHOLE_PARTS, type CarrierRecord } from './records.ts';
 
 /** More items of one sort than this share a line of the report. */
-const MOST_LISTED = 3;
+const MAX_LISTED = 3;
 
 /** `sort` describes several such items, given their count. */
 type SortedItem = CarriedItem & { sort?: (count: number) => string };
@@ -74,14 +74,14 @@ function countedBySort(records: readonly CarrierRecord[]): SortedItem[] {
   for (const record of records) {
     // Markers that no field holds can be very many, so those past the first are counted without being put in words.
     const known = record.key === 'marker' && record.value && record.standard.length === 0 ? sortOf(record.value) : null;
-    for (const item of known && countOf(known) > MOST_LISTED ? [unseen('', known)] : carriedItems(record)) {
-      if (!item.sort || countOf(item.sort) < MOST_LISTED) listed.push(item);
+    for (const item of known && countOf(known) > MAX_LISTED ? [unseen('', known)] : carriedItems(record)) {
+      if (!item.sort || countOf(item.sort) < MAX_LISTED) listed.push(item);
       counts.set(item.sort, countOf(item.sort) + 1);
     }
   }
   const summed = new Set<SortedItem['sort']>();
   return listed.flatMap((item) => {
-    if (!item.sort || countOf(item.sort) <= MOST_LISTED) return item;
+    if (!item.sort || countOf(item.sort) <= MAX_LISTED) return item;
     if (summed.has(item.sort)) return [];
     summed.add(item.sort);
     return unseen(`${item.sort(countOf(item.sort))}, such as ${item.what}`);

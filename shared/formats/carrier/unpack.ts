@@ -12,7 +12,7 @@ import { carriedItems } from './describe.ts';
 import { parseCarrier, type CarriedAudio } from './lines.ts';
 import { applyRecords, type MetadataRecord, type PlacedIds } from './records.ts';
 
-const MOST_NAMED = 5;
+const MAX_NAMED = 5;
 
 export interface Unpacked {
   metadata: Metadata;
@@ -52,8 +52,8 @@ function fitToAudio(
 }
 
 function listed(items: readonly string[]): string {
-  const more = items.length > MOST_NAMED ? `; and ${items.length - MOST_NAMED} more` : '';
-  return items.slice(0, MOST_NAMED).join('; ') + more;
+  const more = items.length > MAX_NAMED ? `; and ${items.length - MAX_NAMED} more` : '';
+  return items.slice(0, MAX_NAMED).join('; ') + more;
 }
 
 /** Earlier releases said that a lone loop is for the release by carrying the whole `INST`, with its sustain loop off. */

@@ -17,7 +17,7 @@ import { ROLE, type Bodies, type Dialect } from './dialect.ts';
 /** Enough of a body to tell a list's type, a journal, or the carrier and its version. */
 const PEEK_BYTES = 32;
 /** A save finishes the one before it, so an honest file has one. */
-const MOST_JOURNALS = 4;
+const MAX_JOURNALS = 4;
 /** Of these we read the first. A second is kept as a vendor's chunk is. */
 export const SINGLE_ROLES = new Set<string | null>([ROLE.audio, ROLE.id3, 'smpl', 'inst', 'bext', 'INST', 'CHAN']);
 
@@ -141,7 +141,7 @@ export async function collectChunks(
     warnings.push({ code: 'stray-bytes', message: `the last ${declaredEnd - end} bytes are no chunk`, offset: end });
   }
   const valid = journals
-    .slice(0, MOST_JOURNALS)
+    .slice(0, MAX_JOURNALS)
     .find(
       ({ journal, at }) =>
         standsAt(journal, at, source.size) && (journal.fileSize === source.size || fitsChunks(journal, chunks, root)),

@@ -34,7 +34,7 @@ import { BRIDGE_PAD, BRIDGE_SIZES, startsBridge } from './pad-bridge.ts';
 
 const WIDE_SIZE = new Layout({ size: field.u64 }, { littleEndian: true });
 /** Retired chunks are wiped, so that deleted text is gone. Past this size a new file is the cheaper way. */
-const MOST_WIPED_BYTES = 256 * MEBIBYTE;
+const MAX_WIPED_BYTES = 256 * MEBIBYTE;
 
 const endOf = ({ bodyOffset, size }: StoredChunk): number => bodyOffset + roundUp(size, 2);
 
@@ -129,7 +129,7 @@ export function planInPlace(
     // A new chunk must stay in front of its repeat.
     !chunks.some(({ repeats = '' }) => changes.replaced.has(repeats)) &&
     root.largeSizes?.size !== 0 &&
-    retired.every(({ id, size }) => id !== LEADER && size <= MOST_WIPED_BYTES);
+    retired.every(({ id, size }) => id !== LEADER && size <= MAX_WIPED_BYTES);
   if (!isPossible) return null;
 
   const fillerId = dialect.ids.get(ROLE.filler) ?? '';

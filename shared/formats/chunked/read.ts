@@ -20,7 +20,7 @@ import { continuesAudio } from '../uncounted-audio.ts';
 import { bodiesOf, collectChunks } from './collect.ts';
 import { first, ROLE, type Bodies, type ChunkContext, type Dialect, type StandardFields } from './dialect.ts';
 
-const MOST_WARNINGS = 100;
+const MAX_WARNINGS = 100;
 
 function containerOf({ id, type }: Root): Container {
   if (id === 'FORM' && (type === 'AIFF' || type === 'AIFC')) return type === 'AIFF' ? 'aiff' : 'aifc';
@@ -116,7 +116,7 @@ export async function readChunked(
 
   const text = dialect.createText(bodies, littleEndian, options);
   const warn: ChunkContext['warn'] = (role, code, message) => {
-    if (warnings.length < MOST_WARNINGS) warnings.push({ code, message, offset: offsets.get(role) ?? null });
+    if (warnings.length < MAX_WARNINGS) warnings.push({ code, message, offset: offsets.get(role) ?? null });
   };
   const standard = standardFields(dialect, bodies, { container, littleEndian, ...track, text, warn });
   const carrier = first(bodies, ROLE.carrier)?.subarray(dialect.carrierPrefix.length);
@@ -156,7 +156,7 @@ export async function readChunked(
       .concat(carried.vendorChunks),
     residue: chunks.filter(saysMore).map(asVendor),
     id3: first(bodies, ROLE.id3) ?? null,
-    warnings: warnings.slice(0, MOST_WARNINGS),
+    warnings: warnings.slice(0, MAX_WARNINGS),
     damaged: showsDamage(warnings),
     missingAudio: missingAudio(
       audioChunk,

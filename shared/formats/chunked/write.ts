@@ -28,7 +28,7 @@ export const DS64 = new Layout(
 );
 export const DS64_BYTES = 28;
 /** libsndfile gives up on a file with a long header, so more metadata than this goes behind the audio. */
-const MOST_LEADING_BYTES = 32 * 1024;
+const MAX_LEADING_BYTES = 32 * 1024;
 const SPARE_BYTES = 1024;
 
 interface Entry {
@@ -67,10 +67,10 @@ function arrange(dialect: Dialect, content: FileContent, stored: readonly Stored
   const hasAudio = entries.some(({ role }) => role === ROLE.audio);
   const audio = hasAudio ? [] : [{ id: dialect.ids.get(ROLE.audio) ?? '', role: ROLE.audio, body: NO_BYTES }];
   // In front of the audio, metadata reaches readers of a pipe and survives a cut.
-  const leads = !content.openEnded && piecesLength(rest.map(({ body }) => body)) <= MOST_LEADING_BYTES;
+  const leads = !content.openEnded && piecesLength(rest.map(({ body }) => body)) <= MAX_LEADING_BYTES;
   const added = [...rest, ...changes.added.map(({ id, body }) => ({ id, role: null, body }))];
   const mustLead = (entry: Entry): boolean =>
-    !content.openEnded && dialect.leadingIds.includes(entry.id) && entry.body.length <= MOST_LEADING_BYTES;
+    !content.openEnded && dialect.leadingIds.includes(entry.id) && entry.body.length <= MAX_LEADING_BYTES;
   const inFront = new Set<Entry>(
     added.filter((entry) => mustLead(entry) || (leads && !hasAudio && entry.role !== null)),
   );

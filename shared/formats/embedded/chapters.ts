@@ -17,7 +17,7 @@ const TIMES_BYTES = 16;
 const UNUSED = 0xffffffff;
 const TOP_LEVEL = 0x02;
 const ORDERED = 0x01;
-const MOST_LISTED = 255;
+const MAX_LISTED = 255;
 
 interface Chapter extends PlacedMarker {
   frame: Frame;
@@ -86,8 +86,8 @@ const tableFrame = (id: string, flags: number, entries: string[], inner = NO_BYT
   flags: 0,
   body: concatBytes([
     ended(id),
-    Uint8Array.of(flags, Math.min(MOST_LISTED, entries.length)),
-    ...entries.slice(0, MOST_LISTED).map(ended),
+    Uint8Array.of(flags, Math.min(MAX_LISTED, entries.length)),
+    ...entries.slice(0, MAX_LISTED).map(ended),
     inner,
   ]),
 });

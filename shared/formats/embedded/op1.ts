@@ -7,7 +7,7 @@ import { isUntouched, markersIn, pairEntries } from './pairing.ts';
 const SIGNATURE = 'op-1';
 /** 2^31 units are 12 seconds at 44.1 kHz. */
 const UNITS_PER_FRAME = 2 ** 31 / 529_200;
-const MOST_KEYS = 128;
+const MAX_KEYS = 128;
 
 const listPattern = (name: string): RegExp => new RegExp(`("${name}"\\s*:\\s*\\[)([^\\]]*)`);
 const toFrame = (units: number): number => Math.round(units / UNITS_PER_FRAME);
@@ -18,12 +18,12 @@ function keysOf(text: string): { starts: number[]; ends: number[] } {
     (name) =>
       listPattern(name)
         .exec(text)?.[2]
-        .split(',', MOST_KEYS + 1)
+        .split(',', MAX_KEYS + 1)
         .map(Number) ?? [],
   );
   const isPosition = (units: number): boolean => Number.isInteger(units) && units >= 0 && units < 2 ** 32;
   expect(
-    starts.length === ends.length && starts.length <= MOST_KEYS && [...starts, ...ends].every(isPosition),
+    starts.length === ends.length && starts.length <= MAX_KEYS && [...starts, ...ends].every(isPosition),
     'its slices do not have a start and an end each',
   );
   return { starts, ends };

@@ -54,8 +54,8 @@ const KINDS_BY_ID = new Map(
 export const kindOf = (id: string): EmbeddedKind | undefined => KINDS_BY_ID.get(id)?.[0];
 
 /** These bound the time and the memory that one file's embedded data takes. */
-const MOST_BYTES = 8 * MEBIBYTE;
-const MOST_CHUNKS = 64;
+const MAX_BYTES = 8 * MEBIBYTE;
+const MAX_CHUNKS = 64;
 
 export interface Embedded {
   kind: EmbeddedKind;
@@ -71,9 +71,9 @@ export async function loadEmbedded(
   warnings: Warning[],
 ): Promise<Embedded[]> {
   const loaded: Embedded[] = [];
-  let room = MOST_BYTES;
+  let room = MAX_BYTES;
   const kindsFor = ({ id }: VendorChunk): EmbeddedKind[] => KINDS_BY_ID.get(id)?.filter((kind) => kind[step]) ?? [];
-  for (const chunk of chunks.filter((each) => kindsFor(each).length > 0).slice(0, MOST_CHUNKS)) {
+  for (const chunk of chunks.filter((each) => kindsFor(each).length > 0).slice(0, MAX_CHUNKS)) {
     const load = async (length: number): Promise<Uint8Array> => {
       if (!isLoaded(chunk.body)) return readBytes(source, chunk.body.offset, Math.min(length, chunk.size));
       return length < chunk.size ? chunk.body.subarray(0, length) : chunk.body;

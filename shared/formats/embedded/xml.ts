@@ -4,8 +4,8 @@ import { beforeNul, concatBytes, latin1, latin1Bytes } from '../../io/bytes.ts';
 import { decodeUtf8OrWindows, tryUtf8, utf8Bytes } from '../../text/decode.ts';
 import { expect } from './kind.ts';
 
-const MOST_TAGS = 200_000;
-const MOST_DEPTH = 64;
+const MAX_TAGS = 200_000;
+const MAX_DEPTH = 64;
 
 /** An element. All offsets count bytes. */
 export interface Element {
@@ -39,7 +39,7 @@ function skeletonOf(bytes: Uint8Array): string {
 }
 
 function elementOf(parsed: XmlElement, skeleton: string, depth: number): Element {
-  expect(depth <= MOST_DEPTH, `its elements are nested more than ${MOST_DEPTH} deep`);
+  expect(depth <= MAX_DEPTH, `its elements are nested more than ${MAX_DEPTH} deep`);
   const { name, start, end } = parsed;
   OPENING_TAG.lastIndex = start;
   const contentStart = start + (OPENING_TAG.exec(skeleton)?.[0].length ?? 0);
@@ -77,8 +77,8 @@ export class Xml {
   private constructor(body: Uint8Array) {
     const bytes = body.subarray(0, beforeNul(body).lastIndexOf(0x3e) + 1);
     expect(
-      bytes.reduce((tags, byte) => tags + Number(byte === 0x3c), 0) <= MOST_TAGS,
-      `it has more than ${MOST_TAGS} tags`,
+      bytes.reduce((tags, byte) => tags + Number(byte === 0x3c), 0) <= MAX_TAGS,
+      `it has more than ${MAX_TAGS} tags`,
     );
     const skeleton = skeletonOf(bytes);
     let root: XmlElement | null = null;

@@ -10,7 +10,7 @@ import type { StoredBlock } from '../document.ts';
 
 export const MAGIC = 'fLaC';
 export const BLOCK_HEADER_BYTES = 4;
-export const MOST_BLOCK_BYTES = 2 ** 24 - 1;
+export const MAX_BLOCK_BYTES = 2 ** 24 - 1;
 export const SEEK_POINT_BYTES = 18;
 const STREAM_INFO_BYTES = 34;
 const IS_LAST = 0x80;
@@ -52,7 +52,7 @@ export function typeOfChunk(id: string): number | undefined {
 }
 
 export function blockHeader(type: number, size: number, isLast = false): Uint8Array {
-  if (size > MOST_BLOCK_BYTES) {
+  if (size > MAX_BLOCK_BYTES) {
     throw new EarmarkError(
       'limit',
       `${size} bytes of its metadata would go in one block, past FLAC's limit of 16 MiB; use WAV, or leave it out (--metadata none)`,
@@ -73,12 +73,12 @@ async function sizeOfComments(source: ByteSource, offset: number, body: Uint8Arr
   let left = uint32At(body, at, true);
   for (at += 4; left > 0 && at + 4 <= body.length; left--) at += 4 + uint32At(body, at, true);
   if (!source.seekable || (left === 0 && at <= body.length)) return body.length;
-  for (; left > 0 && left <= MAX_STRAY_FIELDS && at <= MOST_BLOCK_BYTES; left--) {
+  for (; left > 0 && left <= MAX_STRAY_FIELDS && at <= MAX_BLOCK_BYTES; left--) {
     const field = await bytesAt(at);
     if (!/^[ -<>-}]+=/.test(latin1(field.subarray(4)))) return body.length;
     at += 4 + uint32At(field, 0, true);
   }
-  if (!(left === 0 && at <= MOST_BLOCK_BYTES)) return body.length;
+  if (!(left === 0 && at <= MAX_BLOCK_BYTES)) return body.length;
   const next = await bytesAt(at);
   const type = next[0] & ~IS_LAST;
   const fits = isLast ? next[0] === 0xff && (next[1] & 0xfe) === 0xf8 : type >= BLOCK.PADDING && type <= BLOCK.PICTURE;

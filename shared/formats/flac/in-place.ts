@@ -10,7 +10,7 @@ import { isLoaded } from '../../io/pieces.ts';
 import type { AudioTrack } from '../../model/audio.ts';
 import type { StoredBlock } from '../document.ts';
 import { IN_PLACE_FROM_BYTES, SECTOR_BYTES, zerosAt, type InPlacePlan } from '../journal.ts';
-import { BLOCK, BLOCK_HEADER_BYTES, blockHeader, endOfBlock, MOST_BLOCK_BYTES, type Block } from './blocks.ts';
+import { BLOCK, BLOCK_HEADER_BYTES, blockHeader, endOfBlock, MAX_BLOCK_BYTES, type Block } from './blocks.ts';
 
 /** `blocks` are the new ones, without padding. Null if the old padding has no room for those that change. */
 export function planInPlace(
@@ -38,7 +38,7 @@ export function planInPlace(
         block.type === BLOCK.PADDING && startIn(block) + fresh.length + BLOCK_HEADER_BYTES <= endOfBlock(block),
     );
   const spansSectors = first.offset % SECTOR_BYTES > SECTOR_BYTES - BLOCK_HEADER_BYTES;
-  if (!room || spansSectors || track.offset - first.offset > MOST_BLOCK_BYTES) return null;
+  if (!room || spansSectors || track.offset - first.offset > MAX_BLOCK_BYTES) return null;
 
   const start = startIn(room);
   const end = start + fresh.length + BLOCK_HEADER_BYTES;

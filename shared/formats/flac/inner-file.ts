@@ -22,7 +22,7 @@ import { arrangedChunks, DS64, DS64_BYTES } from '../chunked/write.ts';
 import { LEADER, TRAILER, type AudioDocument, type FileContent, type StoredBlock } from '../document.ts';
 import { showsDamage } from '../encodings.ts';
 import { WAV } from '../wav/dialect.ts';
-import { BLOCK, BLOCK_HEADER_BYTES, MOST_BLOCK_BYTES } from './blocks.ts';
+import { BLOCK, BLOCK_HEADER_BYTES, MAX_BLOCK_BYTES } from './blocks.ts';
 
 const ID_BYTES = 4;
 /** From an APPLICATION block's header to the body of its chunk. */
@@ -159,7 +159,7 @@ export function planInnerFile(content: FileContent): { bodies: Piece[][]; record
   const chunks = entries.flatMap((entry): Chunk[] => {
     if (entry.role === ROLE.audio) return [audio];
     if (entry.role === ROLE.format && entry !== formatChunk) return [];
-    if (entry.role === ROLE.filler && entry.body.length > MOST_BLOCK_BYTES / 2) return [];
+    if (entry.role === ROLE.filler && entry.body.length > MAX_BLOCK_BYTES / 2) return [];
     if (entry.id !== LEADER && entry.id !== TRAILER) return [entry];
     return entry.role === ROLE.id3 ? [{ id: 'id3 ', body: entry.body }] : [];
   });

@@ -34,10 +34,10 @@ import { decodeVorbisComment } from '../tags/vorbis-comment.ts';
 import { ALL_TAGS, wasWrittenByUs, withVorbisComment } from '../tags/vorbis-fields.ts';
 
 /** In a file without `fLaC`, a sound packet must start this early, or the header that was sniffed was chance. */
-const MOST_BYTES_BEFORE_PACKET = 1 << 16;
+const MAX_BYTES_BEFORE_PACKET = 1 << 16;
 /** For a block of an inner file that we could not read. It names no type, since as a block it would spoil ours. */
 const STRAY_BLOCK_ID = 'FRGN';
-const MOST_WARNINGS = 100;
+const MAX_WARNINGS = 100;
 
 const infoIn = (blocks: readonly StoredBlock[]): Uint8Array | undefined =>
   blocks.find(({ type }) => type === BLOCK.STREAMINFO)?.body;
@@ -57,7 +57,7 @@ async function readHead(source: ByteSource, start: number, warnings: Warning[]):
       });
   if (isWhole) return [blocks, endOfBlock(blocks[blocks.length - 1])];
   const packets = new PacketReader(source, source.size, decodeStreamInfo(infoIn(blocks)).bitsPerSample);
-  const first = await packets.find(start, hasMagic ? Infinity : start + MOST_BYTES_BEFORE_PACKET);
+  const first = await packets.find(start, hasMagic ? Infinity : start + MAX_BYTES_BEFORE_PACKET);
   if (!first && !hasMagic)
     throw new EarmarkError('unsupported', 'it is not an audio file that Earmark decodes', { offset: start });
   const audioOffset = first?.offset ?? source.size;
@@ -175,7 +175,7 @@ export async function readFlac(source: ByteSource, start: number, options: TextO
     vendorChunks,
     residue: inner?.residue ?? [],
     id3,
-    warnings: warnings.slice(0, MOST_WARNINGS),
+    warnings: warnings.slice(0, MAX_WARNINGS),
     damaged,
     missingAudio,
     source,

@@ -31,7 +31,7 @@ import {
   encodeSeekTable,
   encodeStreamInfo,
   MAGIC,
-  MOST_BLOCK_BYTES,
+  MAX_BLOCK_BYTES,
   SEEK_POINT_BYTES,
   typeOfChunk,
   type Block,
@@ -44,13 +44,13 @@ import { decodeVorbisComment, encodeVorbisComment } from '../tags/vorbis-comment
 import { ALL_TAGS, fieldOfTag, holdsTag, impliedMask, tagOfField, updatedComment } from '../tags/vorbis-fields.ts';
 
 const SEEK_POINT_SECONDS = 10;
-const MOST_SEEK_POINTS = 1024;
+const MAX_SEEK_POINTS = 1024;
 /** Room for taggers. A file that is large enough to be saved in place gets more. */
 const SMALL_PADDING_BYTES = 1024;
 const USUAL_PADDING_BYTES = 8192;
 
 /** A longer tag, such as a picture in Base64, is only a Vorbis comment. In the carrier it could outgrow its block. */
-const MOST_REPEATED_LETTERS = 1 << 16;
+const MAX_REPEATED_LETTERS = 1 << 16;
 
 type FlacDocument = AudioDocument & { structure: FlacStructure };
 
@@ -86,7 +86,7 @@ function audioBlocks({ format, frames, ...content }: FileContent, roomForTable: 
   };
   const info: StreamInfo = packed?.info ?? { ...format, ...sizes, frames, md5: new Uint8Array(16) };
   const wanted = frames === Infinity ? 0 : Math.ceil(frames / format.sampleRate / SEEK_POINT_SECONDS);
-  const count = Math.min(wanted, MOST_SEEK_POINTS, Math.floor(roomForTable / SEEK_POINT_BYTES));
+  const count = Math.min(wanted, MAX_SEEK_POINTS, Math.floor(roomForTable / SEEK_POINT_BYTES));
   return [
     { type: BLOCK.STREAMINFO, body: [encodeStreamInfo(info)] },
     ...(count > 1 ? [{ type: BLOCK.SEEKTABLE, body: [encodeSeekTable(packed?.seekPoints ?? [], count, info)] }] : []),
@@ -135,7 +135,7 @@ function metadataBlocks(
   const channelMask = metadata.channelMask ?? (format.channels > 2 ? impliedMask(format.channels) : null);
   const tags = Object.entries(metadata.tags).filter(
     ([name, text]) =>
-      text.length <= MOST_REPEATED_LETTERS || tagOfField(fieldOfTag(name)) !== name || !holdsTag(name, text),
+      text.length <= MAX_REPEATED_LETTERS || tagOfField(fieldOfTag(name)) !== name || !holdsTag(name, text),
   );
   const inner = planInnerFile({
     ...content,
@@ -166,7 +166,7 @@ function paddingFor({ frames, format, openEnded }: FileContent, changingBytes: n
   const pcmBytes = frames * pcmFrameBytes(format);
   if (pcmBytes < IN_PLACE_FROM_BYTES) return SMALL_PADDING_BYTES;
   const wanted = 2 * changingBytes + Math.min(pcmBytes / 4000, 7 * USUAL_PADDING_BYTES);
-  return Math.floor(Math.min(USUAL_PADDING_BYTES + Math.min(wanted, pcmBytes / 500), MOST_BLOCK_BYTES));
+  return Math.floor(Math.min(USUAL_PADDING_BYTES + Math.min(wanted, pcmBytes / 500), MAX_BLOCK_BYTES));
 }
 
 /** Markers that a cue sheet shows as they are need no other place. */

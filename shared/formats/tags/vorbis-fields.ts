@@ -22,7 +22,7 @@ const MASK = 'WAVEFORMATEXTENSIBLE_CHANNEL_MASK';
 /** By the count of channels, where no field states one (RFC 9639, section 9.1.3). */
 const IMPLIED_MASKS = [0, 0x4, 0x3, 0x7, 0x33, 0x607, 0x60f, 0x70f, 0x63f];
 /** Other programs read three digits. */
-const MOST_CHAPTERS = 999;
+const MAX_CHAPTERS = 999;
 /** Any other tag has its own name. */
 const TAG_FIELDS = namesIn('vorbis');
 
@@ -116,7 +116,7 @@ function fieldsFor(metadata: Metadata, audio: Audio): VorbisField[] {
   for (const { text } of fileComments(metadata)) pairs.push(['COMMENT', text]);
   for (const { name, value } of loopFields(metadata)) pairs.push([name, value]);
   const links = linksOf(metadata);
-  metadata.markers.slice(0, sampleRate > 0 ? MOST_CHAPTERS : 0).forEach(({ id, position, name }, index) => {
+  metadata.markers.slice(0, sampleRate > 0 ? MAX_CHAPTERS : 0).forEach(({ id, position, name }, index) => {
     const chapter = `CHAPTER${String(index + 1).padStart(3, '0')}`;
     pairs.push([chapter, clockTime(millisecondsAt(position, audio))], ...(name ? [[`${chapter}NAME`, name]] : []));
     if (links.has(id)) pairs.push([`${chapter}URL`, links.get(id)!]);
@@ -162,7 +162,7 @@ function withChapters(
   isComplete: boolean,
 ): Pick<Metadata, 'markers' | 'comments'> {
   const { markers } = metadata;
-  const listed = isComplete ? markers.slice(0, MOST_CHAPTERS) : markers;
+  const listed = isComplete ? markers.slice(0, MAX_CHAPTERS) : markers;
   const unclaimed = groupBy(listed, ({ position }) => millisecondsAt(position, audio));
   let id = nextMarkerId(markers);
   const chapters = chaptersIn(fields);
@@ -186,7 +186,7 @@ function withChapters(
     ({ markerId, text }) => !links.has(markerId) || (text !== links.get(markerId) && text !== oldLinks.get(markerId)),
   );
   return {
-    markers: shown.concat(isComplete ? markers.slice(MOST_CHAPTERS) : [...unclaimed.values()].flat()),
+    markers: shown.concat(isComplete ? markers.slice(MAX_CHAPTERS) : [...unclaimed.values()].flat()),
     comments: comments.concat([...links].map(([markerId, text]) => ({ text, markerId, time: null }))),
   };
 }

@@ -54,7 +54,7 @@ const R64M = new Layout(
 const R64M_FLAGS = { valid: 0x1, labelInChunk: 0x8, utf8: 0x10 };
 
 /** An entry of `r64m` takes 320 bytes, so past this many it holds only what `cue ` cannot. */
-const MOST_REPEATED = 50_000;
+const MAX_REPEATED = 50_000;
 const MOST_32_BITS = 0xffffffff;
 
 /** Reads `CUE` by hand, as decoding every field would take most of the time that 100,000 markers do. */
@@ -201,7 +201,7 @@ export function encodeMarkers(metadata: Metadata, previous: Bodies, context: Chu
       sampleOffset: position,
     }));
   const entries = markers
-    .filter(({ position }) => isWide && (markers.length <= MOST_REPEATED || position > MOST_32_BITS))
+    .filter(({ position }) => isWide && (markers.length <= MAX_REPEATED || position > MOST_32_BITS))
     .map(({ id, position, name }) => ({
       flags: R64M_FLAGS.valid | R64M_FLAGS.utf8 | (text.encode(name).length > 255 ? R64M_FLAGS.labelInChunk : 0),
       sampleOffset: position,

@@ -14,11 +14,11 @@ const DOUBLE_BYTES = 8;
 const PROBE_BYTES = 2048;
 const SPREAD_PROBES = 32;
 const SEARCH_BYTES = 1 << 16;
-const MOST_SEARCHED_BYTES = 16 * MEBIBYTE;
+const MAX_SEARCHED_BYTES = 16 * MEBIBYTE;
 /** A header that is in order is overruled only by so many samples that are not 0. */
-const LEAST_EVIDENCE = 64;
+const MIN_EVIDENCE = 64;
 /** Of a float's magnitude, at any of the full scales. */
-const [LEAST_FLOAT, MOST_FLOAT] = [2 ** -40, 2 ** 26];
+const [MIN_FLOAT, MAX_FLOAT] = [2 ** -40, 2 ** 26];
 /** Past any scale that audio is stored at. */
 const WILD_FLOAT = 2 ** 40;
 
@@ -31,8 +31,8 @@ const peakOf = (values: number[]): number => values.reduce((peak, value) => Math
 
 function couldBeFloats(words: Words): boolean {
   const floats = asFloats(words);
-  const tiny = floats.filter((value) => value !== 0 && Math.abs(value) < LEAST_FLOAT);
-  return peakOf(floats) <= MOST_FLOAT && tiny.length <= words.length / 10;
+  const tiny = floats.filter((value) => value !== 0 && Math.abs(value) < MIN_FLOAT);
+  return peakOf(floats) <= MAX_FLOAT && tiny.length <= words.length / 10;
 }
 
 /** How much a signal jumps, for its level. */
@@ -61,7 +61,7 @@ function wrapsAtZero(words: Words, bits: number): boolean {
 function areSurelyIntegers(words: Words): boolean {
   const floats = asFloats(words);
   const wild = words.filter((_, index) => !(Math.abs(floats[index]) <= WILD_FLOAT));
-  return wild.length > words.length / 20 && new Set(wild).size >= LEAST_EVIDENCE / 4 && roughness(words) < 1;
+  return wild.length > words.length / 20 && new Set(wild).size >= MIN_EVIDENCE / 4 && roughness(words) < 1;
 }
 
 function standLow(words: Words, bits: number): boolean {
@@ -98,9 +98,9 @@ async function probe(
   for (let start = 0; start < Math.min(track.byteLength, SPREAD_PROBES * step); start += step) {
     const found = await readWords(source, track, start, PROBE_BYTES);
     words = words.concat(found);
-    if (isOrdinary(found) || (!source.seekable && words.length >= LEAST_EVIDENCE)) return words;
+    if (isOrdinary(found) || (!source.seekable && words.length >= MIN_EVIDENCE)) return words;
   }
-  const end = searches ? Math.min(track.byteLength, MOST_SEARCHED_BYTES) : 0;
+  const end = searches ? Math.min(track.byteLength, MAX_SEARCHED_BYTES) : 0;
   for (let start = 0; start < end && words.length === 0; start += SEARCH_BYTES)
     words = await readWords(source, track, start, SEARCH_BYTES);
   return words;
@@ -125,7 +125,7 @@ async function judge(source: ByteSource, track: AudioTrack, isExtensible: boolea
   if (bits >= 32) {
     const isOrdinary = (some: Words): boolean => some.some((word) => word >>> 24 !== 0) && !couldBeFloats(some);
     const words = await probe(source, track, isOrdinary, false);
-    if (words.length < LEAST_EVIDENCE) return null;
+    if (words.length < MIN_EVIDENCE) return null;
     if (couldBeFloats(words) && areSurelyFloats(words)) return scaledFloats(words, bits);
     return bits === 32 && !isExtensible && wrapsAtZero(words, 24) ? low : null;
   }

@@ -47,7 +47,7 @@ export const BROADCAST_FIELD_BYTES = {
 export const UNKNOWN_LOUDNESS = 0x7fff;
 
 const FIRST_VERSION_WITH_LOUDNESS = 2;
-const MOST_HUNDREDTHS = 9999;
+const MAX_HUNDREDTHS = 9999;
 
 /** Whether any loudness field is set. Many programs write version 2 and leave all five at zero. */
 export const statesLoudness = (value: Broadcast | null): boolean =>
@@ -59,7 +59,7 @@ export const statesLoudness = (value: Broadcast | null): boolean =>
 export function withLoudness(value: Broadcast, figures: BroadcastLoudness | null): Broadcast {
   const loudness = LOUDNESS_FIELDS.map((field) => {
     const hundredths = Math.round(100 * (figures?.[field] ?? NaN));
-    return Math.abs(hundredths) <= MOST_HUNDREDTHS ? hundredths || 0 : UNKNOWN_LOUDNESS;
+    return Math.abs(hundredths) <= MAX_HUNDREDTHS ? hundredths || 0 : UNKNOWN_LOUDNESS;
   });
   return { ...value, version: Math.max(value.version, FIRST_VERSION_WITH_LOUDNESS), loudness };
 }

@@ -2,7 +2,7 @@ import type { AudioFormat } from '../../../model/audio.ts';
 import type { ClippedRun } from '../../../model/measurements.ts';
 
 /** Fewer samples than this at full scale are a crest that just fits, as in a normalised file. */
-const LEAST_RUN_FRAMES = 3;
+const MIN_RUN_FRAMES = 3;
 /** Where audio that clipped at 16 bits lies after a conversion to more. */
 const FULL_SCALE_AT_16_BITS = 1 - 2 ** -15;
 const COMPANDED_FULL_SCALES: Record<string, number | undefined> = { ulaw: 32_124 / 32_768, alaw: 32_256 / 32_768 };
@@ -47,7 +47,7 @@ export class ClipFinder {
 
   #close(run: ClippedRun): void {
     const { channel, position, length } = run;
-    if (length >= LEAST_RUN_FRAMES && ++this.#count <= this.#mostRuns) this.#runs.push({ channel, position, length });
+    if (length >= MIN_RUN_FRAMES && ++this.#count <= this.#mostRuns) this.#runs.push({ channel, position, length });
     run.length = 0;
   }
 

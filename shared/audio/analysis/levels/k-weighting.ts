@@ -5,9 +5,9 @@ const SHELF_BAND_GAIN = SHELF.gain ** 0.4996667741545416;
 const HIGH_PASS = { hertz: 38.13547087602444, q: 0.5003270373238773 };
 
 /** Below this rate the shelf lies too near the Nyquist frequency, or past it, for the bilinear transform. */
-const LEAST_BILINEAR_RATE = 4000;
+const MIN_BILINEAR_RATE = 4000;
 /** Below this rate the same is true of the high-pass, and nothing is left to hear. */
-export const LEAST_WEIGHTED_RATE = 100;
+export const MIN_WEIGHTED_RATE = 100;
 
 function bilinear({ hertz, q }: { hertz: number; q: number }, rate: number): { k: number; a0: number; a: number[] } {
   const k = Math.tan((Math.PI * hertz) / rate);
@@ -47,7 +47,7 @@ function shortShelf(rate: number): number[] {
 
 /** The shelf's b0, b1, b2, a1 and a2, then a1 and a2 of the high-pass, whose numerator is 1, -2, 1. */
 export function kWeighting(rate: number): Float64Array {
-  if (rate < LEAST_WEIGHTED_RATE) return new Float64Array(7);
-  const shelf = rate < LEAST_BILINEAR_RATE ? shortShelf(rate) : bilinearShelf(rate);
+  if (rate < MIN_WEIGHTED_RATE) return new Float64Array(7);
+  const shelf = rate < MIN_BILINEAR_RATE ? shortShelf(rate) : bilinearShelf(rate);
   return Float64Array.of(...shelf, ...bilinear(HIGH_PASS, rate).a);
 }

@@ -3,15 +3,15 @@ import { KernelWorkspace, type Address } from '../../../io/kernel-module.ts';
 import type { ClippedRun } from '../../../model/measurements.ts';
 import type { Analyser, AudioShape } from '../analyser.ts';
 import { ClipFinder } from './clipping.ts';
-import { kWeighting, LEAST_WEIGHTED_RATE } from './k-weighting.ts';
+import { kWeighting, MIN_WEIGHTED_RATE } from './k-weighting.ts';
 import { levelKernels, type LevelKernels } from './kernels.ts';
 import { PowerGatherer, type Powers } from './loudness.ts';
 import { TruePeakFinder } from './true-peak.ts';
 
 const BLOCK_SAMPLES = 1 << 13;
-const LEAST_BLOCK_FRAMES = 64;
+const MIN_BLOCK_FRAMES = 64;
 const GREATEST_SAMPLE = 1e100;
-const MOST_LISTED_RUNS = 100_000;
+const MAX_LISTED_RUNS = 100_000;
 
 // What is kept for each pair of channels, as places in an array of doubles. Each item has a value for either channel.
 const [SUMS, SQUARES, BLOCK_PEAKS, WEIGHTS, FILTER_STATE, PAIR_DOUBLES] = [0, 2, 4, 6, 8, 16];
@@ -64,7 +64,7 @@ export class LevelMeter implements Analyser<Levels> {
   constructor({ channels, sampleRate }: AudioShape, { weights, fullScale, truePeak = true }: LevelSettings) {
     spareWorkspace = undefined;
     const workspace = this.#workspace;
-    const blockFrames = roundUp(Math.ceil(BLOCK_SAMPLES / channels), LEAST_BLOCK_FRAMES);
+    const blockFrames = roundUp(Math.ceil(BLOCK_SAMPLES / channels), MIN_BLOCK_FRAMES);
     const pairDoubles = Math.ceil(channels / 2) * PAIR_DOUBLES;
     const [block, pairs] = [workspace.allocate(blockFrames * channels * 8), workspace.allocate(pairDoubles * 8)];
     this.#filter = workspace.store(kWeighting(sampleRate));
@@ -75,11 +75,11 @@ export class LevelMeter implements Analyser<Levels> {
     this.#pairs = workspace.doubles(pairs, pairDoubles).fill(0);
     for (let channel = 0; channel < channels; channel++) this.#pairs[placeOf(channel, WEIGHTS)] = weights[channel];
     this.#channels = channels;
-    this.#hasLoudness = sampleRate >= LEAST_WEIGHTED_RATE;
+    this.#hasLoudness = sampleRate >= MIN_WEIGHTED_RATE;
     this.#hasTruePeak = truePeak;
     this.#samplePeaks = new Float64Array(channels);
     this.#powers = new PowerGatherer(sampleRate);
-    this.#clips = fullScale === undefined ? null : new ClipFinder(channels, fullScale, MOST_LISTED_RUNS);
+    this.#clips = fullScale === undefined ? null : new ClipFinder(channels, fullScale, MAX_LISTED_RUNS);
   }
 
   push(samples: Float64Array): void {

@@ -9,8 +9,8 @@ import {
   LEFT_SIDE,
   LINEAR,
   MID_SIDE,
-  MOST_FIXED_ORDER,
-  MOST_ORDER,
+  MAX_FIXED_ORDER,
+  MAX_ORDER,
   ROUNDER,
   SIDE_RIGHT,
   VERBATIM,
@@ -20,7 +20,7 @@ const INVALID = -1;
 const RAN_OUT = -2;
 
 /** A pair for each tap, with the shift already applied. */
-const coefficients = memory.data(16 * MOST_ORDER, 16);
+const coefficients = memory.data(16 * MAX_ORDER, 16);
 /** For each lane: how many samples were stored as they are, and how many low bits are wasted. */
 const givenCounts = memory.data(8);
 const wastedBits = memory.data(8);
@@ -51,8 +51,8 @@ function readResiduals(target: usize, frames: i32, order: i32): bool {
 function readSubframe(lane: i32, pairs: usize, residuals: usize, frames: i32, bits: i32): bool {
   const type = i32(readUnsigned(7));
   const wasted = readUnsigned(1) ? readUnary() + 1 : 0;
-  const isLinear = type >= LINEAR && type < LINEAR + MOST_ORDER;
-  const isFixed = type >= FIXED && type <= FIXED + MOST_FIXED_ORDER;
+  const isLinear = type >= LINEAR && type < LINEAR + MAX_ORDER;
+  const isFixed = type >= FIXED && type <= FIXED + MAX_FIXED_ORDER;
   const order = isLinear ? type - LINEAR + 1 : isFixed ? type - FIXED : type == CONSTANT ? 1 : 0;
   if (wasted >= u32(bits) || order > frames || !(isLinear || isFixed || type <= VERBATIM)) return false;
   const given = type == VERBATIM ? frames : order;
@@ -170,15 +170,15 @@ export function decodeSubframes(
   target: usize,
 ): i32 {
   const channels = assignment < LEFT_SIDE ? assignment + 1 : 2;
-  const pairs = scratch + 16 * MOST_ORDER;
+  const pairs = scratch + 16 * MAX_ORDER;
   const first = pairs + 16 * frames;
   startReading(end, byteCount);
   // Taps beyond a lane's order weigh nothing, but a NaN left there would still count.
-  memory.fill(scratch, 0, 16 * MOST_ORDER);
+  memory.fill(scratch, 0, 16 * MAX_ORDER);
   for (let channel = 0; channel < channels; channel += 2) {
     const isPair = channel + 1 < channels;
     const second = isPair ? first + 4 * frames : first;
-    memory.fill(coefficients, 0, 16 * MOST_ORDER);
+    memory.fill(coefficients, 0, 16 * MAX_ORDER);
     taps = 0;
     const secondBits = bits + i32(assignment == LEFT_SIDE || assignment == MID_SIDE);
     const isValid =

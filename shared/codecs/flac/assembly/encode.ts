@@ -4,7 +4,7 @@ import { reverseBytes } from './bytes';
 import { CONSTANT, FIXED, fixedCoefficient, LEFT_SIDE, LINEAR, MID_SIDE, SIDE_RIGHT, VERBATIM } from './format';
 import { correlate, correlateMid, findPredictor, predictedBits } from './linear-prediction';
 import { codeResiduals } from './residuals';
-import { keepTrialIfSmaller, MOST_FRAMES, Subframe, subframeAt, trial } from './subframe';
+import { keepTrialIfSmaller, MAX_FRAMES, Subframe, subframeAt, trial } from './subframe';
 import { loadChannel, loadMidAndSide, pickFixedOrder, survey } from './survey';
 
 const LEFT = 0;
@@ -13,7 +13,7 @@ const SIDE = 2;
 const MID = 3;
 
 /** Enough for eight channels of 34 bits a sample. */
-const OUTPUT_BYTES = 35 * MOST_FRAMES;
+const OUTPUT_BYTES = 35 * MAX_FRAMES;
 const output = memory.data(OUTPUT_BYTES, 64);
 
 let mostOrder = 0;
@@ -31,7 +31,7 @@ export function setEffort(order: i32, partitionOrder: i32, allStereo: bool, tabl
 }
 
 function stepFor(frames: i32): i32 {
-  return triesAllStereo || frames < MOST_FRAMES / 4 ? 1 : 5;
+  return triesAllStereo || frames < MAX_FRAMES / 4 ? 1 : 5;
 }
 
 /** `isCorrelated` says that this has been done for the first window. */

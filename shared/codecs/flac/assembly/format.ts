@@ -11,8 +11,8 @@ export const VERBATIM = 1;
 export const FIXED = 8;
 export const LINEAR = 32;
 
-export const MOST_ORDER = 32;
-export const MOST_FIXED_ORDER = 4;
+export const MAX_ORDER = 32;
+export const MAX_FIXED_ORDER = 4;
 
 const FIXED_COEFFICIENTS = memory.data<i8>([1, 0, 0, 0, 2, -1, 0, 0, 3, -3, 1, 0, 4, -6, 4, -1]);
 

@@ -1,16 +1,16 @@
 // Finds a linear predictor: the autocorrelation of the windowed samples, then Levinson and Durbin's recursion.
-import { LINEAR, MOST_ORDER } from './format';
-import { Coding, MOST_FRAMES, Subframe } from './subframe';
+import { LINEAR, MAX_ORDER } from './format';
+import { Coding, MAX_FRAMES, Subframe } from './subframe';
 
 const LAGS_A_PASS = 9;
-const ZEROS_BYTES = 8 * (MOST_ORDER + 2 * LAGS_A_PASS);
+const ZEROS_BYTES = 8 * (MAX_ORDER + 2 * LAGS_A_PASS);
 
-const windowed = memory.data(8 * MOST_FRAMES + ZEROS_BYTES, 64);
+const windowed = memory.data(8 * MAX_FRAMES + ZEROS_BYTES, 64);
 /** A row of coefficients for each order. */
-const predictors = memory.data(8 * MOST_ORDER * (MOST_ORDER + 1), 16);
+const predictors = memory.data(8 * MAX_ORDER * (MAX_ORDER + 1), 16);
 
 function rowOf(order: i32): usize {
-  return predictors + 8 * MOST_ORDER * order;
+  return predictors + 8 * MAX_ORDER * order;
 }
 
 function applyWindow(samples: usize, window: usize, frames: i32): void {

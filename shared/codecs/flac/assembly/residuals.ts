@@ -1,11 +1,11 @@
 // What a predictor leaves over, and the Rice parameters that code it best (RFC 9639, section 9.2.7).
-import { heldPair, MOST_ORDER, ROUNDER } from './format';
-import { Coding, MARGIN_BYTES, MOST_FRAMES, MOST_PARTITION_ORDER, Subframe } from './subframe';
+import { heldPair, MAX_ORDER, ROUNDER } from './format';
+import { Coding, MARGIN_BYTES, MAX_FRAMES, MAX_PARTITION_ORDER, Subframe } from './subframe';
 
-const doubles = memory.data(8 * MOST_FRAMES + 4 * MARGIN_BYTES, 64);
-const scaled = memory.data(16 * MOST_ORDER, 16);
-const sums = memory.data(8 << MOST_PARTITION_ORDER, 16);
-const parameters = memory.data(1 << MOST_PARTITION_ORDER);
+const doubles = memory.data(8 * MAX_FRAMES + 4 * MARGIN_BYTES, 64);
+const scaled = memory.data(16 * MAX_ORDER, 16);
+const sums = memory.data(8 << MAX_PARTITION_ORDER, 16);
+const parameters = memory.data(1 << MAX_PARTITION_ORDER);
 
 /** A residual that does not fit in 32 bits is clamped, and so folds to this or more. */
 const CLAMPED: u32 = 0xfffffffe;

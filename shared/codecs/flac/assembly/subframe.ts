@@ -1,12 +1,12 @@
 // What the encoder knows of one channel of a packet, and a way to code it.
-import { MOST_ORDER } from './format';
+import { MAX_ORDER } from './format';
 
-export const MOST_FRAMES = 4096;
-export const MOST_PARTITION_ORDER = 8;
+export const MAX_FRAMES = 4096;
+export const MAX_PARTITION_ORDER = 8;
 /** Loops run over whole groups of vectors, and predictors look back, so a buffer has this room at both ends. */
-export const MARGIN_BYTES = 4 * MOST_ORDER;
-const CORRELATIONS_BYTES = 16 * MOST_ORDER;
-const WORDS_BYTES = 4 * MOST_FRAMES + 2 * MARGIN_BYTES;
+export const MARGIN_BYTES = 4 * MAX_ORDER;
+const CORRELATIONS_BYTES = 16 * MAX_ORDER;
+const WORDS_BYTES = 4 * MAX_FRAMES + 2 * MARGIN_BYTES;
 
 @unmanaged
 export class Coding {
@@ -29,14 +29,14 @@ export class Coding {
 
   /** A byte for each partition. */
   get parameters(): usize {
-    return this.coefficients + 4 * MOST_ORDER;
+    return this.coefficients + 4 * MAX_ORDER;
   }
 
   get residuals(): usize {
-    return this.parameters + (1 << MOST_PARTITION_ORDER);
+    return this.parameters + (1 << MAX_PARTITION_ORDER);
   }
 }
-const CODING_BYTES = 64 + 4 * MOST_ORDER + (1 << MOST_PARTITION_ORDER) + WORDS_BYTES;
+const CODING_BYTES = 64 + 4 * MAX_ORDER + (1 << MAX_PARTITION_ORDER) + WORDS_BYTES;
 
 @unmanaged
 export class Subframe {

@@ -1,8 +1,8 @@
 // The encoder's first look at a packet's samples.
-import { MOST_FIXED_ORDER } from './format';
+import { MAX_FIXED_ORDER } from './format';
 import { Subframe } from './subframe';
 
-const lanes = memory.data(16 * (MOST_FIXED_ORDER + 1), 16);
+const lanes = memory.data(16 * (MAX_FIXED_ORDER + 1), 16);
 
 /** Takes one channel of PCM. `source` is the end of its first sample. */
 export function loadChannel(subframe: Subframe, source: usize, stride: i32, frames: i32, bits: i32): void {
@@ -97,7 +97,7 @@ export function pickFixedOrder(subframe: Subframe, frames: i32, step: i32): void
   v128.store(lanes, sum3, 48);
   v128.store(lanes, sum4, 64);
   let least = f32.MAX_VALUE;
-  for (let order = 0, at = lanes; order <= MOST_FIXED_ORDER; order++, at += 16) {
+  for (let order = 0, at = lanes; order <= MAX_FIXED_ORDER; order++, at += 16) {
     const sum = load<f32>(at) + load<f32>(at, 4) + load<f32>(at, 8) + load<f32>(at, 12);
     if (sum >= least) continue;
     least = sum;

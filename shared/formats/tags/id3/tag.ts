@@ -37,7 +37,7 @@ const FRAME_HEADERS = {
   4: { bytes: 10, idBytes: 4, sizeBytes: 4, sizeBits: 7 },
 };
 /** Bounds time and memory. Frames past this stay in `unread`. */
-const MOST_FRAMES = 100_000;
+const MAX_FRAMES = 100_000;
 
 /** Old iTunes wrote three-letter ids, padded, into later versions. */
 const isFrameId = (id: string): boolean => /^[A-Z][A-Z0-9]{2}[A-Z0-9 \0]?$/.test(id);
@@ -72,7 +72,7 @@ function splitFrames(body: Uint8Array, version: Version, sizeBits: number): Spli
   const { bytes, idBytes, sizeBytes } = FRAME_HEADERS[version];
   const frames: Frame[] = [];
   let at = 0;
-  while (at + bytes <= body.length && frames.length < MOST_FRAMES) {
+  while (at + bytes <= body.length && frames.length < MAX_FRAMES) {
     const id = latin1(body, at, at + idBytes);
     const size = readSize(body.subarray(at + idBytes, at + idBytes + sizeBytes), sizeBits);
     if (!isFrameId(id) || Number.isNaN(size)) break;

@@ -26,12 +26,12 @@ export function takeString(bytes: Uint8Array, encoding: number, page?: string): 
 }
 
 /** Bounds the time that a frame of nothing but terminators takes. */
-const MOST_VALUES = 1000;
+const MAX_VALUES = 1000;
 
 /** Every string that is not empty. */
 export function readValues(bytes: Uint8Array, encoding: number, page?: string): string[] {
   const values: string[] = [];
-  for (let rest = bytes; rest.length > 0 && values.length < MOST_VALUES;) {
+  for (let rest = bytes; rest.length > 0 && values.length < MAX_VALUES;) {
     const [value, after] = takeString(rest, encoding, page);
     values.push(value);
     rest = after;

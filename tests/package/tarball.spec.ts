@@ -36,7 +36,9 @@ test.afterAll(() => rmSync(folder, { recursive: true, force: true }));
 test('convert, batch and markers work', () => {
   run(bin(), ['convert', 'in/0.aif', 'a.wav', '--rate', '22050']);
   run(bin(), ['markers', 'add', 'a.wav', '--at', '7', '--name', 'New']);
-  expect(run(bin(), ['markers', 'list', 'a.wav', '--as', 'csv'])).toContain('7,0,New,\n50,0,Attack,hammer noise');
+  expect(run(bin(), ['markers', 'list', 'a.wav', '--as', 'csv'])).toContain(
+    '7,0,New,,22050\n50,0,Attack,hammer noise,22050',
+  );
   expect(run(bin(), ['batch', 'in', 'out', '--to', 'au', '--jobs', '2'])).toContain('60 written');
 });
 

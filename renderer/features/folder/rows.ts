@@ -50,12 +50,16 @@ export const hasEditedAudio = ({ tab }: FolderRow): boolean =>
 
 export const withContent = (file: string, content: RowContent): TableRow => ({ file, content, stamp: '', error: null });
 
+/** A cut at the head moves these, which is part of the audio's edit and no edit of a cell. */
+const START_COLUMNS = ['timecode', 'timeReference'];
+
 /** Whether a row's tab has unsaved edits of fields that the table can edit. */
 export function hasTabChanges(row: FolderRow): boolean {
   if (!row.tab?.dirty) return false;
   const [before, after] = [row.tab.saved, row.tab.draft].map(contentOfDraft);
   const others = extraColumns([withContent('', before), withContent('', after)]);
-  return changesOf(before, after, Object.fromEntries(others.map(({ id }) => [id, '']))).length > 0;
+  const changes = changesOf(before, after, Object.fromEntries(others.map(({ id }) => [id, ''])));
+  return changes.some(({ column }) => !(hasEditedAudio(row) && START_COLUMNS.includes(column)));
 }
 
 export const isChanged = (row: FolderRow): boolean => row.pending !== null || hasTabChanges(row);

@@ -48,10 +48,8 @@ test('the folder table names damage, and exports repaired files', async ({ at, s
   const editor = await start();
   await editor.answer(at('tapes'));
   await editor.button('Open a folder').click();
-  const { shows, click } = tableOf(editor);
-  await editor.button('Columns').click();
-  await editor.dialog.getByLabel('Damage').check();
-  await editor.confirm('Done');
+  const { addColumns, shows, click } = tableOf(editor);
+  await addColumns('Damage');
   await shows('bad', 'Damage', 'clipping, 3 dropouts, hum');
   await shows('good', 'Damage', 'none');
   await click('good', 'Length');
@@ -64,5 +62,7 @@ test('the folder table names damage, and exports repaired files', async ({ at, s
   await editor.confirm('Done');
   await editor.answer(at('tapes exported'));
   await editor.menu('openFolder');
-  await tableOf(editor).shows('bad', 'Damage', 'none');
+  await expect(editor.page.locator('button[aria-current=true]')).toContainText('tapes exported');
+  await addColumns('Damage');
+  await shows('bad', 'Damage', 'none');
 });

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { expect, info, markersIn, test } from './editor.ts';
 import { hold } from './hold.ts';
 import { makeFile, RATE, tone } from './recordings.ts';
+import { tableOf } from './table.ts';
 
 test('a second save, Save as, closing and quitting each wait for the save that is running', async ({ start, at }) => {
   const [first, second] = await Promise.all(['a.aif', 'b.aif'].map((name) => makeFile(at(name), {}, tone(RATE))));
@@ -45,7 +46,7 @@ test('a folder is saved again and closed after the save that is running', async 
   const path = await makeFile(at('kit', 'a.aif'), {}, tone(RATE));
   const editor = await start(at('kit'));
   const save = await hold(editor, 'saveRows');
-  await editor.page.getByRole('row').nth(1).getByRole('gridcell').nth(4).click();
+  await tableOf(editor).click('a.aif', 'Title');
   await editor.enter('One');
   await editor.press('Mod+s');
   await save.reached();

@@ -16,7 +16,7 @@ try {
   await page.waitForFunction(`matchMedia('(prefers-color-scheme: dark)').matches`);
   await page.getByRole('gridcell', { name: 'Top A' }).click();
   await clickMenu(window, 'step:eq');
-  await page.getByRole('textbox', { name: 'Gain' }).fill('6');
+  await page.locator('.step-form').getByRole('textbox', { name: 'Gain' }).fill('6');
   await page.keyboard.press('Tab');
   // The spectrum under the curve is read in the background.
   await page.waitForTimeout(2000);

@@ -21,7 +21,7 @@ async function workspace() {
   for (const folder of ['node_modules', 'samples']) mkdirSync(path(folder));
   symlinkSync(root, path('node_modules/earmark'), 'junction');
   for (const name of ['piano.aif', 'samples/piano.aif']) writeFileSync(path(name), tenKinds());
-  writeFileSync(path('take.wav'), await converted(tenKinds(), { to: 'wav' }));
+  for (const name of ['take.wav', 'talk.wav']) writeFileSync(path(name), await converted(tenKinds(), { to: 'wav' }));
   cpSync(path('samples'), path('processed'), { recursive: true });
   cpSync(path('take.wav'), path('day4/take.wav'));
   writeFileSync(path('side.flac'), await converted(tenKinds(), { to: 'flac', metadata: 'none' }));
@@ -60,7 +60,7 @@ test
   ])('the commands of %s succeed', async (page) => {
   const commands = blocksOf(page, 'sh')
     .flatMap((code) => code.split('\n'))
-    .map((line) => line.replace(/^npm start -- (?=convert|batch|markers|info)/, 'earmark '))
+    .map((line) => line.replace(/^npm start -- (?=convert|batch|markers|info|instrument)/, 'earmark '))
     .filter((line) => line.startsWith('earmark '));
   const script = `earmark() { "$NODE" "$CLI" "$@"; echo ran >> ran; }\n${commands.join('\n')}`;
   const path = await workspace();

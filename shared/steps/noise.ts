@@ -1,7 +1,7 @@
 // The repairs that take a steady sound out of all the audio.
 import { demand } from '../errors.ts';
 import { describeFigure, describeHum } from '../model/describe-measurements.ts';
-import { decibelsOf } from '../model/measurements.ts';
+import { factorOf, decibelsOf } from '../model/measurements.ts';
 import { defineStep } from './kind.ts';
 import { number, range } from './params.ts';
 
@@ -50,6 +50,6 @@ export const denoiseStep = defineStep({
       return null;
     }
     context.say(`denoise lowers noise of ${describeFigure(decibelsOf(rms), 'dBFS')} by up to ${value} dB`);
-    return { settings: { profiles, size, minGain: 10 ** (-value / 20) }, history: `denoise ${value} dB` };
+    return { settings: { profiles, size, minGain: factorOf(-value) }, history: `denoise ${value} dB` };
   },
 });

@@ -1,6 +1,7 @@
 // The repairs that lower chosen parts of the spectrum.
 import { demand } from '../errors.ts';
 import { describeBand } from '../model/describe.ts';
+import { factorOf } from '../model/measurements.ts';
 import { defineStep } from './kind.ts';
 import { band, number } from './params.ts';
 
@@ -22,7 +23,7 @@ export const attenuateStep = defineStep({
     const top = sampleRate / 2;
     demand(low < top, `the band of attenuate starts at ${low} Hz, and the audio holds nothing above ${top} Hz`);
     if (value === 0) return null;
-    const settings = { low, high: Math.min(high, top), gain: 10 ** (-value / 20) };
+    const settings = { low, high: Math.min(high, top), gain: factorOf(-value) };
     return { settings, history: `attenuate ${describeBand(settings)} by ${value} dB` };
   },
 });
@@ -39,6 +40,6 @@ export const denoiseSpeechStep = defineStep({
     const { gainsForModel } = await import('../processing/spectral/denoise-speech.ts');
     const gains = await gainsForModel(await context.sound(), context.sampleRate);
     context.say(`denoise-speech lowers what is not speech by up to ${value} dB`);
-    return { settings: { gains, minGain: 10 ** (-value / 20) }, history: `denoise-speech ${value} dB`, costly: true };
+    return { settings: { gains, minGain: factorOf(-value) }, history: `denoise-speech ${value} dB`, costly: true };
   },
 });

@@ -2,6 +2,7 @@
 import { shallowReactive } from 'vue';
 import { holdsKey, holdsVelocity } from '../../../shared/instruments/areas.ts';
 import { HIGHEST_VELOCITY, RELEASE_SECONDS } from '../../../shared/instruments/zone.ts';
+import { factorOf } from '../../../shared/model/measurements.ts';
 import { reportProblem } from '../../services/notices.ts';
 import { audition, readRow } from '../folder/audition.ts';
 import type { FolderTab } from '../folder/folder-tab.ts';
@@ -44,7 +45,7 @@ export class Sampler {
       const turn = this.#turns.get(id) ?? 0;
       this.#turns.set(id, turn + 1);
       const sample = samples[turn % samples.length];
-      const gain = HEADROOM * (velocity / HIGHEST_VELOCITY) ** 2 * 10 ** (sample.gain / 20);
+      const gain = HEADROOM * (velocity / HIGHEST_VELOCITY) ** 2 * factorOf(sample.gain);
       this.#play(sample.id, key, key - sample.rootNote + sample.detune / 100, gain);
       return sample.id;
     });

@@ -1,3 +1,4 @@
+import { factorOf } from '../../../shared/model/measurements.ts';
 import { framesOf, peaksOf, type Block } from './block.ts';
 
 const SECONDS_BEFORE = 0.1;
@@ -12,7 +13,7 @@ export class LevelGate {
   isOpen = false;
 
   constructor(decibels: number) {
-    this.#threshold = 10 ** (decibels / 20);
+    this.#threshold = factorOf(decibels);
   }
 
   /** Gives the blocks to record. */

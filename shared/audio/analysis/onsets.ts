@@ -1,6 +1,7 @@
 // An onset is a peak well above the peaks just before it: in the signal, or in its slope, which shows a bright hit
 // over a low note that still rings.
 import { checkLimit } from '../../limits.ts';
+import { factorOf } from '../../model/measurements.ts';
 import type { Analyser, AudioShape } from './analyser.ts';
 import { RISE_SECONDS, type Finding } from './finding.ts';
 
@@ -68,8 +69,8 @@ export class OnsetFinder implements Analyser<Finding[]> {
     this.#channels = channels;
     this.#hopFrames = Math.max(1, Math.min(1024, Math.round(sampleRate * HOP_SECONDS))) | 0;
     this.#gapFrames = Math.max(settings.gapFrames, 2 * ATTACK_HOPS * this.#hopFrames);
-    this.#ratio = 10 ** ((14 - 12 * part) / 20);
-    this.#floor = 10 ** ((-24 - 36 * part) / 20);
+    this.#ratio = factorOf(14 - 12 * part);
+    this.#floor = factorOf(-24 - 36 * part);
     this.#recent = new Float64Array((ATTACK_HOPS + 1) * this.#hopFrames * channels);
     this.#level = new Envelope(this.#hopFrames, (frame) => this.#magnitudeAt(frame, false));
     this.#slope = new Envelope(this.#hopFrames, (frame) => this.#magnitudeAt(frame, true));

@@ -1,3 +1,4 @@
+import { factorOf } from '../../model/measurements.ts';
 import type { Analyser, AudioShape } from './analyser.ts';
 import { PeriodFinder } from './period.ts';
 
@@ -6,8 +7,8 @@ const EXCERPT_SECONDS = 0.128;
 const MAX_EXCERPT_FRAMES = 1 << 16;
 const MAX_EXCERPTS = 32;
 /** Excerpts under this level, or this far under the loudest, have no vote. */
-const SILENT_LEVEL = 10 ** (-80 / 20);
-const QUIET_RATIO = 10 ** (-30 / 20);
+const SILENT_LEVEL = factorOf(-80);
+const QUIET_RATIO = factorOf(-30);
 /** Excerpts agree within this many semitones, which allows for vibrato. */
 const AGREEMENT = 0.7;
 /** Once most excerpts are thrown away, their levels are judged from every so many frames. */

@@ -1,4 +1,5 @@
 import { checkLimit } from '../../limits.ts';
+import { factorOf } from '../../model/measurements.ts';
 import type { Analyser, AudioShape } from './analyser.ts';
 import { RISE_SECONDS, type Finding } from './finding.ts';
 
@@ -14,7 +15,7 @@ export class SoundFinder implements Analyser<Finding[]> {
   /** A silence is at least `gapFrames` in which no channel passes `thresholdDb`. */
   constructor({ channels, sampleRate }: AudioShape, settings: { thresholdDb: number; gapFrames: number }) {
     this.#channels = channels;
-    this.#threshold = 10 ** (settings.thresholdDb / 20);
+    this.#threshold = factorOf(settings.thresholdDb);
     this.#gapFrames = Math.max(1, settings.gapFrames);
     this.#riseFrames = Math.min(this.#gapFrames, sampleRate * RISE_SECONDS);
   }
@@ -54,7 +55,7 @@ export class EndSilenceFinder implements Analyser<{ start: number; end: number }
 
   constructor({ channels }: AudioShape, { thresholdDb }: { thresholdDb: number }) {
     this.#channels = channels;
-    this.#threshold = 10 ** (thresholdDb / 20);
+    this.#threshold = factorOf(thresholdDb);
   }
 
   push(samples: Float64Array): void {

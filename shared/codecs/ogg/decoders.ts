@@ -1,5 +1,6 @@
 import { viewOf } from '../../io/bytes.ts';
 import { OPUS_RATE } from '../../model/audio.ts';
+import { factorOf } from '../../model/measurements.ts';
 import { hasLayout, OPUS_HEAD, type Stream } from './stream.ts';
 
 /** By the count of channels: for each of WAV's, the one of Vorbis' order (Vorbis I, section 4.3.9). */
@@ -60,7 +61,7 @@ async function opusDecoder(stream: Stream): Promise<PacketDecoder> {
   };
   const decoder = new OpusDecoder({ channels, preSkip: 0, ...mapping });
   await decoder.ready;
-  const factor = 10 ** (viewOf(head).getInt16(gain, true) / 256 / 20);
+  const factor = factorOf(viewOf(head).getInt16(gain, true) / 256);
   let isFresh = true;
   return {
     prerollFrames: OPUS_RATE / 2,

@@ -2,6 +2,7 @@
 // Levels are natural logarithms here, which are cheaper than decibels.
 import type { AudioShape } from '../../audio/analysis/analyser.ts';
 import { kaiser } from '../../dsp/kaiser.ts';
+import { factorOf } from '../../model/measurements.ts';
 import type { StreamProcessor } from '../processor.ts';
 import { excessOf, NEGLIGIBLE, NEPERS_A_DECIBEL, SETTLING_TIMES, type Dynamics } from './dynamics.ts';
 import {
@@ -42,7 +43,7 @@ function compressorLaw(settings: Dynamics, sampleRate: number): GainLaw {
 }
 
 export const createCompressor = (settings: Dynamics & { makeup: number }, shape: AudioShape): StreamProcessor =>
-  new GainRider(shape, samplePeaks, compressorLaw(settings, shape.sampleRate), 10 ** (settings.makeup / 20));
+  new GainRider(shape, samplePeaks, compressorLaw(settings, shape.sampleRate), factorOf(settings.makeup));
 
 /** The band's filter reaches this many cycles of its frequency to each side. It is 50 dB down at 0.7 of the frequency. */
 const BAND_CYCLES = 2.6;

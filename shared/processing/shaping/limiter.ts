@@ -2,6 +2,7 @@
 import type { AudioShape } from '../../audio/analysis/analyser.ts';
 import { FILTER_TABLE, PAIRS } from '../../audio/analysis/levels/true-peak.ts';
 import type { Address } from '../../io/kernel-module.ts';
+import { factorOf } from '../../model/measurements.ts';
 import type { StreamProcessor } from '../processor.ts';
 import { GainRider, MAX_DETECTED_FRAMES, ticksIn, type DetectorFactory, type GainLaw } from './gain-rider.ts';
 import { SlidingMaximum, SlidingMean } from './windows.ts';
@@ -90,6 +91,6 @@ function limiterLaw(ceiling: number, release: number, sampleRate: number): GainL
 
 export function createLimiter(settings: LimiterSettings, shape: AudioShape): StreamProcessor {
   const { release = RELEASE_MS, gain = 0 } = settings;
-  const ceiling = 10 ** ((settings.ceiling - SAFETY_DB - gain) / 20);
-  return new GainRider(shape, truePeaks(ceiling), limiterLaw(ceiling, release, shape.sampleRate), 10 ** (gain / 20));
+  const ceiling = factorOf(settings.ceiling - SAFETY_DB - gain);
+  return new GainRider(shape, truePeaks(ceiling), limiterLaw(ceiling, release, shape.sampleRate), factorOf(gain));
 }

@@ -3,6 +3,7 @@ import type { Levels } from '../../audio/analysis/levels/level-meter.ts';
 import { gainToLoudness, matchedLoudness, type Powers } from '../../audio/analysis/levels/loudness.ts';
 import { EarmarkError } from '../../errors.ts';
 import { describeFigure } from '../../model/describe-measurements.ts';
+import { factorOf } from '../../model/measurements.ts';
 import type { LimiterSettings } from './limiter.ts';
 
 /** More than this is heard as distortion. */
@@ -71,7 +72,7 @@ export async function findLoudnessGain(
   if (factor === null) return null;
   const [wanted, headroom] = [20 * Math.log10(factor), ceiling - 20 * Math.log10(truePeak)];
   if (wanted <= headroom) return { gain: wanted, limiting: 0, reached: lufs };
-  let last = { gain: headroom, reached: matchedLoudness(powers, 10 ** (headroom / 20)) ?? lufs + headroom - wanted };
+  let last = { gain: headroom, reached: matchedLoudness(powers, factorOf(headroom)) ?? lufs + headroom - wanted };
   if (!limits || wanted - headroom <= CLOSE_ENOUGH) return { ...last, limiting: 0 };
 
   const maxGain = headroom + MAX_LIMITING_DB;

@@ -1,6 +1,8 @@
 // ITU-R BS.1770, annex 1: a shelf for the head's effect, then a high-pass. The standard gives coefficients for 48 kHz
 // only. These are the analogue filters whose bilinear transforms at 48 kHz have those coefficients.
-const SHELF = { hertz: 1681.974450955533, q: 0.7071752369554196, gain: 10 ** (3.999843853973347 / 20) };
+import { factorOf } from '../../../model/measurements.ts';
+
+const SHELF = { hertz: 1681.974450955533, q: 0.7071752369554196, gain: factorOf(3.999843853973347) };
 const SHELF_BAND_GAIN = SHELF.gain ** 0.4996667741545416;
 const HIGH_PASS = { hertz: 38.13547087602444, q: 0.5003270373238773 };
 

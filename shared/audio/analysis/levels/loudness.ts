@@ -1,6 +1,6 @@
 // From K-weighted energy to the figures of ITU-R BS.1770 (loudness), EBU Tech 3341 (momentary and short-term loudness)
 // and EBU Tech 3342 (range). A power is a mean square, summed over the channels by their weights.
-import type { Loudness } from '../../../model/measurements.ts';
+import { factorOf, type Loudness } from '../../../model/measurements.ts';
 
 /** Energy is gathered in ticks of 10 ms, so that the greatest momentary loudness is found wherever it starts. */
 const TICKS_A_SECOND = 100;
@@ -136,7 +136,7 @@ export function gainToLoudness(powers: Powers, targetLufs: number): number | nul
     const reached = matchedLoudness(powers, gain);
     if (reached === null) return round === 0 ? null : gain;
     if (Math.abs(targetLufs - reached) < 1e-4) break;
-    gain *= 10 ** ((targetLufs - reached) / 20);
+    gain *= factorOf(targetLufs - reached);
   }
   return gain;
 }
